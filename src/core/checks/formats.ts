@@ -1,0 +1,65 @@
+import type { Check } from '../definition';
+import type { JsonSchema } from '../schema/builder';
+import { isIsoDate, isIsoDateTime, isIsoDuration, isIsoTime } from '../text/rfc3339';
+import { isEmail, isHostname, isIpv4, isIpv6, isUri, isUrl } from './addresses';
+
+const format = (
+  name: string,
+  test: (text: string) => boolean,
+  jsonSchema: JsonSchema = { format: name },
+): Check<string> => ({ code: 'format', params: { format: name }, variant: name, test, jsonSchema });
+
+const withForm = (check: Check<string>, expected: string): Check<string> => ({
+  ...check,
+  params: { ...check.params, expected },
+});
+
+// V8 unrolls no counted loop this long, and the written-out form runs twice as fast.
+const UUID = new RegExp(`^${[8, 4, 4, 4, 12].map((n) => '[0-9a-fA-F]'.repeat(n)).join('-')}$`);
+const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
+const NUMERIC = /^[+-]?[0-9]+(?:\.[0-9]+)?$/;
+
+export const email = format('email', isEmail);
+export const uri = format('uri', isUri);
+export const uuid = format('uuid', (text) => UUID.test(text));
+export const ipv4 = format('ipv4', isIpv4);
+export const ipv6 = format('ipv6', isIpv6);
+export const ip = format('ip', (text) => isIpv4(text) || isIpv6(text), {
+  anyOf: [{ format: 'ipv4' }, { format: 'ipv6' }],
+});
+export const hostname = format('hostname', isHostname);
+export const base64 = format('base64', (text) => text.length % 4 === 0 && BASE64.test(text), {
+  contentEncoding: 'base64',
+  pattern: '^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$',
+});
+export const numeric = format('numeric', (text) => NUMERIC.test(text), { pattern: NUMERIC.source });
+export const isoDate = withForm(format('date', isIsoDate), 'YYYY-MM-DD');
+export const isoTime = withForm(format('time', isIsoTime), 'HH:mm:ssZ');
+export const isoDateTime = withForm(format('date-time', isIsoDateTime), 'YYYY-MM-DDTHH:mm:ssZ');
+export const isoDuration = format('duration', isIsoDuration);
+
+export function url(allowed: readonly string[] = ['http', 'https']): Check<string> {
+  const protocols = Object.freeze(allowed.map((name) => name.toLowerCase().replace(/:$/, '')));
+  const schemes = protocols.map((name) => name.replace(/[+.]/g, '\\$&')).join('|');
+  return {
+    ...format('url', (text) => isUrl(text, protocols), {
+      format: 'uri',
+      pattern: `^(?:${schemes}):`,
+    }),
+    params: { format: 'url', protocols },
+    mistake: protocols.length > 0 ? undefined : 'needs at least one protocol',
+  };
+}
+
+export function pattern(expression: RegExp): Check<string> {
+  const { source, flags } = expression;
+  // With g or y, a RegExp remembers where it stopped, and would fail every other request.
+  const stateless = new RegExp(source, flags.replace(/[gy]/g, ''));
+  return {
+    code: 'pattern',
+    params: { pattern: source },
+    test: (text) => stateless.test(text),
+    // JSON Schema has no flags.
+    jsonSchema: /[imsv]/.test(flags) ? undefined : { pattern: source },
+  };
+}

@@ -1,0 +1,22 @@
+import type { Rule } from '../definition';
+import { createFingerprinter } from '../values/fingerprint';
+
+/** Makes a test that is true the first time that it sees a value, comparing by value. */
+export function firstSightings(): (value: unknown) => boolean {
+  const fingerprint = createFingerprinter();
+  const seen = new Set<string>();
+  return (value) => seen.size < seen.add(fingerprint(value)).size;
+}
+
+/** No two items are equal, or have an equal `by`. */
+export const unique = (
+  by: ((item: unknown) => unknown) | undefined,
+  message: string | undefined,
+): Rule<readonly unknown[]> => ({
+  apply(items, run) {
+    const isNew = firstSightings();
+    const index = items.findIndex((item) => !isNew(by ? by(item) : item));
+    return index < 0 ? items : run.fail({ code: 'duplicate', params: { index }, message });
+  },
+  jsonSchema: by ? undefined : { uniqueItems: true },
+});

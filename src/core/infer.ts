@@ -1,0 +1,81 @@
+/** The mark of `optional()`. */
+export interface Optional {
+  readonly '~optional': true;
+}
+
+/** The mark of `nullable()`. */
+export interface Nullable {
+  readonly '~nullable': true;
+}
+
+/** The mark of `default()`. */
+export interface Defaulted {
+  readonly '~defaulted': true;
+}
+
+/** The marks that a type has collected. */
+export type MarksOf<S> = (S extends Optional ? Optional : unknown) &
+  (S extends Nullable ? Nullable : unknown) &
+  (S extends Defaulted ? Defaulted : unknown);
+
+/** A type or a struct class: whatever can describe a field. */
+export interface Schema<Output = unknown, In = unknown> {
+  /** For the compiler alone. */
+  readonly '~types': { readonly output: Output; readonly input: In };
+}
+
+/** The fields of a struct or an object. */
+export type Fields = Readonly<Record<string, Schema>>;
+
+/** What a type or struct gives for a value that is there. */
+export type Value<S> = S extends abstract new (input: never) => infer Instance
+  ? Instance
+  : S extends Schema
+    ? S['~types']['output'] | (S extends Nullable ? null : never)
+    : never;
+
+/** What a type or struct takes for a value that is there. */
+export type InputValue<S> = S extends Schema
+  ? S['~types']['input'] | (S extends Nullable ? null : never)
+  : never;
+
+/** The output of a type or struct: `Infer<typeof Order>`. */
+export type Infer<S> =
+  Value<S> | (S extends Defaulted ? never : S extends Optional ? undefined : never);
+
+/** The input of a type or struct, under property names: `Input<typeof Order>`. */
+export type Input<S> = InputValue<S> | (S extends Optional | Defaulted ? undefined : never);
+
+/** Makes a hover show the fields, not the helpers that built them. */
+export type Flat<T> = { [K in keyof T]: T[K] } & {};
+
+type AbsentKeys<F> = {
+  [K in keyof F]: F[K] extends Defaulted ? never : F[K] extends Optional ? K : never;
+}[keyof F];
+
+type OmissibleKeys<F> = { [K in keyof F]: F[K] extends Optional | Defaulted ? K : never }[keyof F];
+
+export type FieldsOutput<F> = Flat<
+  { readonly [K in Exclude<keyof F, AbsentKeys<F>>]: Value<F[K]> } & {
+    readonly [K in AbsentKeys<F>]?: Value<F[K]>;
+  }
+>;
+
+export type FieldsInput<F> = Flat<
+  { readonly [K in Exclude<keyof F, OmissibleKeys<F>>]: InputValue<F[K]> } & {
+    readonly [K in OmissibleKeys<F>]?: InputValue<F[K]> | undefined;
+  }
+>;
+
+/** A deep, mutable copy with no struct instances in it. */
+export type Plain<T> = T extends { readonly '~data'?: infer Data; toObject(): unknown }
+  ? Plain<Data>
+  : T extends Date | Uint8Array | ((...args: never) => unknown)
+    ? T
+    : T extends ReadonlySet<infer Item>
+      ? Set<Plain<Item>>
+      : T extends ReadonlyMap<infer Key, infer Item>
+        ? Map<Key, Plain<Item>>
+        : T extends object
+          ? { -readonly [K in keyof T]: Plain<T[K]> }
+          : T;

@@ -1,0 +1,29 @@
+import { en } from '../locales/en';
+import type { Fault, IssueCode } from './issue';
+import { fill, type MessageFacts } from './phrases';
+
+/** A text with `{min}` placeholders, or a function. Returning undefined leaves the usual message. */
+export type Message = string | ((facts: MessageFacts) => string | undefined);
+
+/** A catalogue of messages by code. A code that it leaves out stays in English. */
+export type Messages = Readonly<Partial<Record<IssueCode, Message>>>;
+
+const englishByFault = new WeakMap<Fault, string>();
+
+export function messageFor(fault: Fault, messages: Messages | undefined): string {
+  if (fault.message !== undefined) return fault.message;
+  const own = messages?.[fault.code];
+  if (own === undefined) return inEnglish(fault);
+  const facts = factsOf(fault);
+  return typeof own === 'string' ? fill(own, facts) : (own(facts) ?? inEnglish(fault));
+}
+
+function inEnglish(fault: Fault): string {
+  let message = englishByFault.get(fault);
+  if (message === undefined) englishByFault.set(fault, (message = en[fault.code](factsOf(fault))));
+  return message;
+}
+
+function factsOf({ params, variant, hints }: Fault): MessageFacts {
+  return { variant, ...params, ...hints?.() };
+}

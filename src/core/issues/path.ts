@@ -1,0 +1,28 @@
+import type { PathKey } from './issue';
+
+const MAX_KEY_LENGTH = 100;
+const LONE_SURROGATE = /\p{Surrogate}/gu;
+
+/** A client's key, short enough to quote. */
+export function cutKey(key: PathKey): PathKey {
+  if (typeof key === 'number' || key.length <= MAX_KEY_LENGTH) return key;
+  return `${key.slice(0, MAX_KEY_LENGTH - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/** A path as `items[1].quantity`. */
+export function fieldOf(path: readonly PathKey[]): string {
+  return path
+    .map((key, index) => (typeof key === 'number' ? `[${key}]` : index ? `.${key}` : key))
+    .join('');
+}
+
+/** A path as an RFC 6901 pointer in fragment form: `#/items/1/quantity`. */
+export function pointerOf(path: readonly PathKey[]): string {
+  return ['#', ...path.map(pointerToken)].join('/');
+}
+
+function pointerToken(key: PathKey): string {
+  const escaped = String(key).replaceAll('~', '~0').replaceAll('/', '~1');
+  // encodeURIComponent throws on half a surrogate pair, which JSON can spell.
+  return encodeURIComponent(escaped.replace(LONE_SURROGATE, '\ufffd'));
+}

@@ -1,0 +1,77 @@
+import type { Rename } from './text/rename';
+
+/**
+ * Where input comes from. `code` is JSON that may also hold a type's own output. The rest are
+ * text, and differ in how they spell lists and keys.
+ */
+export type Source = 'json' | 'code' | 'text' | 'path' | 'header' | 'cookie' | 'xml';
+
+interface Settings {
+  readonly source: Source;
+  readonly strict: boolean;
+  readonly freeze: boolean;
+  readonly ignoreCase: boolean;
+  readonly rename: Rename | undefined;
+}
+
+const modes = new Map<string, Mode>();
+const roots: Partial<Record<Source, Mode>> = {};
+const strictRoots: Partial<Record<Source, Mode>> = {};
+
+/** What a type inherits from its surroundings. Equal modes are one object, so they can key caches. */
+export class Mode implements Settings {
+  readonly isText: boolean;
+
+  private constructor(
+    readonly source: Source,
+    readonly strict: boolean,
+    readonly freeze: boolean,
+    readonly ignoreCase: boolean,
+    readonly rename: Rename | undefined,
+  ) {
+    this.isText = source !== 'json' && source !== 'code';
+  }
+
+  static of(source: Source, strict = false): Mode {
+    const known = strict ? strictRoots : roots;
+    return (known[source] ??= Mode.intern({
+      source,
+      strict,
+      freeze: true,
+      ignoreCase: false,
+      rename: undefined,
+    }));
+  }
+
+  private static intern({ source, strict, freeze, ignoreCase, rename }: Settings): Mode {
+    const key = [source, strict, freeze, ignoreCase, rename].join();
+    let mode = modes.get(key);
+    if (!mode) modes.set(key, (mode = new Mode(source, strict, freeze, ignoreCase, rename)));
+    return mode;
+  }
+
+  with(changes: Partial<Settings>): Mode {
+    const { source, strict, freeze, ignoreCase, rename } = this;
+    return Mode.intern({ source, strict, freeze, ignoreCase, rename, ...changes });
+  }
+
+  asText(): Mode {
+    return this.isText ? this : this.with({ source: 'text' });
+  }
+}
+
+export const JSON_MODE = Mode.of('json');
+
+/** Makes a function that builds its result once for each subject and mode. */
+export function cachedByMode<Subject extends object, Result>(
+  build: (subject: Subject, mode: Mode) => Result,
+): (subject: Subject, mode: Mode) => Result {
+  const cache = new WeakMap<Subject, Map<Mode, Result>>();
+  return (subject, mode) => {
+    let byMode = cache.get(subject);
+    if (!byMode) cache.set(subject, (byMode = new Map<Mode, Result>()));
+    let result = byMode.get(mode);
+    if (result === undefined) byMode.set(mode, (result = build(subject, mode)));
+    return result;
+  };
+}

@@ -1,0 +1,66 @@
+import { FAIL, Run, type Note, type Reader } from './run';
+
+/** What reading an input gave, kept apart from the run until someone adopts it. */
+export interface Outcome {
+  readonly value: unknown;
+  readonly notes: readonly Note[];
+  readonly truncated: boolean;
+  readonly depth: number;
+}
+
+export type Memo = Map<Reader, Map<unknown, Outcome>>;
+
+const NO_NOTES: readonly Note[] = [];
+
+/** Reads an input on the side: its faults and async rules leave no trace in `run`. */
+export function attempt(
+  read: Reader,
+  input: unknown,
+  run: Run,
+  depth: number,
+  memo: Memo,
+): Outcome {
+  const trial = new Run().configure(run);
+  trial.root = run.root;
+  trial.memo = memo;
+  const value = read(input, trial, depth);
+  // The slice drops an array's spare room, which adds up in a memo.
+  const notes = trial.notes.length > 0 ? trial.notes.slice() : NO_NOTES;
+  return { value, notes, truncated: trial.truncated, depth };
+}
+
+export const isTooDeep = ({ notes }: Outcome): boolean =>
+  notes.some((note) => note.fault?.code === 'too_deep');
+
+export function adopt({ value, notes, truncated }: Outcome, run: Run): unknown {
+  for (const { fault, deferred, trail } of notes) {
+    if (fault) run.fail(fault, trail);
+    else if (deferred) run.defer(deferred, trail);
+  }
+  run.truncated ||= truncated;
+  return value;
+}
+
+/**
+ * Reads each input once while a union tries its members. Otherwise, members that share a
+ * recursive part would read it again at every level, in exponential time.
+ */
+export function readOnce(
+  read: Reader,
+  input: unknown,
+  run: Run,
+  depth: number,
+  isContainer = typeof input === 'object',
+): unknown {
+  const { memo } = run;
+  if (!memo) return read(input, run, depth);
+  let outcomes = memo.get(read);
+  if (!outcomes) memo.set(read, (outcomes = new Map<unknown, Outcome>()));
+  let outcome = outcomes.get(input);
+  if (outcome?.depth !== depth) {
+    outcome = attempt(read, input, run, depth, memo);
+    // Equal scalars stand in different places, and must not share what a transform made of them.
+    if (isContainer || outcome.value === FAIL) outcomes.set(input, outcome);
+  }
+  return adopt(outcome, run);
+}

@@ -1,0 +1,97 @@
+import type { Definition } from '../definition';
+import { DefinitionError, ValidationError } from '../issues/errors';
+import type { Issue } from '../issues/issue';
+import { JSON_MODE, Mode, type Source } from '../mode';
+import { runDeferred } from './deferred';
+import { readerOf } from './reader';
+import { DEFAULT_MAX_DEPTH, DEFAULT_MAX_ERRORS, FAIL, Run } from './run';
+import type { Reader, RunOptions } from './run';
+import { verify } from './verify';
+
+/** The options of `parse` and its relatives. */
+export interface ParseOptions extends RunOptions {
+  /** Refuse unknown keys, in every shape that does not decide for itself. */
+  readonly strict?: boolean;
+  /** Treat the input as text, as a query is: `'5'` is an integer and `''` is missing. */
+  readonly coerce?: boolean;
+}
+
+/** What `safeParse` returns. */
+export type ParseResult<Value> =
+  | { readonly ok: true; readonly value: Value }
+  | { readonly ok: false; readonly issues: readonly Issue[]; readonly truncated: boolean };
+
+/** A run that ended clean serves the next call, so that valid input allocates only its result. */
+let idleRun: Run | undefined;
+
+/** The ways into one type or struct. It verifies the definition once, when it is made. */
+export class Parser {
+  readonly isAsync: boolean;
+  readonly name: string | undefined;
+  private readonly readers: Partial<Record<Source, Reader>> = {};
+  private readonly strictReaders: Partial<Record<Source, Reader>> = {};
+  private usualReader: Reader | undefined = undefined;
+
+  constructor(readonly definition: Definition) {
+    this.name = definition.kind.shape?.name;
+    this.isAsync = verify(definition, JSON_MODE, this.name ?? '').isAsync;
+  }
+
+  reader(options: ParseOptions | undefined, usualSource: Source = 'json'): Reader {
+    const source = options?.coerce && usualSource !== 'xml' ? 'text' : usualSource;
+    const strict = options?.strict === true;
+    const readers = strict ? this.strictReaders : this.readers;
+    return (readers[source] ??= readerOf(this.definition, Mode.of(source, strict)));
+  }
+
+  safeParse(input: unknown, options?: ParseOptions): ParseResult<unknown> {
+    const read = options ? this.reader(options) : (this.usualReader ??= this.reader(options));
+    return this.run(read, input, options);
+  }
+
+  safeParseAsync(input: unknown, options?: ParseOptions): Promise<ParseResult<unknown>> {
+    return this.runAsync(this.reader(options), input, options);
+  }
+
+  run(read: Reader, input: unknown, options: RunOptions | undefined): ParseResult<unknown> {
+    if (this.isAsync) throw this.asyncMistake();
+    const run = idleRun ?? new Run();
+    idleRun = undefined;
+    if (options) run.configure(options);
+    run.root = input;
+    const value = read(input, run, 0);
+    if (value === FAIL) return failure(run, options);
+    run.root = run.context = undefined;
+    run.maxErrors = DEFAULT_MAX_ERRORS;
+    run.maxDepth = DEFAULT_MAX_DEPTH;
+    idleRun = run;
+    return { ok: true, value };
+  }
+
+  async runAsync(
+    read: Reader,
+    input: unknown,
+    options: RunOptions | undefined,
+  ): Promise<ParseResult<unknown>> {
+    const run = new Run().configure(options ?? {});
+    run.root = input;
+    const value = read(input, run, 0);
+    if (value !== FAIL) await runDeferred(run);
+    return run.faultCount > 0 ? failure(run, options) : { ok: true, value };
+  }
+
+  unwrap(result: ParseResult<unknown>): unknown {
+    if (result.ok) return result.value;
+    throw new ValidationError(result.issues, { name: this.name, truncated: result.truncated });
+  }
+
+  private asyncMistake(): DefinitionError {
+    return new DefinitionError(
+      `${this.name ?? 'This type'} has async rules: use parseAsync, safeParseAsync or withAsync`,
+    );
+  }
+}
+
+function failure(run: Run, options: RunOptions | undefined): ParseResult<never> {
+  return { ok: false, issues: run.issues(options?.messages), truncated: run.truncated };
+}

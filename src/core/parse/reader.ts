@@ -1,0 +1,57 @@
+import { inputsOf, type Definition, type Kind } from '../definition';
+import { REQUIRED } from '../issues/faults';
+import { cachedByMode, JSON_MODE, type Mode } from '../mode';
+import { BARE, faultOfMarker } from '../text/markers';
+import { defaultReader } from './defaults';
+import type { Reader } from './run';
+import { passesBuiltIns, pipelineOf } from './steps';
+
+/** The one closure that gives a type its meaning: absence, null, text, the base type, the steps. */
+export const readerOf = cachedByMode((definition: Definition, mode) =>
+  buildReader(definition, ownMode(definition, mode)),
+);
+
+/** The reader of a base type alone. */
+export const kindReaderOf = cachedByMode((kind: Kind, mode) => kind.reader(mode));
+
+export const ownMode = ({ coerce }: Definition, mode: Mode): Mode =>
+  coerce ? mode.asText() : mode;
+
+function buildReader(definition: Definition, mode: Mode): Reader {
+  const { kind, steps, nullable } = definition;
+  const readMissing = missingReader(definition, mode);
+  const readKind = kindReaderOf(kind, mode);
+  const runSteps = steps.length > 0 ? pipelineOf(steps) : undefined;
+
+  const read: Reader = (input, run, depth) => {
+    if (input === undefined) return readMissing(input, run, depth);
+    if (input === null && nullable) return null;
+    const value = readKind(input, run, depth);
+    return runSteps ? runSteps(value, run) : value;
+  };
+  return mode.isText ? textReader(definition, mode, read) : read;
+}
+
+function missingReader(definition: Definition, mode: Mode): Reader {
+  if (definition.default) return defaultReader(definition, definition.default, mode);
+  return definition.optional ? () => undefined : (_input, run) => run.fail(REQUIRED);
+}
+
+function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
+  const blank = blankOf(definition, mode);
+  const inputs = inputsOf({ ...definition, coerce: false }, JSON_MODE);
+  const bare = inputs.includes('boolean') && !inputs.includes('other') ? true : blank;
+  return (input, run, depth) => {
+    if (input === '' || definition.kind.isBlank?.(input, mode)) return read(blank, run, depth);
+    if (input === BARE) return read(bare, run, depth);
+    const fault = faultOfMarker(input);
+    return fault ? run.fail(fault) : read(input, run, depth);
+  };
+}
+
+/** What empty text stands for: itself, null, or a missing value. */
+export function blankOf({ kind, steps, nullable }: Definition, mode: Mode): '' | null | undefined {
+  const blank = kind.blank?.(mode);
+  if (blank === '' && (!kind.scalar || passesBuiltIns(steps, ''))) return '';
+  return nullable || blank === null ? null : undefined;
+}

@@ -1,0 +1,165 @@
+import { DefinitionError } from '../issues/errors';
+import type { Fault, Issue, PathKey } from '../issues/issue';
+import { messageFor, type Messages } from '../issues/messages';
+import { cutKey } from '../issues/path';
+import type { Memo } from './attempt';
+
+/**
+ * What rules receive as `context`. Give it your own members:
+ * `declare module 'structgate' { interface Context { db: Db } }`
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- users augment it
+export interface Context {}
+
+/** What a rule, a transform or a default is told. */
+export interface Info {
+  /** The caller's services and user. */
+  readonly context: Context;
+  /** The whole raw input of this source. */
+  readonly root: unknown;
+}
+
+export interface RunOptions {
+  /** Given to rules, transforms and defaults. */
+  readonly context?: Context;
+  /** Messages by code, in place of the built-in ones. */
+  readonly messages?: Messages;
+  /** Checking stops after this many issues. 100 by default. */
+  readonly maxErrors?: number;
+  /** How deep objects and lists may nest. 64 by default, and never more than 512. */
+  readonly maxDepth?: number;
+}
+
+export const DEFAULT_MAX_ERRORS = 100;
+export const DEFAULT_MAX_DEPTH = 64;
+/** Reading recurses, and this many levels fit on the stack with room to spare. */
+export const DEPTH_CEILING = 512;
+
+const NO_CONTEXT: Context = Object.freeze({});
+
+/** What a reader returns in place of a value, once it has told the run why. */
+export const FAIL = Symbol('fail');
+
+/** Gives the value, undefined for an absent one, or FAIL. `depth` counts the containers around it. */
+export type Reader = (input: unknown, run: Run, depth: number) => unknown;
+
+/** A path that grows from the inside out, as each container puts its key in front. */
+export interface Trail {
+  readonly key: PathKey;
+  readonly rest: Trail | undefined;
+}
+
+/** An async rule that waits until everything else is valid. */
+export interface Deferred {
+  readonly judge: () => Promise<Fault | undefined>;
+  /** For a rule across fields: the keys that it reads, and the one that it reports at. */
+  readonly keys?: readonly PathKey[];
+  readonly at?: PathKey;
+}
+
+/** A fault or a deferred rule, with the part of its path that is known so far. */
+export interface Note {
+  readonly fault: Fault | undefined;
+  readonly deferred: Deferred | undefined;
+  trail: Trail | undefined;
+}
+
+export function pathOf({ trail }: Note): PathKey[] {
+  const path: PathKey[] = [];
+  for (let step = trail; step; step = step.rest) path.push(step.key);
+  return path;
+}
+
+export const trailOf = (path: readonly PathKey[]): Trail | undefined =>
+  path.reduceRight<Trail | undefined>((rest, key) => ({ key, rest }), undefined);
+
+export function checkLimit(name: string, limit: number): number {
+  if (limit >= 1 && (Number.isInteger(limit) || limit === Infinity)) return limit;
+  throw new DefinitionError(`${name} must be a whole number of 1 or more`);
+}
+
+/** The state of one call to `parse`, or of one request. */
+export class Run {
+  notes: Note[] = [];
+  faultCount = 0;
+  /** Set once a fault or a rule was dropped for `maxErrors`. Containers then stop. */
+  truncated = false;
+  maxErrors = DEFAULT_MAX_ERRORS;
+  maxDepth = DEFAULT_MAX_DEPTH;
+  context: Context | undefined = undefined;
+  root: unknown = undefined;
+  /** Present while a union tries a member. */
+  memo: Memo | undefined = undefined;
+
+  configure({ context, maxErrors, maxDepth }: RunOptions): this {
+    this.context = context;
+    if (maxErrors !== undefined) this.maxErrors = checkLimit('maxErrors', maxErrors);
+    if (maxDepth !== undefined) {
+      this.maxDepth = Math.min(checkLimit('maxDepth', maxDepth), DEPTH_CEILING);
+    }
+    return this;
+  }
+
+  info(): Info {
+    return { context: this.context ?? NO_CONTEXT, root: this.root };
+  }
+
+  fail(fault: Fault, trail?: Trail): typeof FAIL {
+    if (this.mayGoOn()) {
+      this.faultCount++;
+      this.notes.push({ fault, deferred: undefined, trail });
+    }
+    return FAIL;
+  }
+
+  failAt(key: PathKey, fault: Fault): typeof FAIL {
+    return this.fail(fault, { key, rest: undefined });
+  }
+
+  failTooDeep(): typeof FAIL {
+    return this.fail({ code: 'too_deep', params: { max: this.maxDepth } });
+  }
+
+  /** Asked before a fault is kept or a user's rule runs. At `maxErrors`, it truncates the run. */
+  mayGoOn(): boolean {
+    if (this.faultCount < this.maxErrors) return true;
+    this.truncated = true;
+    return false;
+  }
+
+  defer(deferred: Deferred, trail?: Trail): void {
+    this.notes.push({ fault: undefined, deferred, trail });
+  }
+
+  /** Reads the value under `key`, and files whatever that reports under it. */
+  readAt(key: PathKey, read: Reader, input: unknown, depth: number): unknown {
+    const mark = this.notes.length;
+    const value = read(input, this, depth);
+    if (this.notes.length !== mark) this.locate(mark, key);
+    return value;
+  }
+
+  /** Puts `key` in front of the paths of the notes from `mark` on. Returns the next mark. */
+  locate(mark: number, key: PathKey): number {
+    const { notes } = this;
+    for (let index = mark; index < notes.length; index++) {
+      const note = notes[index] as Note;
+      note.trail = { key, rest: note.trail };
+    }
+    return notes.length;
+  }
+
+  issues(messages: Messages | undefined): Issue[] {
+    const issues: Issue[] = [];
+    for (const note of this.notes) {
+      if (!note.fault) continue;
+      const { code, params } = note.fault;
+      const path = pathOf(note).map(cutKey);
+      const message = messageFor(note.fault, messages);
+      issues.push(
+        params ? { path, code, message, params: { ...params } } : { path, code, message },
+      );
+    }
+    return issues;
+  }
+}

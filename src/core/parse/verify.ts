@@ -1,0 +1,124 @@
+import { isRule, type Check, type Definition, type Kind } from '../definition';
+import { DefinitionError } from '../issues/errors';
+import { JSON_MODE, type Mode } from '../mode';
+import { holdsMutableInstance, literalDefaultMistake } from './defaults';
+
+const MAX_TYPES = 20_000;
+const ENDLESS_TYPES =
+  't.lazy() makes a new type at every level; its function must return one that exists already';
+
+interface Place {
+  readonly definition: Definition;
+  readonly mode: Mode;
+  /** As an error names it: `Order.items[].price`. */
+  readonly label: string;
+}
+
+/** Throws for the mistakes that show while a struct is defined, when lazy types cannot be followed. */
+export function verifyEarly(definition: Definition, label: string): void {
+  const enters = (kind: Kind): boolean => !kind.isLazy && !kind.shape?.struct;
+  for (const place of walk({ definition, mode: JSON_MODE, label }, enters)) {
+    complain(place, ownMistake(place));
+  }
+}
+
+/** Throws for any mistake in a type or in those that it uses. Tells whether it has async rules. */
+export function verify(definition: Definition, mode: Mode, label: string): { isAsync: boolean } {
+  const places: Place[] = [];
+  for (const place of walk({ definition, mode, label }, () => true)) {
+    complain(place, ownMistake(place) ?? place.definition.kind.shape?.struct?.mistake());
+    places.push(place);
+  }
+  for (const place of places) complain(place, endlessMistake(place.definition, []));
+  for (const place of places) {
+    if (place.definition.default && !place.definition.kind.scalar && !callsUserInside(place)) {
+      complain(place, literalDefaultMistake(place.definition, place.mode));
+    }
+  }
+  return { isAsync: places.some(({ definition }) => hasAsyncRule(definition)) };
+}
+
+function complain({ label }: Place, mistake: string | undefined): void {
+  if (mistake !== undefined) throw new DefinitionError(`${label || 'The type'} ${mistake}`);
+}
+
+function* walk(root: Place, enters: (kind: Kind) => boolean): Generator<Place> {
+  const entered = new Map<Kind, Set<Mode>>();
+  const queue = [root];
+  for (const place of queue) {
+    yield place;
+    const { kind } = place.definition;
+    if (kind.scalar || !enters(kind) || entered.get(kind)?.has(place.mode)) continue;
+    if (entered.size > MAX_TYPES) throw new DefinitionError(ENDLESS_TYPES);
+    entered.set(kind, (entered.get(kind) ?? new Set<Mode>()).add(place.mode));
+    queue.push(...placesInside(place));
+  }
+}
+
+function placesInside({ definition: { kind }, mode, label }: Place): Place[] {
+  if (!kind.shape) {
+    return [
+      ...(kind.parts?.() ?? []).map((definition) => ({ definition, mode, label: `${label}[]` })),
+      ...(kind.members?.() ?? []).map((definition) => ({ definition, mode, label })),
+    ];
+  }
+  const layout = kind.shape.layout(mode);
+  const inside = (key: string, definition: Definition): Place => ({
+    definition,
+    mode: layout.mode,
+    label: label ? `${label}.${key}` : key,
+  });
+  const places = layout.fields.map(({ key, definition }) => inside(key, definition));
+  return layout.rest ? [...places, inside('rest', layout.rest)] : places;
+}
+
+function ownMistake({ definition, mode }: Place): string | undefined {
+  const { kind, steps, default: fallback } = definition;
+  const checks = steps.filter((step): step is Check => 'test' in step);
+  return (
+    kind.mistake ??
+    kind.shape?.layout(mode).mistake ??
+    checks.find((check) => check.mistake)?.mistake ??
+    boundsMistake(checks) ??
+    (kind.scalar && literalDefaultMistake(definition, mode)) ??
+    (fallback && holdsMutableInstance(fallback.value)
+      ? 'has a default that every DTO would share; give a function that makes it'
+      : undefined)
+  );
+}
+
+function boundsMistake(checks: readonly Check[]): string | undefined {
+  const crosses = (low: Check, high: Check): boolean => {
+    if (low.lowest === undefined || high.highest === undefined) return false;
+    const isOpen = low.variant === 'exclusive' || high.variant === 'exclusive';
+    return isOpen ? low.lowest >= high.highest : low.lowest > high.highest;
+  };
+  const crossed = checks.some((low) => checks.some((high) => crosses(low, high)));
+  return crossed ? 'has a min above its max, so no value fits' : undefined;
+}
+
+function endlessMistake({ kind }: Definition, outer: readonly Kind[]): string | undefined {
+  if (outer.includes(kind)) return 'refers to itself with no object or list in between';
+  for (const member of kind.members?.() ?? []) {
+    const mistake = endlessMistake(member, [...outer, kind]);
+    if (mistake) return mistake;
+  }
+  return undefined;
+}
+
+function callsUserInside(outer: Place): boolean {
+  return [...walk(outer, () => true)].some(
+    ({ definition }) =>
+      definition.kind.isOpaque === true ||
+      (definition.kind.shape?.spec.rules.length ?? 0) > 0 ||
+      (definition !== outer.definition &&
+        (definition.steps.some(isRule) || definition.default?.compute !== undefined)),
+  );
+}
+
+function hasAsyncRule({ steps, kind }: Definition): boolean {
+  return (
+    steps.some((step) => isRule(step) && step.isAsync) ||
+    (kind.shape?.spec.rules.some((rule) => rule.isAsync) ?? false)
+  );
+}

@@ -1,0 +1,205 @@
+import type { UserFunction } from '../checks/rules';
+import { DEFINITION, type Definition } from '../definition';
+import type { Fields } from '../infer';
+import { DefinitionError } from '../issues/errors';
+import type { ParseOptions, ParseResult } from '../parse/parser';
+import { verifyEarly } from '../parse/verify';
+import type { JsonSchema } from '../schema/builder';
+import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
+import { standardProps, type StandardProps } from '../standard';
+import type { Rename } from '../text/rename';
+import { jsonTextReader } from '../types/json';
+import { createFingerprinter } from '../values/fingerprint';
+import type { Dictionary } from '../values/objects';
+import { WIRE } from '../write';
+import { copyFields, shadowMistake } from './binding';
+import { extend, partial, select, withRule } from './derive';
+import { INSPECT, masked } from './secrets';
+import { shapeKind, writeShape } from './shape';
+import type { ShapeSpec } from './spec';
+import { StructState } from './state';
+import { BLANK, Ticket } from './ticket';
+import type { CrossRuleOptions } from './types';
+
+const SPEC = Symbol('spec');
+const STATE = Symbol('state');
+
+type Owner = typeof StructBase;
+
+/** What every struct inherits. Its typed face, with the docs, is in types.ts. */
+class StructBase {
+  declare static readonly [SPEC]: ShapeSpec;
+  declare static readonly [STATE]: StructState | undefined;
+
+  constructor(input: unknown, options?: ParseOptions) {
+    if (input !== BLANK) initialize(this, input, options);
+  }
+
+  static get [DEFINITION](): Definition {
+    return stateOf(this).definition;
+  }
+
+  static get fields(): Fields {
+    return this[SPEC].fields;
+  }
+
+  static get '~standard'(): StandardProps<unknown, unknown> {
+    return standardProps(() => stateOf(this).parser);
+  }
+
+  static parse(input: unknown, options?: ParseOptions): unknown {
+    const { parser } = stateOf(this);
+    return parser.unwrap(parser.safeParse(input, options));
+  }
+
+  static safeParse(input: unknown, options?: ParseOptions): ParseResult<unknown> {
+    return stateOf(this).parser.safeParse(input, options);
+  }
+
+  static async parseAsync(input: unknown, options?: ParseOptions): Promise<unknown> {
+    const { parser } = stateOf(this);
+    return parser.unwrap(await parser.safeParseAsync(input, options));
+  }
+
+  static async safeParseAsync(
+    input: unknown,
+    options?: ParseOptions,
+  ): Promise<ParseResult<unknown>> {
+    return stateOf(this).parser.safeParseAsync(input, options);
+  }
+
+  static fromJson(text: string, options?: ParseOptions): unknown {
+    const { parser } = stateOf(this);
+    const read = jsonTextReader((input, run, depth) =>
+      parser.reader(options)((run.root = input), run, depth),
+    );
+    return parser.unwrap(
+      parser.run(read, typeof text === 'string' ? text.replace(/^\ufeff/, '') : text, options),
+    );
+  }
+
+  static toJSONSchema(options?: JsonSchemaOptions): JsonSchema {
+    return toJsonSchema(stateOf(this).parser.definition, options);
+  }
+
+  static extend(fields: Fields): Owner {
+    return defineStruct(extend(this[SPEC], fields));
+  }
+
+  static pick(...keys: string[]): Owner {
+    return defineStruct(select(this[SPEC], keys, 'pick'));
+  }
+
+  static omit(...keys: string[]): Owner {
+    return defineStruct(select(this[SPEC], keys, 'omit'));
+  }
+
+  static partial(): Owner {
+    return defineStruct(partial(this[SPEC]));
+  }
+
+  static check(keys: string[], check: UserFunction, options?: CrossRuleOptions): Owner {
+    return addRule(this, keys, check, options, false);
+  }
+
+  static checkAsync(keys: string[], check: UserFunction, options?: CrossRuleOptions): Owner {
+    return addRule(this, keys, check, options, true);
+  }
+
+  with(changes: unknown, options?: ParseOptions): unknown {
+    const state = stateOfInstance(this);
+    const { parser } = state;
+    return parser.unwrap(parser.run(state.updateReader(this, options), changes, options));
+  }
+
+  async withAsync(changes: unknown, options?: ParseOptions): Promise<unknown> {
+    const state = stateOfInstance(this);
+    const { parser } = state;
+    return parser.unwrap(
+      await parser.runAsync(state.updateReader(this, options), changes, options),
+    );
+  }
+
+  toJSON(): Dictionary {
+    return writeShape(stateOfInstance(this).shape, this, WIRE);
+  }
+
+  toObject(options?: { rename?: Rename }): Dictionary {
+    return writeShape(stateOfInstance(this).shape, this, {
+      ...WIRE,
+      isWire: false,
+      rename: options?.rename,
+    });
+  }
+
+  equals(other: unknown): boolean {
+    const fingerprint = createFingerprinter();
+    return other instanceof StructBase && fingerprint(this) === fingerprint(other);
+  }
+
+  [INSPECT](
+    depth: number | null,
+    options: object,
+    inspect: (value: unknown, options: object) => string,
+  ): string {
+    const { shape, layout } = stateOfInstance(this);
+    const name = shape.name ?? 'Struct';
+    if (depth !== null && depth < 0) return `[${name}]`;
+    return `${name} ${inspect(masked(this, layout), { ...options, depth })}`;
+  }
+}
+
+function stateOf(owner: Owner): StructState {
+  const state = owner[STATE];
+  // A subclass inherits its parent's state until it has been given its own.
+  return state?.owner === owner ? state : createState(owner);
+}
+
+function createState(owner: Owner): StructState {
+  const state = new StructState(owner, StructBase, owner[SPEC]);
+  Object.defineProperty(owner, STATE, { value: state });
+  return state;
+}
+
+const stateOfInstance = (instance: StructBase): StructState =>
+  stateOf(instance.constructor as Owner);
+
+function initialize(instance: StructBase, input: unknown, options: ParseOptions | undefined): void {
+  if (input instanceof Ticket) {
+    input.fill(instance);
+    return;
+  }
+  const state = stateOfInstance(instance);
+  const { parser } = state;
+  copyFields(
+    parser.unwrap(parser.run(state.dataReader(options), input, options)) as object,
+    instance,
+  );
+  if (state.layout.mode.freeze) Object.freeze(instance);
+}
+
+function subclass(parent: Owner, spec: ShapeSpec, name: string): Owner {
+  return Object.defineProperties(class extends parent {}, {
+    name: { value: name },
+    [SPEC]: { value: spec },
+  });
+}
+
+function addRule(
+  parent: Owner,
+  keys: readonly string[],
+  check: UserFunction,
+  { at, message }: CrossRuleOptions = {},
+  isAsync: boolean,
+): Owner {
+  const rule = { keys: [...keys], needs: [], check, at, message, isAsync };
+  return subclass(parent, withRule(parent[SPEC], rule), parent.name);
+}
+
+export function defineStruct(spec: ShapeSpec): Owner {
+  const label = spec.options.name ?? 'Struct';
+  verifyEarly({ kind: shapeKind(spec), steps: [] }, label);
+  const mistake = shadowMistake(StructBase, spec);
+  if (mistake) throw new DefinitionError(`${label} ${mistake}`);
+  return subclass(StructBase, spec, spec.options.name ?? '');
+}

@@ -1,0 +1,79 @@
+import { DefinitionError } from '../issues/errors';
+import { setOwn, type Dictionary } from '../values/objects';
+import type { ShapeSpec } from './spec';
+import { Ticket } from './ticket';
+
+export type StructConstructor = new (input: unknown) => object;
+
+/** How a shape's values become an instance of the user's class. */
+export interface StructBinding {
+  readonly owner: StructConstructor;
+  /** No code of the user's runs in its constructor, so fields may be set after it. */
+  readonly isPassive: boolean;
+  construct(data: Dictionary): object;
+  /** What is wrong with the class itself. */
+  mistake(): string | undefined;
+}
+
+export function bindClass(
+  owner: StructConstructor,
+  base: StructConstructor,
+  spec: ShapeSpec,
+): StructBinding {
+  const isPassive = !hasConstructorCode(owner, base);
+  let verdict: { mistake: string | undefined } | undefined;
+  return {
+    owner,
+    isPassive,
+    construct(data) {
+      const instance = new owner(new Ticket((blank) => copyFields(data, blank)));
+      const added = Object.keys(instance).find((key) => !Object.hasOwn(data, key));
+      if (added !== undefined) throw new DefinitionError(`${owner.name} ${publicField(added)}`);
+      return instance;
+    },
+    mistake: () =>
+      (verdict ??= { mistake: shadowMistake(owner, spec) ?? probe(owner, isPassive) }).mistake,
+  };
+}
+
+export function copyFields(data: object, instance: object): void {
+  for (const [key, value] of Object.entries(data)) setOwn(instance as Dictionary, key, value);
+}
+
+/** Errs towards yes, which costs only speed. Public fields are left to `probe`. */
+function hasConstructorCode(owner: StructConstructor, base: StructConstructor): boolean {
+  if (owner === base) return false;
+  const source = Function.prototype.toString.call(owner);
+  if (!source.startsWith('class') || /#|\bconstructor\b/.test(source)) return true;
+  return hasConstructorCode(Object.getPrototypeOf(owner) as StructConstructor, base);
+}
+
+export function shadowMistake(owner: StructConstructor, { fields }: ShapeSpec): string | undefined {
+  const key = Object.keys(fields).find((name) => name in (owner.prototype as object));
+  return (
+    key &&
+    `has a field, ${key}, named like a method or getter; rename it, and keep ${key} as an alias`
+  );
+}
+
+const publicField = (name: string): string =>
+  `has a public instance field, ${name}, which is no part of the struct. ` +
+  'Use `declare` for a type alone, a getter for a derived value, or a #private field';
+
+/** Makes one instance without fields, to see what the subclass adds to it. */
+function probe(owner: StructConstructor, isPassive: boolean): string | undefined {
+  const seen: object[] = [];
+  let hasThrown = false;
+  try {
+    new owner(new Ticket((blank) => seen.push(blank)));
+  } catch {
+    // An initializer may well read a field, and there are none.
+    hasThrown = true;
+  }
+  const [instance] = seen;
+  if (!instance)
+    return hasThrown ? undefined : 'has a constructor that does not pass its arguments to super';
+  const [added] = Object.keys(instance);
+  if (added !== undefined) return publicField(added);
+  return hasThrown && isPassive ? publicField('computed from the others') : undefined;
+}

@@ -1,0 +1,72 @@
+import { definitionOf } from '../definition';
+import type { Fields } from '../infer';
+import { DefinitionError } from '../issues/errors';
+import { Type } from '../types/type';
+import type { CrossRule } from './cross-rules';
+import type { ShapeSpec } from './spec';
+
+/** A new struct keeps its parent's options, but not what names or describes the parent. */
+const derived = (spec: ShapeSpec, fields: Fields, rules: readonly CrossRule[]): ShapeSpec => ({
+  fields: Object.freeze(fields),
+  options: { ...spec.options, name: undefined, description: undefined },
+  rules,
+});
+
+function expectKeys({ fields }: ShapeSpec, keys: readonly string[], method: string): void {
+  const unknown = keys.find((key) => !Object.hasOwn(fields, key));
+  if (unknown !== undefined)
+    throw new DefinitionError(`${method}() names ${unknown}, which is not a field`);
+}
+
+/** The keys that a DTO always has. */
+function alwaysPresent({ fields }: ShapeSpec, keys: readonly string[]): string[] {
+  return keys.filter((key) => {
+    const definition = definitionOf(fields[key]);
+    return !definition.optional || definition.default;
+  });
+}
+
+/** A rule's function was written for fields that are there, so it keeps needing them. */
+const keepNeeds = (spec: ShapeSpec): CrossRule[] =>
+  spec.rules.map((rule) => ({
+    ...rule,
+    needs: [...rule.needs, ...alwaysPresent(spec, rule.keys)],
+  }));
+
+export const extend = (spec: ShapeSpec, fields: Fields): ShapeSpec =>
+  derived(spec, { ...spec.fields, ...fields }, keepNeeds(spec));
+
+export function select(
+  spec: ShapeSpec,
+  keys: readonly string[],
+  method: 'pick' | 'omit',
+): ShapeSpec {
+  expectKeys(spec, keys, method);
+  const isKept = (key: string): boolean => keys.includes(key) === (method === 'pick');
+  const rules = spec.rules.filter((rule) => rule.keys.some(isKept));
+  const split = rules.find((rule) => !rule.keys.every(isKept));
+  if (split) {
+    throw new DefinitionError(
+      `${method}() would split the rule across ${split.keys.join(', ')}; keep all of them or none`,
+    );
+  }
+  return derived(
+    spec,
+    Object.fromEntries(Object.entries(spec.fields).filter(([key]) => isKept(key))),
+    rules,
+  );
+}
+
+export function partial(spec: ShapeSpec): ShapeSpec {
+  const fields = Object.entries(spec.fields).map(
+    ([key, schema]) =>
+      [key, new Type({ ...definitionOf(schema), optional: true, default: undefined })] as const,
+  );
+  return derived(spec, Object.fromEntries(fields), keepNeeds(spec));
+}
+
+export function withRule(spec: ShapeSpec, rule: CrossRule): ShapeSpec {
+  if (rule.keys.length === 0) throw new DefinitionError('check() must name at least one field');
+  expectKeys(spec, rule.at === undefined ? rule.keys : [...rule.keys, rule.at], 'check');
+  return { ...spec, rules: [...spec.rules, rule] };
+}

@@ -1,0 +1,104 @@
+import { definitionOf, type Definition } from '../definition';
+import type { Mode } from '../mode';
+import { isRename, renameKey } from '../text/rename';
+import { isPlainObject } from '../values/objects';
+import type { CrossRule } from './cross-rules';
+import { restOf, type ShapeSpec } from './spec';
+
+export interface Field {
+  /** The property name. */
+  readonly key: string;
+  readonly definition: Definition;
+  /** Every key that it is read under. */
+  readonly names: readonly string[];
+  /** The first of them, which errors and schemas use. */
+  readonly wireName: string;
+  readonly outputName: string;
+}
+
+const OPTIONS = ['strict', 'rest', 'rename', 'ignoreCase', 'freeze', 'name', 'description'];
+
+/** A shape's fields with their names on the wire, which depend on where the shape stands. */
+export class Layout {
+  /** What the fields inherit. */
+  readonly mode: Mode;
+  readonly fields: readonly Field[];
+  readonly rules: readonly CrossRule[];
+  readonly rest: Definition | undefined;
+  readonly isStrict: boolean;
+  readonly ignoresCase: boolean;
+  readonly mistake: string | undefined;
+  private readonly indexes = new Map<string, number>();
+
+  constructor(spec: ShapeSpec, outer: Mode) {
+    const { strict, freeze, ignoreCase, rename } = spec.options;
+    const isHeader = outer.source === 'header';
+    this.mode = outer.with({
+      strict: strict ?? outer.strict,
+      freeze: freeze ?? outer.freeze,
+      ignoreCase: ignoreCase ?? outer.ignoreCase,
+      rename: isRename(rename) ? rename : outer.rename,
+    });
+    this.rules = spec.rules;
+    this.rest = restOf(spec);
+    this.isStrict = this.mode.strict && !this.rest && !isHeader && outer.source !== 'cookie';
+    this.ignoresCase = this.mode.ignoreCase || isHeader;
+    const declared = isPlainObject(spec.fields) ? Object.entries(spec.fields) : [];
+    this.fields = declared.map(([key, schema]) => this.fieldOf(key, definitionOf(schema)));
+    this.mistake = this.indexNames() ?? specMistake(spec) ?? outputMistake(this.fields);
+  }
+
+  /** The position of the field that a client's key spells. */
+  indexOf(key: string): number | undefined {
+    return this.indexes.get(this.fold(key));
+  }
+
+  private fold(name: string): string {
+    return this.ignoresCase ? name.toLowerCase() : name;
+  }
+
+  private fieldOf(key: string, definition: Definition): Field {
+    const { rename, source } = this.mode;
+    const aliases = definition.aliases ?? [rename ? renameKey(key, rename) : key];
+    // A proxy that strips a trusted header would not strip it under its property name.
+    const names = [...new Set(source === 'header' ? aliases : [...aliases, key])];
+    const [wireName = key] = names;
+    return { key, definition, names, wireName, outputName: definition.outputName ?? wireName };
+  }
+
+  private indexNames(): string | undefined {
+    for (const [index, { key, names, outputName }] of this.fields.entries()) {
+      if (names.some((name) => typeof name !== 'string'))
+        return `has an alias on ${key} that is no string`;
+      if ([key, outputName, ...names].includes('__proto__'))
+        return `cannot have ${key} named __proto__`;
+      for (const name of names) {
+        const other = this.fields[this.indexOf(name) ?? index] as Field;
+        if (other.key !== key)
+          return `has two fields, ${other.key} and ${key}, on the wire name ${name}`;
+        this.indexes.set(this.fold(name), index);
+      }
+    }
+    return undefined;
+  }
+}
+
+function specMistake({ fields, options }: ShapeSpec): string | undefined {
+  if (!isPlainObject(fields)) return 'needs a plain object of fields';
+  const unknown = Object.keys(options).find((option) => !OPTIONS.includes(option));
+  if (unknown) return `has the option ${unknown}, which is not one of ${OPTIONS.join(', ')}`;
+  if (options.rename !== undefined && !isRename(options.rename)) {
+    return 'has a rename that is not snake, kebab, camel or pascal';
+  }
+  return options.strict && options.rest ? 'cannot both be strict and keep the rest' : undefined;
+}
+
+function outputMistake(fields: readonly Field[]): string | undefined {
+  const writers = new Map<string, string>();
+  for (const { key, outputName } of fields) {
+    const other = writers.get(outputName);
+    if (other !== undefined) return `has two fields, ${other} and ${key}, written as ${outputName}`;
+    writers.set(outputName, key);
+  }
+  return undefined;
+}

@@ -1,0 +1,145 @@
+import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/faults';
+import type { Fault } from '../issues/issue';
+import { closestName } from '../issues/suggest';
+import { readerOf } from '../parse/reader';
+import { FAIL, type Reader, type Run } from '../parse/run';
+import { isRecord, setOwn, type Dictionary } from '../values/objects';
+import type { StructBinding } from './binding';
+import { crossCheckOf, type CrossCheck } from './cross-rules';
+import type { Layout } from './layout';
+import { hasSecrets, hideSecrets } from './secrets';
+
+const TWO_SPELLINGS = Symbol('two spellings');
+
+const failConflict: Reader = (_input, run) => run.fail(CONFLICT);
+
+type Extras = [key: string, value: unknown][];
+
+/** Reads a struct or an object in a plain loop. Generated code is a short cut around this. */
+export class ShapeReader {
+  readonly hasSecrets: boolean;
+  readonly readers: readonly Reader[];
+  readonly crossChecks: readonly CrossCheck[];
+  private readonly readRest: Reader | undefined;
+
+  constructor(
+    readonly layout: Layout,
+    readonly struct: StructBinding | undefined,
+  ) {
+    this.readers = layout.fields.map(({ definition }) => readerOf(definition, layout.mode));
+    this.crossChecks = layout.rules.map((rule) => crossCheckOf(rule, layout));
+    this.readRest = layout.rest && readerOf(layout.rest, layout.mode);
+    this.hasSecrets = hasSecrets(layout);
+  }
+
+  /** Whether an input is an object to read, and not the struct's own output. */
+  isData(input: unknown): input is Dictionary {
+    return isRecord(input) && !(this.struct && input instanceof this.struct.owner);
+  }
+
+  read(input: unknown, run: Run, depth: number): unknown {
+    if (!this.isData(input)) return isRecord(input) ? input : run.fail(NOT_AN_OBJECT);
+    if (depth >= run.maxDepth) return run.failTooDeep();
+    const { values, spellings, otherKeys } = this.sortKeys(input);
+    for (const [index, readField] of this.readers.entries()) {
+      const read = values[index] === TWO_SPELLINGS ? failConflict : readField;
+      values[index] = run.readAt(spellings[index] as string, read, values[index], depth + 1);
+      if (run.truncated) return FAIL;
+    }
+    const extras = this.readExtras(input, otherKeys, run, depth);
+    const passesRules = this.applyRules(values, spellings, run);
+    if (extras === FAIL || !passesRules || values.includes(FAIL)) return FAIL;
+    return this.build(values, extras);
+  }
+
+  private sortKeys(input: Dictionary): {
+    values: unknown[];
+    spellings: string[];
+    otherKeys: string[];
+  } {
+    const { layout } = this;
+    const values: unknown[] = layout.fields.map(() => undefined);
+    const spellings = layout.fields.map((field) => field.wireName);
+    const otherKeys: string[] = [];
+    for (const key of Object.keys(input)) {
+      const index = layout.indexOf(key);
+      if (index === undefined) {
+        if (layout.isStrict || layout.rest) otherKeys.push(key);
+      } else if (input[key] !== undefined) {
+        const isFirst = values[index] === undefined;
+        values[index] = isFirst ? input[key] : TWO_SPELLINGS;
+        spellings[index] = isFirst ? key : (layout.fields[index]?.wireName ?? key);
+      }
+    }
+    return { values, spellings, otherKeys };
+  }
+
+  /** Keeps the keys that `rest` takes, and refuses the others. */
+  readExtras(
+    input: Dictionary,
+    keys: readonly string[],
+    run: Run,
+    depth: number,
+  ): Extras | typeof FAIL {
+    const extras: Extras = [];
+    let isValid = true;
+    for (const key of keys) {
+      const value =
+        this.readRest && !this.isTaken(key)
+          ? run.readAt(key, this.readRest, input[key], depth + 1)
+          : run.failAt(key, this.unknownKey(key));
+      if (run.truncated) return FAIL;
+      if (value === FAIL) isValid = false;
+      else if (value !== undefined) extras.push([key, value]);
+    }
+    return isValid ? extras : FAIL;
+  }
+
+  /** Whether a kept key would shadow a field, a method or a getter. */
+  private isTaken(key: string): boolean {
+    return (
+      key === 'toJSON' ||
+      key in ((this.struct?.owner.prototype ?? Object.prototype) as object) ||
+      this.layout.fields.some(
+        (field) => key === field.key || key === field.outputName || field.names.includes(key),
+      )
+    );
+  }
+
+  private unknownKey(key: string): Fault {
+    if (this.readRest) return UNKNOWN_KEY;
+    const { fields } = this.layout;
+    // The search waits for the message, which a union member that loses never gets.
+    const hints = (): Dictionary => {
+      const suggestion = closestName(
+        key,
+        fields.flatMap((field) => field.names),
+      );
+      return suggestion === undefined ? {} : { variant: 'suggestion', suggestion };
+    };
+    return { code: 'unknown_key', hints };
+  }
+
+  applyRules(
+    values: unknown[],
+    spellings: readonly string[],
+    run: Run,
+    checks = this.crossChecks,
+  ): boolean {
+    let passes = true;
+    for (const check of checks) passes = check(values, spellings, run) && passes;
+    return passes;
+  }
+
+  build(values: readonly unknown[], extras: Readonly<Extras> = []): object {
+    const { layout, struct } = this;
+    const data: Dictionary = {};
+    layout.fields.forEach(({ key }, index) => {
+      if (values[index] !== undefined) setOwn(data, key, values[index]);
+    });
+    for (const [key, value] of extras) setOwn(data, key, value);
+    if (!struct && this.hasSecrets) hideSecrets(data, layout);
+    const result = struct ? struct.construct(data) : data;
+    return layout.mode.freeze ? Object.freeze(result) : result;
+  }
+}

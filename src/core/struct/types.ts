@@ -1,0 +1,116 @@
+import type { Verdict } from '../checks/rules';
+import type {
+  Fields,
+  FieldsInput,
+  FieldsOutput,
+  Flat,
+  InputValue,
+  Optional,
+  Plain,
+  Value,
+} from '../infer';
+import type { ParseOptions, ParseResult } from '../parse/parser';
+import type { Info } from '../parse/run';
+import type { JsonSchema } from '../schema/builder';
+import type { JsonSchemaOptions } from '../schema/document';
+import type { StandardProps } from '../standard';
+import type { Rename } from '../text/rename';
+import type { Type } from '../types/type';
+
+/** The options of a rule across fields. */
+export interface CrossRuleOptions<Key = string> {
+  /** The field that a failure is reported at. By default, the struct as a whole. */
+  readonly at?: Key;
+  readonly message?: string;
+}
+
+/** The methods of every struct instance. */
+export interface StructMethods<F> {
+  /** For the compiler alone. */
+  readonly '~data'?: FieldsOutput<F>;
+  /** A checked copy. Untouched fields are not checked or transformed again; undefined clears a field. */
+  with(changes: Partial<FieldsInput<F>>, options?: ParseOptions): this;
+  /** `with`, for a struct that has async rules. */
+  withAsync(changes: Partial<FieldsInput<F>>, options?: ParseOptions): Promise<this>;
+  /** Wire names and wire forms, without secrets. */
+  toJSON(): Record<string, unknown>;
+  /** A deep, unfrozen copy under property names, secrets included. */
+  toObject(): Plain<FieldsOutput<F>>;
+  /** The same copy, with the keys in a naming convention. */
+  toObject(options: { readonly rename?: Rename }): Record<string, unknown>;
+  /** Whether the other is of the same class and has equal values, at every depth. */
+  equals(other: unknown): boolean;
+}
+
+/** An instance of a struct: its fields, its methods and the keys that `rest` keeps. */
+export type StructInstance<F, Extra = unknown> = FieldsOutput<F> & StructMethods<F> & Extra;
+
+type Of<Instance> = abstract new (input: never) => Instance;
+
+type CrossCheck<F, Key extends keyof F, Result> = (
+  values: FieldsOutput<Pick<F, Key>>,
+  info: Info,
+) => Result;
+
+type PartialFields<F> = { [K in keyof F]: Type<Value<F[K]>, InputValue<F[K]>> & Optional };
+
+/** What `Struct()` returns: a class to extend. */
+export interface StructClass<F, Extra = unknown> {
+  /** Validates, as `parse` does. */
+  new (input: FieldsInput<F> & Extra, options?: ParseOptions): StructInstance<F, Extra>;
+
+  /** For the compiler alone. */
+  readonly '~types': { readonly output: StructInstance<F, Extra>; readonly input: FieldsInput<F> };
+  readonly '~standard': StandardProps<FieldsInput<F>, StructInstance<F, Extra>>;
+  /** The types that the struct was declared with. */
+  readonly fields: Readonly<F>;
+
+  /** An instance, or a thrown `ValidationError`. */
+  parse<Instance>(this: Of<Instance>, input: unknown, options?: ParseOptions): Instance;
+  /** An instance or the issues. It does not throw for bad input. */
+  safeParse<Instance>(
+    this: Of<Instance>,
+    input: unknown,
+    options?: ParseOptions,
+  ): ParseResult<Instance>;
+  /** `parse`, with async rules. */
+  parseAsync<Instance>(
+    this: Of<Instance>,
+    input: unknown,
+    options?: ParseOptions,
+  ): Promise<Instance>;
+  /** `safeParse`, with async rules. */
+  safeParseAsync<Instance>(
+    this: Of<Instance>,
+    input: unknown,
+    options?: ParseOptions,
+  ): Promise<ParseResult<Instance>>;
+  /** `parse`, from JSON text. Broken JSON is a `ValidationError` too. */
+  fromJson<Instance>(this: Of<Instance>, text: string, options?: ParseOptions): Instance;
+  /** The JSON Schema of its input, or of what `toJSON` writes. */
+  toJSONSchema(options?: JsonSchemaOptions): JsonSchema;
+
+  /** A new struct with more fields, or with some replaced. */
+  extend<More extends Fields>(fields: More): StructClass<Flat<Omit<F, keyof More> & More>, Extra>;
+  /** A new struct with only these fields. */
+  pick<Key extends keyof F & string>(...keys: Key[]): StructClass<Flat<Pick<F, Key>>, Extra>;
+  /** A new struct without these fields. */
+  omit<Key extends keyof F & string>(...keys: Key[]): StructClass<Flat<Omit<F, Key>>, Extra>;
+  /** A new struct for PATCH: every key is optional, and none has a default. */
+  partial(): StructClass<PartialFields<F>, Extra>;
+
+  /** A new struct with a rule across fields, which runs when the fields that it names are valid. */
+  check<Self, Key extends keyof F & string>(
+    this: Self,
+    keys: readonly Key[],
+    check: CrossCheck<F, Key, Verdict>,
+    options?: CrossRuleOptions<keyof F & string>,
+  ): Self;
+  /** `check`, awaited. It runs once everything else is valid. */
+  checkAsync<Self, Key extends keyof F & string>(
+    this: Self,
+    keys: readonly Key[],
+    check: CrossCheck<F, Key, Verdict | PromiseLike<Verdict>>,
+    options?: CrossRuleOptions<keyof F & string>,
+  ): Self;
+}

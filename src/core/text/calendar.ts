@@ -1,0 +1,41 @@
+export const DAY = 86_400_000;
+const MINUTE = 60_000;
+const FOUR_CENTURIES = 146_097 * DAY;
+const YEAR_0 = -62_167_219_200_000;
+const YEAR_10000 = 253_402_300_800_000;
+
+function daysInMonth(year: number, month: number): number {
+  if (month === 2) return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
+  return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
+}
+
+// These give milliseconds, or NaN for what does not exist, so that their sum is NaN too.
+
+export function startOfDay(year: number, month: number, day: number): number {
+  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return NaN;
+  // Date.UTC reads the years up to 99 as 19xx. The calendar repeats after 400 years.
+  return Date.UTC(year + 400, month - 1, day) - FOUR_CENTURIES;
+}
+
+export const timeOfDay = (hour: number, minute: number, second: number): number =>
+  hour < 24 && minute < 60 && second < 60 ? (hour * 60 + minute) * MINUTE + second * 1000 : NaN;
+
+/** From `Z`, `+02`, `+0200` or `+02:00`. Any sign but a minus is a plus. */
+export function offsetOf(text: string): number {
+  if (text.length <= 1) return 0;
+  const minutes = text.length > 3 ? digitsAt(text, text.length - 2, 2) : 0;
+  return timeOfDay(digitsAt(text, 1, 2), minutes, 0) * (text.startsWith('-') ? -1 : 1);
+}
+
+/** Only for the years 0000 to 9999, which RFC 3339 can write back. */
+export const dateAt = (time: number): Date | undefined =>
+  time >= YEAR_0 && time < YEAR_10000 ? new Date(time) : undefined;
+
+/** The number in a stretch of text that is known to be digits. */
+export function digitsAt(text: string, start: number, count: number): number {
+  let value = 0;
+  for (let index = start; index < start + count; index++) {
+    value = value * 10 + text.charCodeAt(index) - 48;
+  }
+  return value;
+}

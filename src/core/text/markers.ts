@@ -1,0 +1,19 @@
+import type { Fault } from '../issues/issue';
+
+// These stand in a parsed query or form where a string cannot say what was sent. Only the field
+// that reads one knows what it means, and a key that no field reads harms nobody.
+
+/** `?flag`, with no equals sign. */
+export const BARE = Symbol('bare');
+
+/** `a=1&a[b]=2` */
+export const MIXED = Symbol('mixed');
+
+/** `a[][x]=1&a[][y]=2`, which may be one row or two. */
+export const UNINDEXED = Symbol('unindexed');
+
+const MIXED_FAULT: Fault = { code: 'conflict', variant: 'mixed' };
+const UNINDEXED_FAULT: Fault = { code: 'conflict', variant: 'unindexed' };
+
+export const faultOfMarker = (input: unknown): Fault | undefined =>
+  input === MIXED ? MIXED_FAULT : input === UNINDEXED ? UNINDEXED_FAULT : undefined;

@@ -1,0 +1,31 @@
+const INTEGER = /^[+-]?\d+$/;
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+
+export const isIntegerText = (text: string): boolean => INTEGER.test(text);
+
+export function integerFromText(text: string): number | undefined {
+  if (!INTEGER.test(text) && !INTEGER.test(text.trim())) return undefined;
+  // Adding 0 turns -0 into 0.
+  const value = Number(text) + 0;
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+export function numberFromText(text: string): number | undefined {
+  const value = NUMBER.test(text.trim()) ? Number(text) : NaN;
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** Whether text is a number but for a decimal comma or thousands separators. */
+export const isNumberWithComma = (text: string): boolean =>
+  text.includes(',') && /^[+-]?[\d.,]+$/.test(text.trim());
+
+/** Whether a number's digits are surely the ones that were sent. */
+export const isExact = (value: number): boolean => Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+
+const BOOLEANS = new Map([
+  ...['true', '1', 'on', 'yes'].map((word) => [word, true] as const),
+  ...['false', '0', 'off', 'no'].map((word) => [word, false] as const),
+]);
+
+export const booleanFromText = (text: string): boolean | undefined =>
+  BOOLEANS.get(text) ?? BOOLEANS.get(text.trim().toLowerCase());

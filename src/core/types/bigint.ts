@@ -1,0 +1,69 @@
+import { mistaken, rankedBound } from '../checks/bounds';
+import type { Check } from '../definition';
+import { wrongType } from '../issues/faults';
+import { isIntegerText } from '../text/numbers';
+import { readBitsArguments, type BitsArguments } from './number';
+import { scalarKind } from './scalar';
+import { bare, Type } from './type';
+
+/** Converting digits to a bigint and back takes more than linear time. */
+const MAX_DIGITS = 1000;
+
+function toBigint(input: unknown): bigint | undefined {
+  if (typeof input === 'bigint') return input;
+  const fits =
+    typeof input === 'string'
+      ? isIntegerText(input) && input.replace(/^[+-]/, '').length <= MAX_DIGITS
+      : Number.isSafeInteger(input);
+  return fits ? BigInt(input as string | number) : undefined;
+}
+
+const BIGINT = scalarKind({
+  expected: 'integer',
+  takes: ['string', 'number', 'other'],
+  convert: toBigint,
+  fromText: (text) => toBigint(text.trim()),
+  explain(input) {
+    if (Number.isInteger(input)) return wrongType('integer', 'inexact');
+    const isTooLong = typeof input === 'string' && isIntegerText(input);
+    return isTooLong
+      ? { code: 'too_big', variant: 'digits', params: { max: MAX_DIGITS } }
+      : undefined;
+  },
+  owns: (value) => typeof value === 'bigint',
+  write: String,
+  schema({ isInput }) {
+    const digits = { type: 'string', pattern: '^[+-]?[0-9]+$' };
+    return isInput ? { anyOf: [digits, { type: 'integer' }] } : digits;
+  },
+});
+
+const bound = (side: 'min' | 'max', limit: bigint | number): Check<bigint> =>
+  rankedBound(side, {
+    rank: (value: bigint) => value,
+    limit: toBigint(limit),
+    shown: String(limit),
+  });
+
+/** The type of `t.bigint()`. */
+export class BigintType extends Type<bigint, bigint | string | number> {
+  /** At least this. */
+  min(limit: bigint | number, message?: string): this {
+    return this.must(bound('min', limit), message);
+  }
+
+  /** At most this. */
+  max(limit: bigint | number, message?: string): this {
+    return this.must(bound('max', limit), message);
+  }
+
+  /** Fits in an integer of this many bits. */
+  bits(bits: 64 | 128, ...rest: BitsArguments): this {
+    if (![64, 128].includes(bits)) return this.step(mistaken('can have 64 or 128 bits'));
+    const { min, max, message } = readBitsArguments(bits, ...rest);
+    return this.min(min, message).max(max, message);
+  }
+}
+
+/** A bigint, from a string of digits or a safe integer. It is written back as a string. */
+export const bigint = (): BigintType => new BigintType(bare(BIGINT));

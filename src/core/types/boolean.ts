@@ -1,0 +1,17 @@
+import { booleanFromText } from '../text/numbers';
+import { scalarKind } from './scalar';
+import { bare, Type } from './type';
+
+const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
+
+const BOOLEAN = scalarKind({
+  expected: 'boolean',
+  takes: ['boolean'],
+  is: isBoolean,
+  fromText: booleanFromText,
+  owns: isBoolean,
+  schema: () => ({ type: 'boolean' }),
+});
+
+/** A boolean. In text: true, 1, on or yes, and their opposites. */
+export const boolean = (): Type<boolean> => new Type(bare(BOOLEAN));

@@ -1,0 +1,75 @@
+import { refusePromise } from '../checks/rules';
+import { ANY_INPUT, type Kind } from '../definition';
+import { ValidationError } from '../issues/errors';
+import { wrongType } from '../issues/faults';
+import type { Fault } from '../issues/issue';
+import { FAIL, trailOf, type Info, type Run } from '../parse/run';
+import type { JsonSchema } from '../schema/builder';
+import { writeUntyped } from '../write';
+import { bare, Type } from './type';
+import { untypedReader } from './unknown';
+
+/** A user's own type. */
+export interface CustomSpec<Output> {
+  /** Makes the value. To refuse the input, it returns undefined or throws. */
+  readonly parse: (input: unknown, info: Info) => Output | undefined;
+  /** Its form in `toJSON`. */
+  readonly serialize?: (value: Output) => unknown;
+  /** The JSON Schema of that form. */
+  readonly jsonSchema?: JsonSchema;
+}
+
+const REFUSED: Fault = { code: 'custom' };
+
+/** Only a ValidationError is passed on: any other message may quote the input. */
+function refuse(error: unknown, run: Run): typeof FAIL {
+  if (!(error instanceof ValidationError) || error.issues.length === 0) return run.fail(REFUSED);
+  for (const { path, ...fault } of error.issues) run.fail(fault, trailOf(path));
+  return FAIL;
+}
+
+function customKind({ parse, serialize, jsonSchema }: CustomSpec<unknown>): Kind {
+  return {
+    isOpaque: true,
+    takes: () => ANY_INPUT,
+    reader(mode) {
+      const readData = untypedReader(mode);
+      return (input, run, depth) => {
+        const data = readData(input, run, depth);
+        if (data === FAIL || !run.mayGoOn()) return FAIL;
+        let value: unknown;
+        try {
+          value = parse(data, run.info());
+        } catch (error) {
+          return refuse(error, run);
+        }
+        return value === undefined ? run.fail(REFUSED) : refusePromise(value, 'custom parse');
+      };
+    },
+    owns: () => true,
+    write: (value: unknown, style) => writeUntyped(serialize ? serialize(value) : value, style),
+    schema: () => ({ ...jsonSchema }),
+  };
+}
+
+/** A type of your own, from a function that parses it. */
+export const custom = <Output>(spec: CustomSpec<Output>): Type<Output, unknown, Output> =>
+  new Type(bare(customKind(spec as CustomSpec<unknown>)));
+
+/** An instance of a class, as it is. Only code or a body parser can supply one. */
+export function instanceOf<Instance>(
+  owner: abstract new (...args: never) => Instance,
+): Type<Instance> {
+  const owns = (value: unknown): boolean => value instanceof owner;
+  const isClass = typeof owner === 'function';
+  const fault = wrongType(isClass ? owner.name : '', 'default');
+  const kind: Kind = {
+    isOpaque: true,
+    takes: () => ['object', 'array', 'other'],
+    reader: () => (input, run) => (owns(input) ? input : run.fail(fault)),
+    owns,
+    schema: () => ({}),
+    mistake: isClass ? undefined : 'needs a class',
+  };
+  return new Type(bare(kind));
+}

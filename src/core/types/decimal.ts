@@ -1,0 +1,81 @@
+import { rankedBound } from '../checks/bounds';
+import { DEFINITION, type Check, type Kind } from '../definition';
+import { wrongType } from '../issues/faults';
+import { decimalFromNumber, isDecimalText, scaleDecimal, splitDecimal } from '../text/decimals';
+import { isNumberWithComma } from '../text/numbers';
+import { scalarKind } from './scalar';
+import { Type } from './type';
+
+function toDecimal(input: unknown): string | undefined {
+  if (typeof input === 'number') return decimalFromNumber(input);
+  return typeof input === 'string' && isDecimalText(input) ? input.replace(/^\+/, '') : undefined;
+}
+
+type DecimalKind = Kind & { readonly scale: number };
+
+function decimalKind(precision: number, scale: number): DecimalKind {
+  const isSound =
+    Number.isInteger(precision) &&
+    Number.isInteger(scale) &&
+    precision >= Math.max(scale, 1) &&
+    scale >= 0;
+  const whole = precision > scale ? `0*[0-9]{1,${precision - scale}}` : '0+';
+  const digits = {
+    type: 'string',
+    pattern: `^[+-]?${whole}${scale > 0 ? `(?:\\.[0-9]{1,${scale}})?` : ''}$`,
+  };
+  const kind = scalarKind({
+    expected: 'decimal',
+    takes: ['string', 'number'],
+    convert: toDecimal,
+    // A browser's number input sends ".5" as it was typed.
+    fromText: (text) => toDecimal(text.trim().replace(/^([+-]?)\./, '$10.')),
+    explain(input) {
+      if (typeof input === 'number') return wrongType('decimal', 'inexact');
+      return typeof input === 'string' && isNumberWithComma(input)
+        ? wrongType('decimal', 'comma')
+        : undefined;
+    },
+    owns: (value) => typeof value === 'string' && isDecimalText(value),
+    schema: ({ isInput }) => (isInput ? { anyOf: [digits, { type: 'number' }] } : digits),
+    mistake: isSound
+      ? undefined
+      : 'needs a whole precision of 1 or more, and a scale from 0 up to it',
+  });
+  return { ...kind, scale: isSound ? scale : 0 };
+}
+
+const maxDigits = (part: 'whole' | 'fraction', max: number): Check<string> => ({
+  code: 'too_big',
+  variant: part === 'whole' ? 'digits' : 'decimals',
+  params: { max },
+  test: (value) => splitDecimal(value)[part].length <= max,
+});
+
+/** The type of `t.decimal()`. */
+export class DecimalType extends Type<string, string | number> {
+  /** At least this, compared exactly. */
+  min(limit: string | number, message?: string): this {
+    return this.must(this.#bound('min', limit), message);
+  }
+
+  /** At most this, compared exactly. */
+  max(limit: string | number, message?: string): this {
+    return this.must(this.#bound('max', limit), message);
+  }
+
+  #bound(side: 'min' | 'max', shown: string | number): Check<string> {
+    const { scale } = this[DEFINITION].kind as DecimalKind;
+    const rank = (value: string): bigint => scaleDecimal(value, scale);
+    const limit = toDecimal(shown);
+    const fits = limit !== undefined && splitDecimal(limit).fraction.length <= scale;
+    return rankedBound(side, { rank, limit: fits ? rank(limit) : undefined, shown });
+  }
+}
+
+/** An exact decimal, as a string that keeps its digits: `precision` in all, `scale` after the point. */
+export const decimal = (precision: number, scale: number): DecimalType =>
+  new DecimalType({
+    kind: decimalKind(precision, scale),
+    steps: [maxDigits('whole', precision - scale), maxDigits('fraction', scale)],
+  });

@@ -1,0 +1,76 @@
+import { maxSize } from '../checks/sizes';
+import type { Check } from '../definition';
+import { isRecord } from '../values/objects';
+import { Upload, type UploadedFile } from '../values/upload';
+import { scalarKind } from './scalar';
+import { bare, Type } from './type';
+
+/** Code, such as a test, can make a file from its bytes. No client can send a Uint8Array. */
+function toUpload(input: unknown): Upload | undefined {
+  if (input instanceof Upload) return input;
+  if (!isRecord(input)) return undefined;
+  const { name, type, buffer } = input;
+  if (typeof name !== 'string' || typeof type !== 'string' || !ArrayBuffer.isView(buffer))
+    return undefined;
+  return new Upload({
+    name,
+    type,
+    size: buffer.byteLength,
+    buffer: buffer as UploadedFile['buffer'],
+  });
+}
+
+const FILE = scalarKind({
+  expected: 'file',
+  isFile: true,
+  takes: ['other'],
+  convert: toUpload,
+  fromText: () => undefined,
+  owns: (value) => value instanceof Upload,
+  schema: ({ isInput }) =>
+    isInput
+      ? { type: 'string', format: 'binary' }
+      : {
+          type: 'object',
+          properties: {
+            name: { type: 'string' },
+            type: { type: 'string' },
+            size: { type: 'integer' },
+          },
+          required: ['name', 'type', 'size'],
+        },
+});
+
+function mediaTypes(allowed: readonly string[]): Check<UploadedFile> {
+  const types = Object.freeze(allowed.map((type) => type.toLowerCase()));
+  const isSound = types.length > 0 && types.every((type) => /^[^/\s]+\/[^/\s]+$/.test(type));
+  return {
+    code: 'format',
+    variant: 'mime',
+    params: { format: 'mime', types },
+    test(file) {
+      const type = file.type.replace(/;.*/s, '').trim().toLowerCase();
+      return [type, type.replace(/\/.*/s, '/*'), '*/*'].some((name) => types.includes(name));
+    },
+    mistake: isSound ? undefined : 'needs media types such as image/png or image/*',
+  };
+}
+
+/** The type of `t.file()`. */
+export class FileType extends Type<UploadedFile> {
+  /** At most this many bytes. The file has arrived by then, so set a limit on the upload parser too. */
+  maxSize(bytes: number, message?: string): this {
+    return this.must(
+      maxSize(bytes, 'bytes', undefined, (file: UploadedFile) => file.size <= bytes),
+      message,
+    );
+  }
+
+  /** Of one of these media types, by the client's claim. `image/*` takes every image. */
+  mime(types: readonly string[], message?: string): this {
+    return this.must(mediaTypes(types), message);
+  }
+}
+
+/** A file from multer, @koa/multer or koa-body. */
+export const file = (): FileType => new FileType(bare(FILE));

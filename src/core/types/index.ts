@@ -1,0 +1,18 @@
+export { array } from './array';
+export { bigint } from './bigint';
+export { boolean } from './boolean';
+export { custom, instanceOf } from './custom';
+export { date, datetime } from './date';
+export { decimal } from './decimal';
+export { enumOf as enum, literal } from './enum';
+export { file } from './file';
+export { json } from './json';
+export { lazy } from './lazy';
+export { int, number } from './number';
+export { object, struct } from './object';
+export { map, record } from './record';
+export { set } from './set';
+export { string } from './string';
+export { tuple } from './tuple';
+export { union } from './union';
+export { unknown } from './unknown';

@@ -1,0 +1,60 @@
+import { definitionOf, type Definition, type Kind } from '../definition';
+import type { InputValue, Schema, Value } from '../infer';
+import { wrongType } from '../issues/faults';
+import type { Fault } from '../issues/issue';
+import { readOnce } from '../parse/attempt';
+import { readerOf } from '../parse/reader';
+import type { Reader } from '../parse/run';
+import { isArray } from '../values/objects';
+import { write } from '../write';
+import { bare, Type } from './type';
+
+const BROKEN_JSON: Fault = { code: 'format', variant: 'json', params: { format: 'json' } };
+const NOT_A_STRING = wrongType('string');
+const REPEATED = wrongType('string', 'repeated');
+
+/** Reads the value that a string of JSON holds. */
+export function jsonTextReader(read: Reader): Reader {
+  return (text, run, depth) => {
+    if (typeof text !== 'string') return run.fail(NOT_A_STRING);
+    let input: unknown;
+    try {
+      input = JSON.parse(text);
+    } catch {
+      return run.fail(BROKEN_JSON);
+    }
+    return read(input, run, depth);
+  };
+}
+
+function jsonKind(inner: Definition): Kind {
+  return {
+    spelling: 'json',
+    parts: () => [inner],
+    takes: () => ['string'],
+    reader(mode) {
+      const readText = jsonTextReader(readerOf(inner, mode.with({ source: 'json' })));
+      const readOwn = mode.source === 'code' && readerOf(inner, mode);
+      return (input, run, depth) => {
+        if (depth >= run.maxDepth) return run.failTooDeep();
+        if (readOwn && typeof input !== 'string') return readOwn(input, run, depth + 1);
+        if (mode.isText && isArray(input)) return run.fail(REPEATED);
+        return readOnce(readText, input, run, depth + 1, true);
+      };
+    },
+    owns: (value) => value === null || inner.steps.length > 0 || inner.kind.owns(value),
+    write(value: unknown, style) {
+      const written = write(inner, value, style);
+      return style.isWire ? JSON.stringify(written) : written;
+    },
+    schema: (builder, mode) => ({
+      type: 'string',
+      contentMediaType: 'application/json',
+      contentSchema: builder.describe(inner, mode.with({ source: 'json' })),
+    }),
+  };
+}
+
+/** A value of another type, from JSON that is held in a string. */
+export const json = <S extends Schema>(inner: S): Type<Value<S>, string | InputValue<S>> =>
+  new Type(bare(jsonKind(definitionOf(inner))));

@@ -1,0 +1,21 @@
+import { definitionOf } from '../definition';
+import type { Fields, FieldsInput, FieldsOutput, InputValue, Schema, Value } from '../infer';
+import { shapeKind } from '../struct/shape';
+import { specOf, type ShapeOptions } from '../struct/spec';
+import { bare, Type } from './type';
+
+type WithRest<Known, Rest, Item> = [Rest] extends [never]
+  ? Known
+  : Known & Readonly<Record<string, Item>>;
+
+/** A nested shape without a class of its own. */
+export const object = <F extends Fields, Rest extends Schema = never>(
+  fields: F,
+  options?: ShapeOptions<Rest>,
+): Type<WithRest<FieldsOutput<F>, Rest, Value<Rest>>, WithRest<FieldsInput<F>, Rest, unknown>> =>
+  new Type(bare(shapeKind(specOf(fields, options))));
+
+/** A struct class with the methods of a type: `t.struct(Address).optional()`. */
+export const struct = <S extends Schema & (abstract new (input: never) => unknown)>(
+  structClass: S,
+): Type<Value<S>, InputValue<S>> => new Type(definitionOf(structClass));

@@ -1,0 +1,140 @@
+import { maxEntries, minEntries } from '../checks/sizes';
+import { definitionOf, type Definition, type Kind } from '../definition';
+import type { InputValue, Schema, Value } from '../infer';
+import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/faults';
+import type { Mode } from '../mode';
+import { readerOf } from '../parse/reader';
+import { FAIL, type Reader } from '../parse/run';
+import type { JsonSchema, SchemaBuilder } from '../schema/builder';
+import { freezeCollection, isMap, isPlainObject, isRecord, objectFrom } from '../values/objects';
+import { WIRE, write } from '../write';
+import { bare, Type } from './type';
+
+type Entry = [key: unknown, value: unknown];
+
+/** A key as it stands in an object. */
+const spell = (keyType: Definition, key: unknown): string =>
+  typeof key === 'string' && !keyType.kind.write ? key : String(write(keyType, key, WIRE));
+
+function entriesReader(
+  keyType: Definition,
+  valueType: Definition,
+  mode: Mode,
+  build: (entries: Entry[]) => unknown,
+): Reader {
+  // A key is always text, and is never missing.
+  const readKey = readerOf({ ...keyType, optional: false, default: undefined }, mode.asText());
+  const readValue = readerOf(valueType, mode);
+
+  return (input, run, depth) => {
+    if (!isRecord(input) && !isMap(input)) return run.fail(NOT_AN_OBJECT);
+    if (depth >= run.maxDepth) return run.failTooDeep();
+    const entries: Entry[] = [];
+    const seen = new Set<string>();
+    let isValid = true;
+    for (const [sentKey, sentValue] of isMap(input) ? input : Object.entries(input)) {
+      const place = typeof sentKey === 'string' ? sentKey : spell(keyType, sentKey);
+      let key =
+        place === '__proto__'
+          ? run.failAt(place, UNKNOWN_KEY)
+          : run.readAt(place, readKey, place, depth + 1);
+      if (key !== FAIL) {
+        // Cleaning a key may turn it into another.
+        const spelled = spell(keyType, key);
+        if (spelled === '__proto__') key = run.failAt(place, UNKNOWN_KEY);
+        else if (seen.size === seen.add(spelled).size) key = run.failAt(place, CONFLICT);
+      }
+      const value = key === FAIL ? FAIL : run.readAt(place, readValue, sentValue, depth + 1);
+      if (run.truncated) return FAIL;
+      if (value === FAIL) isValid = false;
+      else if (value !== undefined) entries.push([key, value]);
+    }
+    return isValid ? build(entries) : FAIL;
+  };
+}
+
+function describeKeys(
+  keyType: Definition,
+  builder: SchemaBuilder,
+  mode: Mode,
+): JsonSchema | undefined {
+  const schema = builder.describe(keyType, mode);
+  if (schema.type === 'string') return Object.keys(schema).length > 1 ? schema : undefined;
+  if (keyType.kind.tags) return { enum: keyType.kind.tags.map(String) };
+  return schema.type === 'integer' ? { pattern: '^[+-]?[0-9]+$' } : undefined;
+}
+
+function entriesKind(keySchema: Schema, valueSchema: Schema, asMap: boolean): Kind {
+  const [keyType, valueType] = [definitionOf(keySchema), definitionOf(valueSchema)];
+  const toObject = (entries: Entry[]): object =>
+    objectFrom(entries.map(([key, value]) => [spell(keyType, key), value]));
+  const toMap = (entries: Entry[]): object => new Map(entries);
+  const [collect, freeze] = asMap ? [toMap, freezeCollection] : [toObject, Object.freeze];
+  const { scalar, members, mistake } = keyType.kind;
+  return {
+    takes: () => ['object', 'other'],
+    parts: () => [keyType, valueType],
+    owns: asMap ? isMap : isPlainObject,
+    reader: (mode) =>
+      entriesReader(
+        keyType,
+        valueType,
+        mode,
+        mode.freeze ? (entries) => freeze(collect(entries)) : collect,
+      ),
+    write(source: object, style) {
+      const entries = (isMap(source) ? [...source] : Object.entries(source)).map(
+        ([key, value]): Entry => [key, write(valueType, value, style)],
+      );
+      if (!asMap) return objectFrom(entries as [string, unknown][]);
+      return style.isWire ? toObject(entries) : toMap(entries);
+    },
+    schema(builder, mode) {
+      const propertyNames = describeKeys(keyType, builder, mode);
+      const additionalProperties = builder.describe(valueType, mode);
+      return { type: 'object', ...(propertyNames && { propertyNames }), additionalProperties };
+    },
+    mistake:
+      (scalar ?? members ?? mistake)
+        ? undefined
+        : 'needs a key type that text can spell, such as t.string()',
+  };
+}
+
+/** The type of `t.record()` and `t.map()`. */
+export class EntriesType<Output, In> extends Type<Output, In> {
+  /** At least this many entries. */
+  min(count: number, message?: string): this {
+    return this.must(minEntries(count), message);
+  }
+
+  /** At most this many entries. */
+  max(count: number, message?: string): this {
+    return this.must(maxEntries(count), message);
+  }
+}
+
+/** A record does not have to hold every key of an enum. */
+type RecordOf<Key, Item> = [Key] extends [string | number]
+  ? string extends Key
+    ? Readonly<Record<string, Item>>
+    : number extends Key
+      ? Readonly<Record<number, Item>>
+      : Readonly<Partial<Record<Key, Item>>>
+  : Readonly<Record<string, Item>>;
+
+/** An object with checked keys and values. Its keys are read as text. */
+export const record = <K extends Schema, V extends Schema>(
+  key: K,
+  value: V,
+): EntriesType<RecordOf<Value<K>, Value<V>>, RecordOf<InputValue<K>, InputValue<V>>> =>
+  new EntriesType(bare(entriesKind(key, value, false)));
+
+/** A readonly Map with checked keys and values. On the wire it is an object. */
+export const map = <K extends Schema, V extends Schema>(
+  key: K,
+  value: V,
+): EntriesType<
+  ReadonlyMap<Value<K>, Value<V>>,
+  RecordOf<InputValue<K>, InputValue<V>> | ReadonlyMap<Value<K>, InputValue<V>>
+> => new EntriesType(bare(entriesKind(key, value, true)));

@@ -1,0 +1,47 @@
+import type { InputType, Kind, Scalar } from '../definition';
+import { wrongType } from '../issues/faults';
+import type { Fault } from '../issues/issue';
+import { isExact } from '../text/numbers';
+import { isArray } from '../values/objects';
+
+interface ScalarSpec
+  extends
+    Scalar,
+    Pick<Kind, 'owns' | 'schema' | 'write' | 'blank' | 'tags' | 'isFile' | 'mistake'> {
+  /** What it is called in a `type` issue. */
+  readonly expected: string;
+  /** What it takes in JSON and from code. */
+  readonly takes: readonly InputType[];
+  /** A more exact reason for refusing an input than its type, if there is one. */
+  readonly explain?: (input: unknown, isText: boolean) => Fault | undefined;
+}
+
+/** A base type of single values, from the pure functions that read them. */
+export function scalarKind(spec: ScalarSpec): Kind {
+  const { expected, takes, explain, is, convert, fromText, ...rest } = spec;
+  const wrong = wrongType(expected);
+  const repeated = wrongType(expected, 'repeated');
+  const fromJson = convert ?? ((input: unknown) => (is?.(input) ? input : undefined));
+
+  function fromTextOrJson(input: unknown): unknown {
+    if (typeof input === 'string') return fromText(input);
+    const value = fromJson(input);
+    // A number can be spelled as text, so 1 may be true and 5 may be '5'.
+    const maySpell = value === undefined && typeof input === 'number' && isExact(input);
+    return maySpell ? fromText(String(input)) : value;
+  }
+
+  return {
+    ...rest,
+    scalar: { is, convert, fromText },
+    takes: (mode) => (mode.isText ? [...takes, 'string', 'number'] : takes),
+    reader({ isText }) {
+      const read = isText ? fromTextOrJson : fromJson;
+      return (input, run) => {
+        const value = read(input);
+        if (value !== undefined) return value;
+        return run.fail(isText && isArray(input) ? repeated : (explain?.(input, isText) ?? wrong));
+      };
+    },
+  };
+}

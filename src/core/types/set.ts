@@ -1,0 +1,54 @@
+import { firstSightings, unique } from '../checks/unique';
+import { itemsReader } from '../compile/items';
+import { definitionOf, type Rule } from '../definition';
+import type { Infer, Input, Schema } from '../infer';
+import { FAIL } from '../parse/run';
+import { freezeCollection, isSet } from '../values/objects';
+import { write } from '../write';
+import { listKind, ListType, type ListSpec } from './list';
+import { bare } from './type';
+
+const finishSet =
+  (noDuplicates?: Rule<readonly unknown[]>): ListSpec['finish'] =>
+  ({ freeze }) =>
+  (values, run) => {
+    if (noDuplicates?.apply(values, run) === FAIL) return FAIL;
+    const set = new Set(values.filter(firstSightings()));
+    return freeze ? freezeCollection(set) : set;
+  };
+
+/** The type of `t.set()`. */
+export class SetType<Item, In> extends ListType<
+  ReadonlySet<Item>,
+  readonly In[] | ReadonlySet<In>,
+  Item
+> {
+  /** Refuses the items that are equal, or have an equal `by`, instead of merging them. */
+  override unique(by?: ((item: Item) => unknown) | string, message?: string): this {
+    if (typeof by === 'string') return this.unique(undefined, by);
+    const rule = unique(by as ((item: unknown) => unknown) | undefined, message);
+    return this.relist({ finish: finishSet(rule) });
+  }
+}
+
+/** A readonly Set, from a list. Items that are equal by value become one. */
+export function set<S extends Schema>(schema: S): SetType<Infer<S>, Input<S>> {
+  const item = definitionOf(schema);
+  const kind = listKind({
+    items: [item],
+    takesSets: true,
+    readItems: (mode) => itemsReader(item, mode),
+    finish: finishSet(),
+    owns: isSet,
+    write(values: ReadonlySet<unknown>, style) {
+      const written = Array.from(values, (value) => write(item, value, style));
+      return style.isWire ? written : new Set(written);
+    },
+    schema: (builder, mode) => ({
+      type: 'array',
+      items: builder.describe(item, mode),
+      uniqueItems: true,
+    }),
+  });
+  return new SetType(bare(kind));
+}

@@ -1,0 +1,86 @@
+import { shapesOf, type Definition } from '../definition';
+import { REQUIRED, wrongType } from '../issues/faults';
+import type { Fault } from '../issues/issue';
+import type { Mode } from '../mode';
+import type { Reader } from '../parse/run';
+import type { Field, Layout } from '../struct/layout';
+import { getOwn, isArray, type Dictionary } from '../values/objects';
+
+/** The field that tells a member of a union from the others. */
+interface TaggedMember {
+  readonly layout: Layout;
+  readonly tag: Field;
+}
+
+const isTag = ({ definition }: Field): boolean =>
+  definition.kind.tags !== undefined &&
+  !(definition.optional ?? definition.nullable ?? definition.default ?? definition.coerce);
+
+/** The tags of the members, if each has a required one under the same wire name, and all differ. */
+export function findTags(members: readonly Definition[], mode: Mode): TaggedMember[] | undefined {
+  const layouts = members.map((member) => {
+    const [shape, ...others] = shapesOf(member);
+    return others.length === 0 && !member.coerce && isOneShape(member)
+      ? shape?.layout(mode)
+      : undefined;
+  });
+  for (const { wireName } of layouts[0]?.fields.filter(isTag) ?? []) {
+    const tagged = layouts.flatMap((layout) => {
+      const tag = layout?.fields.find((field) => field.wireName === wireName && isTag(field));
+      return layout && tag ? [{ layout, tag }] : [];
+    });
+    const values = tagged.flatMap(({ tag }) => tag.definition.kind.tags);
+    if (tagged.length === members.length && new Set(values).size === values.length) return tagged;
+  }
+  return undefined;
+}
+
+const isOneShape = ({ kind }: Definition): boolean =>
+  kind.shape !== undefined || (kind.members?.().every(isOneShape) ?? false);
+
+/** Reads an object as the member that its tag names, so the issues are that member's own. */
+export function taggedReader(
+  tagged: readonly TaggedMember[],
+  readers: readonly Reader[],
+  mode: Mode,
+): Reader {
+  const values = tagged.flatMap(({ tag }) => tag.definition.kind.tags);
+  const wrongTag: Fault = { code: 'enum', params: { values: Object.freeze(values) } };
+  const routes = tagged.map(({ layout, tag }, index) => ({
+    read: readers[index] as Reader,
+    findKey: keyFinder(layout, tag),
+    matches: matcher(tag, mode),
+  }));
+  const wireName = tagged[0]?.tag.wireName ?? '';
+
+  return (input, run, depth) => {
+    const object = input as Dictionary;
+    let sentKey: string | undefined;
+    for (const { read, findKey, matches } of routes) {
+      const key = findKey(object);
+      if (key !== undefined && matches(object[key])) return read(input, run, depth);
+      sentKey ??= key;
+    }
+    const sent = sentKey === undefined ? undefined : object[sentKey];
+    if (sentKey === undefined || (mode.isText && sent === ''))
+      return run.failAt(wireName, REQUIRED);
+    return run.failAt(
+      sentKey,
+      mode.isText && isArray(sent) ? wrongType('enum', 'repeated') : wrongTag,
+    );
+  };
+}
+
+function keyFinder(layout: Layout, tag: Field): (input: Dictionary) => string | undefined {
+  const position = layout.fields.indexOf(tag);
+  return layout.ignoresCase
+    ? (input) => Object.keys(input).find((key) => layout.indexOf(key) === position)
+    : (input) => tag.names.find((name) => getOwn(input, name) !== undefined);
+}
+
+function matcher({ definition }: Field, { isText }: Mode): (sent: unknown) => boolean {
+  const { scalar } = definition.kind;
+  return (sent) =>
+    (isText && typeof sent === 'string' ? scalar?.fromText(sent) : scalar?.convert?.(sent)) !==
+    undefined;
+}

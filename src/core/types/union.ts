@@ -1,0 +1,104 @@
+import {
+  definitionOf,
+  inputsOf,
+  isTransform,
+  type Definition,
+  type InputType,
+  type Kind,
+} from '../definition';
+import type { InputValue, Schema, Value } from '../infer';
+import { NOT_AN_OBJECT } from '../issues/faults';
+import type { Fault } from '../issues/issue';
+import type { Mode } from '../mode';
+import { adopt, attempt, isTooDeep, type Memo, type Outcome } from '../parse/attempt';
+import { blankOf, readerOf } from '../parse/reader';
+import { FAIL, type Reader } from '../parse/run';
+import { isArray, isRecord } from '../values/objects';
+import { mayHaveGiven, write, writeUntyped } from '../write';
+import { findTags, taggedReader } from './tagged';
+import { bare, Type } from './type';
+
+const NO_MEMBER_FITS: Fault = { code: 'union' };
+
+function inputTypeOf(input: unknown): InputType {
+  const type = typeof input;
+  if (type === 'string' || type === 'number' || type === 'boolean') return type;
+  if (input === null) return 'null';
+  return isArray(input) ? 'array' : isRecord(input) ? 'object' : 'other';
+}
+
+/** Tries members in order. The ones that lose leave nothing behind. */
+function firstFit(readers: readonly Reader[]): Reader {
+  return (input, run, depth) => {
+    const memo = run.memo ?? (new Map() as Memo);
+    let tooDeep: Outcome | undefined;
+    for (const read of readers) {
+      const outcome = attempt(read, input, run, depth, memo);
+      if (outcome.value !== FAIL) return adopt(outcome, run);
+      if (isTooDeep(outcome)) tooDeep ??= outcome;
+    }
+    return tooDeep ? adopt(tooDeep, run) : run.fail(NO_MEMBER_FITS);
+  };
+}
+
+function unionKind(members: readonly Definition[]): Kind {
+  // Two members may give objects that look alike and are written differently, secrets above all.
+  const makers = new WeakMap<object, Definition>();
+
+  function memberReader(member: Definition, mode: Mode): Reader {
+    const read = readerOf(member, mode);
+    // An instance of a struct shows its maker by its class.
+    if (member.kind.shape?.struct && member.steps.length === 0) return read;
+    return (input, run, depth) => {
+      const value = read(input, run, depth);
+      if (typeof value === 'object' && value !== null) makers.set(value, member);
+      return value;
+    };
+  }
+
+  function readerAmong(candidates: readonly Definition[], type: InputType, mode: Mode): Reader {
+    const readers = candidates.map((member) => memberReader(member, mode));
+    const [only] = readers;
+    if (only && readers.length === 1) return only;
+    const tags = type === 'object' && findTags(candidates, mode);
+    return tags ? taggedReader(tags, readers, mode) : firstFit(readers);
+  }
+
+  const makerOf = (value: unknown): Definition | undefined =>
+    makers.get(value as object) ??
+    members.find((member) => mayHaveGiven(member, value)) ??
+    members.find((member) => member.steps.some(isTransform));
+
+  return {
+    members: () => members,
+    takes: (mode) => [...new Set(members.flatMap((member) => inputsOf(member, mode)))],
+    blank(mode) {
+      const blanks = members.map((member) => blankOf(member, mode));
+      return blanks.includes('') ? '' : blanks.includes(null) ? null : undefined;
+    },
+    reader(mode) {
+      const byType = new Map<InputType, Reader>();
+      for (const type of this.takes(mode)) {
+        const candidates = members.filter((member) => inputsOf(member, mode).includes(type));
+        byType.set(type, readerAmong(candidates, type, mode));
+      }
+      const misfit = findTags(members, mode) ? NOT_AN_OBJECT : NO_MEMBER_FITS;
+      return (input, run, depth) => {
+        const read = byType.get(inputTypeOf(input));
+        return read ? read(input, run, depth) : run.fail(misfit);
+      };
+    },
+    owns: (value) =>
+      members.some((member) => member.kind.owns(value) || member.steps.some(isTransform)),
+    write(value: unknown, style) {
+      const member = makerOf(value);
+      return member ? write(member, value, style) : writeUntyped(value, style);
+    },
+    schema: (builder, mode) => ({ anyOf: members.map((member) => builder.describe(member, mode)) }),
+    mistake: members.length > 0 ? undefined : 'has no members',
+  };
+}
+
+/** The first member that fits. Shapes with distinct literal tags are dispatched on the tag. */
+export const union = <S extends Schema>(members: readonly S[]): Type<Value<S>, InputValue<S>> =>
+  new Type(bare(unionKind(members.map(definitionOf))));

@@ -1,0 +1,61 @@
+import { plainItemsReader } from '../compile/items';
+import { ANY_INPUT, type Kind } from '../definition';
+import { UNKNOWN_KEY } from '../issues/faults';
+import type { Mode } from '../mode';
+import { FAIL, type Reader, type Run } from '../parse/run';
+import { byIndex } from '../text/lists';
+import { BARE, faultOfMarker } from '../text/markers';
+import { isArray, isPlainObject, setOwn, type Dictionary } from '../values/objects';
+import { bare, Type } from './type';
+
+/** Copies any data, so that it can be frozen, within the limits that hold for typed data. */
+export function untypedReader({ freeze, isText }: Mode): Reader {
+  const readItems = plainItemsReader(() => read);
+
+  function readEntries(input: Dictionary, run: Run, depth: number): unknown {
+    const copy: Dictionary = {};
+    let isValid = true;
+    for (const key of Object.keys(input)) {
+      const value =
+        key === '__proto__'
+          ? run.failAt(key, UNKNOWN_KEY)
+          : run.readAt(key, read, input[key], depth + 1);
+      if (run.truncated) return FAIL;
+      if (value === FAIL) isValid = false;
+      else setOwn(copy, key, value);
+    }
+    return isValid ? copy : FAIL;
+  }
+
+  const read: Reader = (input, run, depth) => {
+    if (typeof input === 'symbol') {
+      const fault = faultOfMarker(input);
+      return fault ? run.fail(fault) : input === BARE ? '' : input;
+    }
+    if (!isArray(input) && !isPlainObject(input)) return input;
+    if (depth >= run.maxDepth) return run.failTooDeep();
+    const items = isArray(input) ? input : isText ? listWithoutGaps(input) : undefined;
+    const copy = items
+      ? readItems(items, run, depth)
+      : readEntries(input as Dictionary, run, depth);
+    return freeze ? Object.freeze(copy) : copy;
+  };
+  return read;
+}
+
+/** With no type to ask, `a[0]&a[1]` is a list, and `a[5]&a[9]` keeps its keys. */
+function listWithoutGaps(input: Dictionary): readonly unknown[] | undefined {
+  const list = byIndex(input);
+  return list?.indexes?.every((index, position) => index === position) ? list.items : undefined;
+}
+
+export const UNKNOWN: Kind = {
+  takes: () => ANY_INPUT,
+  reader: untypedReader,
+  blank: () => '',
+  owns: () => true,
+  schema: () => ({}),
+};
+
+/** Any value, `null` too. The key is still required, and the limit on depth still holds. */
+export const unknown = (): Type => new Type(bare(UNKNOWN));

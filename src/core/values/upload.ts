@@ -1,0 +1,34 @@
+/** A file that came with a request. `name` and `type` are the client's claims. */
+export interface UploadedFile {
+  readonly name: string;
+  readonly type: string;
+  /** In bytes. */
+  readonly size: number;
+  /** Where the upload parser put it, if it stores files on disk. */
+  readonly path?: string;
+  /** Its bytes, if the upload parser keeps files in memory. */
+  readonly buffer?: Bytes;
+}
+
+/** A Buffer where Node's types are loaded, without depending on them. */
+type Bytes = typeof globalThis extends { Buffer: { isBuffer(value: unknown): value is infer B } }
+  ? B
+  : Uint8Array;
+
+/** No text or JSON can spell an instance, so a client cannot forge a file or its `path`. */
+export class Upload implements UploadedFile {
+  readonly name: string;
+  readonly type: string;
+  readonly size: number;
+  declare readonly path?: string;
+  declare readonly buffer?: Bytes;
+
+  constructor({ name, type, size, path, buffer }: UploadedFile) {
+    this.name = name;
+    this.type = type;
+    this.size = size;
+    if (path !== undefined) this.path = path;
+    if (buffer !== undefined) this.buffer = buffer;
+    Object.freeze(this);
+  }
+}

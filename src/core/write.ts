@@ -1,0 +1,71 @@
+import { findDefinition, isTransform, type Definition } from './definition';
+import { JSON_MODE, type Mode } from './mode';
+import { passesBuiltIns } from './parse/steps';
+import type { Rename } from './text/rename';
+import { copyData } from './values/copy';
+import { isArray, isDate, isMap, isPlainObject, isSet, objectFrom } from './values/objects';
+import { Upload } from './values/upload';
+
+/** How a value is written: for the wire (`toJSON`), or as a plain copy (`toObject`). */
+export interface Style {
+  readonly isWire: boolean;
+  /** Carries the naming that nested shapes inherit. */
+  readonly mode: Mode;
+  /** The convention for the keys of a plain copy. */
+  readonly rename?: Rename;
+}
+
+export const WIRE: Style = { isWire: true, mode: JSON_MODE };
+
+export function write(definition: Definition, value: unknown, style: Style): unknown {
+  const { kind, serialize } = definition;
+  if (value === undefined || (value === null && definition.nullable)) return value;
+  if (style.isWire && serialize) return writeUntyped(serialize(value), style);
+  const hasOwnForm = style.isWire || !(kind.scalar ?? kind.isOpaque);
+  // After a transform, the value may be anything.
+  return kind.write && hasOwnForm && kind.owns(value)
+    ? kind.write(value as never, style)
+    : writeUntyped(value, style);
+}
+
+/** Writes a value by what it is, where no type says how. */
+export function writeUntyped(value: unknown, style: Style): unknown {
+  if (!style.isWire) return copyData(value, false, (instance) => writeInstance(instance, style));
+  if (typeof value === 'bigint') return String(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (isDate(value)) return value.toJSON();
+  if (isArray(value) || isSet(value)) return Array.from(value, (item) => writeUntyped(item, style));
+  if (!isMap(value) && !isPlainObject(value)) return writeInstance(value, style);
+  const entries = isMap(value) ? [...value] : Object.entries(value);
+  if ('toJSON' in value && typeof value.toJSON === 'function') {
+    return writeUntyped((value.toJSON as () => unknown)(), style);
+  }
+  return objectFrom(
+    entries.map(([key, item]) => [String(writeUntyped(key, style)), writeUntyped(item, style)]),
+  );
+}
+
+function writeInstance(instance: { toJSON?: unknown }, style: Style): unknown {
+  if (!style.isWire) {
+    return findDefinition(instance.constructor)?.kind.write?.(instance as never, style) ?? instance;
+  }
+  // A file's path and bytes stay on the server.
+  if (instance instanceof Upload) {
+    return { name: instance.name, type: instance.type, size: instance.size };
+  }
+  return typeof instance.toJSON === 'function' ? (instance.toJSON as () => unknown)() : instance;
+}
+
+/** Whether a value could have come from a type, as far as that shows without looking inside. */
+export function mayHaveGiven({ kind, steps }: Definition, value: unknown): boolean {
+  return !steps.some(isTransform) && kind.owns(value) && passesBuiltIns(steps, value);
+}
+
+/** Whether a type is a secret, or a list, record or union with one in it. */
+export function isSecret(definition: Definition, seen = new Set<Definition>()): boolean {
+  const { secret, kind } = definition;
+  if (secret) return true;
+  if (kind.scalar || seen.has(definition)) return false;
+  seen.add(definition);
+  return (kind.parts?.() ?? kind.members?.() ?? []).some((inner) => isSecret(inner, seen));
+}

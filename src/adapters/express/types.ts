@@ -1,0 +1,107 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- Express's own defaults, which inference has to match */
+import type { IncomingMessage } from 'node:http';
+import type { NextFunction, Request, RequestHandler, Response } from 'express';
+import type { RouteParameters } from 'express-serve-static-core';
+import type { Flat, Schema } from '../../core/infer';
+import type { Problem } from '../../core/request/problem';
+import type { DtosOf, OnlySources, Sources } from '../../core/request/sources';
+import type { StandardSchema } from '../../core/standard';
+import type { GuardOptions } from '../node/options';
+
+/** The options of `validate`. */
+export type ValidateOptions = GuardOptions<
+  Request,
+  (problem: Problem, req: Request, res: Response, next: NextFunction) => unknown
+>;
+
+interface WithDto<Dtos> {
+  dto: Dtos;
+  [key: string]: any;
+}
+
+interface Gives<Dtos> {
+  /** For the compiler alone. */
+  readonly '~dtos': Dtos;
+}
+
+/** The middleware that `validate` returns. */
+export interface Guard<Dtos> extends Gives<Dtos> {
+  // The first signature lets a guard stand anywhere. The compiler infers `req.dto` from the last.
+  (req: IncomingMessage, res: Response<any, any>, next: NextFunction): void;
+  // eslint-disable-next-line @typescript-eslint/unified-signatures
+  (req: IncomingMessage, res: Response<any, WithDto<Dtos>>, next: NextFunction): void;
+}
+
+/** Makes a guard from a schema for the body, or from one for each source. */
+export type Validate = <Spec extends Schema | StandardSchema | Sources>(
+  spec: Spec & OnlySources<Spec>,
+  options?: ValidateOptions,
+) => Guard<DtosOf<Spec>>;
+
+/** A handler that stands behind a guard, for use in another file: `Handler<typeof guard>`. */
+export type Handler<G extends Gives<unknown>, Params = Request['params']> = RequestHandler<
+  Params,
+  any,
+  unknown,
+  Request['query'],
+  WithDto<G['~dtos']>
+>;
+
+/** A later guard's DTO replaces an earlier one's for the same source. */
+type Stacked<Earlier, Later> = Flat<Omit<Earlier, keyof Later> & Later>;
+
+type Step<Route extends string, Own extends object> = RequestHandler<
+  RouteParameters<Route>,
+  any,
+  any,
+  Request['query'],
+  Own & Record<string, any>
+>;
+
+type Behind<Route extends string, Dtos, Own = unknown> = Step<Route, WithDto<Dtos> & Own>;
+
+declare module 'express-serve-static-core' {
+  /* eslint-disable @typescript-eslint/no-unused-vars -- a merged interface repeats its parameters */
+  interface Request<P, ResBody, ReqBody, ReqQuery, LocalsObj> {
+    /** The DTOs of the guards that the request has passed, by source. */
+    dto: LocalsObj extends { dto: infer Dtos } ? Dtos : unknown;
+  }
+  /* eslint-enable @typescript-eslint/no-unused-vars */
+
+  // Express infers one type of locals for a whole call. These overloads add up several.
+  interface IRouterMatcher<T> {
+    <Route extends string, A, B, C>(
+      path: Route,
+      a: Gives<A>,
+      b: Gives<B>,
+      c: Gives<C>,
+      ...handlers: Behind<Route, Stacked<Stacked<A, B>, C>>[]
+    ): T;
+    <Route extends string, A, B>(
+      path: Route,
+      a: Gives<A>,
+      b: Gives<B>,
+      ...handlers: Behind<Route, Stacked<A, B>>[]
+    ): T;
+    <Route extends string, A, B>(
+      path: Route,
+      a: Gives<A>,
+      between: Behind<Route, A>,
+      b: Gives<B>,
+      ...handlers: Behind<Route, Stacked<A, B>>[]
+    ): T;
+    <Route extends string, A, B, Own extends object = object>(
+      path: Route,
+      before: Step<Route, Own>,
+      a: Gives<A>,
+      b: Gives<B>,
+      ...handlers: Behind<Route, Stacked<A, B>, Own>[]
+    ): T;
+    <Route extends string, A, Own extends object = object>(
+      path: Route,
+      before: Step<Route, Own>,
+      a: Gives<A>,
+      ...handlers: Behind<Route, A, Own>[]
+    ): T;
+  }
+}

@@ -1,0 +1,95 @@
+import type { IncomingMessage } from 'node:http';
+import type { ErrorRequestHandler, NextFunction, Request, Response } from 'express';
+import { PROBLEM_JSON } from '../../core/request/problem';
+import type { Exchange } from '../node/exchange';
+import { refusalFor } from '../node/foreign-errors';
+import { dtosFrom, GATE, Gate, stack } from '../node/gate';
+import { settingsOf } from '../node/options';
+import { toHttpError, toServerError, type Refusal } from '../node/refusal';
+import type { Guard, Validate, ValidateOptions } from './types';
+
+/** A `validate` with the app's own defaults. A route's options beat them. */
+export function createValidate(defaults?: ValidateOptions): Validate {
+  return (spec, options) => {
+    const settings = settingsOf(defaults, options);
+    const gate = new Gate<Request>(spec, settings);
+
+    // It never rejects: on Express 4, that would end the process.
+    async function guard(req: Request, res: Response, next: NextFunction): Promise<void> {
+      try {
+        const verdict = await gate.check(exchangeOf(req), req);
+        if ('problem' in verdict) {
+          await refuse(verdict, settings, req, res, next);
+          return;
+        }
+        req.dto = res.locals.dto = stack(res.locals.dto, verdict.dtos);
+      } catch (error) {
+        next(typeof error === 'object' && error !== null ? error : toServerError(error));
+        return;
+      }
+      next();
+    }
+    return Object.assign(guard, { [GATE]: gate }) as never;
+  };
+}
+
+/**
+ * Middleware that checks a request, and puts its DTOs in `req.dto`.
+ *
+ * @example
+ * app.post('/users/:id', validate({ params: { id: t.int() }, body: User }), handler);
+ */
+export const validate: Validate = createValidate();
+
+/** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
+export const dtoOf = <Dtos>(req: IncomingMessage, guard: Guard<Dtos>): Dtos =>
+  dtosFrom(guard, req) as Dtos;
+
+/** Error middleware that answers other middleware's 4xx errors as problems. Mount it last. */
+export function problemHandler(): ErrorRequestHandler {
+  return (error, req, res, next) => {
+    const refusal = res.headersSent ? undefined : refusalFor(error, req);
+    if (refusal) respond(refusal, res);
+    else next(error);
+  };
+}
+
+function exchangeOf(req: Request): Exchange {
+  const parsed = req as { body?: unknown; _body?: boolean; file?: unknown; files?: unknown };
+  return {
+    req,
+    params: req.params,
+    body: parsed.body,
+    uploads: () => [parsed.file, parsed.files],
+    keepBody(body) {
+      parsed.body = body;
+      // Express 4's parsers would otherwise try to read the stream again.
+      parsed._body = true;
+    },
+  };
+}
+
+async function refuse(
+  refusal: Refusal,
+  { onError }: ValidateOptions,
+  req: Request,
+  res: Response,
+  next: NextFunction,
+): Promise<void> {
+  if (onError === 'throw') throw toHttpError(refusal);
+  if (typeof onError === 'function')
+    await onError(refusal.problem, req, prepare(refusal, res), next);
+  else respond(refusal, res);
+}
+
+function prepare({ problem, headers: { Vary, ...headers } }: Refusal, res: Response): Response {
+  if (Vary) res.vary(Vary);
+  return res.status(problem.status).set(headers);
+}
+
+function respond(refusal: Refusal, res: Response): void {
+  // Given a string, Express would add a charset to the type.
+  prepare(refusal, res)
+    .setHeader('Content-Type', PROBLEM_JSON)
+    .send(Buffer.from(JSON.stringify(refusal.problem)));
+}

@@ -1,0 +1,35 @@
+import type { DefaultContext, DefaultState, Middleware, Next, ParameterizedContext } from 'koa';
+import type { Schema } from '../../core/infer';
+import type { Problem } from '../../core/request/problem';
+import type { DtosOf, OnlySources, Sources } from '../../core/request/sources';
+import type { StandardSchema } from '../../core/standard';
+import type { GuardOptions } from '../node/options';
+
+/** The options of `validate`. */
+export type ValidateOptions = GuardOptions<
+  ParameterizedContext,
+  (problem: Problem, ctx: ParameterizedContext) => unknown
+>;
+
+/** The middleware that `validate` returns. */
+export interface Guard<Dtos> {
+  /** For the compiler alone. */
+  readonly '~dtos': Dtos;
+  // The first signature lets a guard stand anywhere. The compiler infers `ctx.state.dto` from the last.
+  (ctx: ParameterizedContext<unknown, unknown>, next: Next): Promise<void>;
+  // eslint-disable-next-line @typescript-eslint/unified-signatures
+  (ctx: ParameterizedContext<{ dto: Dtos }>, next: Next): Promise<void>;
+}
+
+/** Makes a guard from a schema for the body, or from one for each source. */
+export type Validate = <Spec extends Schema | StandardSchema | Sources>(
+  spec: Spec & OnlySources<Spec>,
+  options?: ValidateOptions,
+) => Guard<DtosOf<Spec>>;
+
+/** A handler that stands behind a guard, for use in another file: `Handler<typeof guard>`. */
+export type Handler<
+  G extends { readonly '~dtos': unknown },
+  State = DefaultState,
+  Context = DefaultContext,
+> = Middleware<State & { dto: G['~dtos'] }, Context, unknown>;

@@ -1,0 +1,100 @@
+import type { IncomingMessage } from 'node:http';
+import type { Middleware, Next, ParameterizedContext } from 'koa';
+import { PROBLEM_JSON } from '../../core/request/problem';
+import type { Exchange } from '../node/exchange';
+import { refusalFor } from '../node/foreign-errors';
+import { dtosFrom, GATE, Gate, stack } from '../node/gate';
+import { settingsOf } from '../node/options';
+import { toHttpError, type Refusal } from '../node/refusal';
+import type { Guard, Validate, ValidateOptions } from './types';
+
+/** A `validate` with the app's own defaults. A route's options beat them. */
+export function createValidate(defaults?: ValidateOptions): Validate {
+  return (spec, options) => {
+    const settings = settingsOf(defaults, options);
+    const gate = new Gate<ParameterizedContext>(spec, settings);
+
+    async function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
+      const verdict = await gate.check(exchangeOf(ctx), ctx);
+      if ('problem' in verdict) return refuse(verdict, settings, ctx);
+      ctx.state.dto = stack(ctx.state.dto, verdict.dtos);
+      return next();
+    }
+    return Object.assign(guard, { [GATE]: gate }) as never;
+  };
+}
+
+/**
+ * Middleware that checks a request, and puts its DTOs in `ctx.state.dto`.
+ *
+ * @example
+ * router.post('/users/:id', validate({ params: { id: t.int() }, body: User }), handler);
+ */
+export const validate: Validate = createValidate();
+
+/** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
+export const dtoOf = <Dtos>(ctx: { readonly req: IncomingMessage }, guard: Guard<Dtos>): Dtos =>
+  dtosFrom(guard, ctx.req) as Dtos;
+
+/** Middleware that answers later middleware's 4xx errors as problems. Mount it first. */
+export function problemHandler(): Middleware {
+  return async (ctx, next) => {
+    try {
+      await next();
+    } catch (error) {
+      const refusal = ctx.headerSent ? undefined : refusalFor(error, ctx.req);
+      if (!refusal) throw error;
+      respond(refusal, ctx);
+    }
+  };
+}
+
+interface Parsed {
+  body?: unknown;
+  rawBody?: unknown;
+  file?: unknown;
+  files?: unknown;
+}
+
+function exchangeOf(ctx: ParameterizedContext): Exchange {
+  const parsed = ctx.request as Parsed;
+  return {
+    req: ctx.req,
+    params: ctx.params,
+    // Serverless hosts put the body on Node's request.
+    body: parsed.body === undefined ? (ctx.req as Parsed).body : parsed.body,
+    rawBody: parsed.rawBody,
+    formsAreCutAt: 1000,
+    uploads: () => [parsed.file, parsed.files],
+    keepBody(body, text) {
+      parsed.body = body;
+      parsed.rawBody ??= text;
+    },
+  };
+}
+
+async function refuse(
+  refusal: Refusal,
+  { onError }: ValidateOptions,
+  ctx: ParameterizedContext,
+): Promise<void> {
+  if (onError === 'throw') throw toHttpError(refusal);
+  if (typeof onError === 'function') await onError(refusal.problem, prepare(refusal, ctx));
+  else respond(refusal, ctx);
+}
+
+function prepare(
+  { problem, headers: { Vary, ...headers } }: Refusal,
+  ctx: ParameterizedContext,
+): ParameterizedContext {
+  if (Vary) ctx.vary(Vary);
+  ctx.set(headers);
+  ctx.status = problem.status;
+  return ctx;
+}
+
+function respond(refusal: Refusal, ctx: ParameterizedContext): void {
+  // Koa 2 resets the type when the body is set, so the type goes last.
+  prepare(refusal, ctx).body = refusal.problem;
+  ctx.set('Content-Type', PROBLEM_JSON);
+}

@@ -1,0 +1,84 @@
+import type { IncomingMessage } from 'node:http';
+import { Run, type Context } from '../../core/parse/run';
+import { checkSources, type Dtos } from '../../core/request/check';
+import type { SourceInput } from '../../core/request/inputs';
+import { problemFromIssues, problemOf, Unreadable } from '../../core/request/problem';
+import { guardedSources, type GuardedSource } from '../../core/request/sources';
+import { BodyReader } from './body';
+import type { Exchange } from './exchange';
+import { headInput } from './head';
+import { languageFor } from './locale';
+import type { GuardOptions, Settings } from './options';
+import { toServerError, type Refusal } from './refusal';
+import { discard } from './stream';
+
+/** The key under which a guard keeps its gate. It survives in every framework's route table. */
+export const GATE = Symbol('gate');
+
+export const gateOf = (middleware: unknown): Gate | undefined =>
+  (middleware as { [GATE]?: Gate } | undefined)?.[GATE];
+
+/** All that a guard does, other than talking to its framework. */
+export class Gate<Subject = never> {
+  readonly sources: readonly GuardedSource[];
+  private readonly headSources: readonly GuardedSource[];
+  private readonly bodyReader: BodyReader | undefined;
+  private readonly passed = new WeakMap<IncomingMessage, Dtos>();
+
+  constructor(
+    spec: unknown,
+    readonly settings: Settings<GuardOptions<Subject, unknown>>,
+  ) {
+    this.sources = guardedSources(spec);
+    this.headSources = this.sources.filter(({ name }) => name !== 'body');
+    const body = this.sources.find(({ name }) => name === 'body');
+    this.bodyReader = body && new BodyReader(body, settings);
+  }
+
+  /** The DTOs or a refusal. It rejects only for the server's own faults, and then with a 500. */
+  async check(exchange: Exchange, subject: Subject): Promise<{ dtos: Dtos } | Refusal> {
+    const { req } = exchange;
+    const { settings } = this;
+    try {
+      const inputs: SourceInput[] = this.headSources.map((source) =>
+        headInput(source, exchange, settings),
+      );
+      if (this.bodyReader) inputs.push(await this.bodyReader.read(exchange));
+      const context: Context | undefined = settings.context && (await settings.context(subject));
+      const run = new Run().configure({
+        maxErrors: settings.maxErrors,
+        maxDepth: settings.maxDepth,
+        context,
+      });
+      const dtos = await checkSources(this.sources, inputs, settings.strict, run);
+      if (run.faultCount === 0) {
+        this.passed.set(req, Object.freeze(dtos));
+        return { dtos };
+      }
+      const { messages, headers } = languageFor(req, settings);
+      return {
+        problem: problemFromIssues(settings.status, run.issues(messages), run.truncated),
+        headers,
+      };
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw toServerError(error);
+      await discard(req);
+      return { problem: problemOf(error.status, error.message), headers: {} };
+    }
+  }
+
+  dtosOf(req: IncomingMessage): Dtos | undefined {
+    return this.passed.get(req);
+  }
+}
+
+/** A guard's own DTOs, even where a later guard has replaced one of them. */
+export function dtosFrom(guard: unknown, req: IncomingMessage): unknown {
+  const dtos = gateOf(guard)?.dtosOf(req);
+  if (!dtos) throw new Error('dtoOf() was given a guard that this request has not passed');
+  return dtos;
+}
+
+/** Stacked guards add to what is there. */
+export const stack = (earlier: unknown, dtos: Dtos): Dtos =>
+  earlier === undefined ? dtos : Object.freeze({ ...(earlier as Dtos), ...dtos });

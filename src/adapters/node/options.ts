@@ -1,0 +1,140 @@
+import { DefinitionError } from '../../core/issues/errors';
+import type { Messages } from '../../core/issues/messages';
+import {
+  checkLimit,
+  DEFAULT_MAX_DEPTH,
+  DEFAULT_MAX_ERRORS,
+  DEPTH_CEILING,
+  type Context,
+} from '../../core/parse/run';
+import { isClientStatus } from '../../core/request/problem';
+import type { SourceSchema } from '../../core/request/sources';
+
+/** A kind of body that a route can take. */
+export type BodyType = 'json' | 'form' | 'multipart';
+
+/** Turns the text of a body into data. If it throws, the answer is a 400. */
+export type BodyParser = (text: string) => unknown;
+
+/** What a guard adds to its route's entry in the OpenAPI document. */
+export interface OperationOptions {
+  readonly summary?: string;
+  readonly description?: string;
+  readonly tags?: readonly string[];
+  readonly operationId?: string;
+  readonly deprecated?: boolean;
+  readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
+  /** The JSON that the route answers with, by status. `null` is an answer without a body. */
+  readonly responses?: Readonly<Record<number | string, SourceSchema | null>>;
+}
+
+/** The options that both frameworks share. `Subject` is Express's `req` or Koa's `ctx`. */
+export interface GuardOptions<Subject, Responder> {
+  /** Refuse unknown keys in the body and the query. */
+  readonly strict?: boolean;
+  /** The body types that the route takes. By default JSON, and whatever the app's own parser has read. */
+  readonly accepts?: readonly BodyType[];
+  /** More body types, by media type. */
+  readonly parsers?: Readonly<Record<string, BodyParser>>;
+  /** Makes what rules receive as `context`, once for each request. */
+  readonly context?: (subject: Subject) => Context | PromiseLike<Context>;
+  /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that answers. */
+  readonly onError?: 'respond' | 'throw' | Responder;
+  /** The status for invalid input. 422 by default. */
+  readonly status?: number;
+  /** Messages by code, in place of the built-in ones. */
+  readonly messages?: Messages;
+  /** Catalogues by language tag, chosen by Accept-Language. */
+  readonly locales?: Readonly<Record<string, Messages>>;
+  /** Checking stops after this many errors. 100 by default. */
+  readonly maxErrors?: number;
+  /** How deep objects and lists may nest. 64 by default, and never more than 512. */
+  readonly maxDepth?: number;
+  /** The largest body, after inflating. 1 MiB by default. */
+  readonly maxBodyBytes?: number;
+  /** The most parameters in a query or a form. 1,000 by default. */
+  readonly maxParameters?: number;
+  /** The route's entry in the OpenAPI document. */
+  readonly openapi?: OperationOptions;
+}
+
+type AnyOptions = GuardOptions<never, unknown>;
+
+const DEFAULTS = {
+  strict: false,
+  accepts: undefined,
+  parsers: {},
+  context: undefined,
+  onError: 'respond',
+  status: 422,
+  messages: undefined,
+  locales: undefined,
+  maxErrors: DEFAULT_MAX_ERRORS,
+  maxDepth: DEFAULT_MAX_DEPTH,
+  maxBodyBytes: undefined,
+  maxParameters: 1000,
+  openapi: undefined,
+} satisfies Record<keyof AnyOptions, unknown>;
+
+export const DEFAULT_MAX_BODY_BYTES = 1024 * 1024;
+
+type AlwaysSet = 'strict' | 'parsers' | 'status' | 'maxErrors' | 'maxDepth' | 'maxParameters';
+
+export type Settings<Options = AnyOptions> = Options & Required<Pick<AnyOptions, AlwaysSet>>;
+
+const LIMITS = ['maxErrors', 'maxDepth', 'maxBodyBytes', 'maxParameters'] as const;
+const MERGED = ['parsers', 'messages', 'locales', 'openapi'] as const;
+const BODY_TYPES: readonly unknown[] = ['json', 'form', 'multipart'];
+
+/** A route's options over its app's. Catalogues, parsers and OpenAPI entries are merged by key. */
+export function settingsOf<Options extends AnyOptions>(
+  app: Options | undefined,
+  route: Options | undefined,
+): Settings<Options> {
+  const given = [app, route].flatMap((options) => Object.entries(options ?? {}));
+  const unknown = given.find(([name]) => !Object.hasOwn(DEFAULTS, name));
+  if (unknown)
+    throw new DefinitionError(
+      `${unknown[0]} is not one of the options ${Object.keys(DEFAULTS).join(', ')}`,
+    );
+  const settings = {
+    ...DEFAULTS,
+    ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
+    ...Object.fromEntries(
+      MERGED.filter((name) => app?.[name]).map((name) => [
+        name,
+        { ...app?.[name], ...route?.[name] },
+      ]),
+    ),
+  } as Settings<Options>;
+  checkSettings(settings);
+  const parsers = Object.entries(settings.parsers).map(
+    ([type, parse]) => [type.toLowerCase(), parse] as const,
+  );
+  return {
+    ...settings,
+    parsers: Object.fromEntries(parsers),
+    maxDepth: Math.min(settings.maxDepth, DEPTH_CEILING),
+  };
+}
+
+function checkSettings(settings: Settings): void {
+  const { status, accepts = [], onError, context, parsers } = settings;
+  for (const name of LIMITS) checkLimit(name, settings[name] ?? 1);
+  const isFunction = (value: unknown): boolean => typeof value === 'function';
+  const demands: [isMet: boolean, demand: string][] = [
+    [isClientStatus(status), 'status must be from 400 to 499'],
+    [
+      Array.isArray(accepts) && accepts.every((type) => BODY_TYPES.includes(type)),
+      'accepts must be a list of json, form and multipart; other types go in parsers',
+    ],
+    [
+      onError === 'respond' || onError === 'throw' || isFunction(onError),
+      'onError must be respond, throw or a function',
+    ],
+    [context === undefined || isFunction(context), 'context must be a function'],
+    [Object.values(parsers).every(isFunction), 'parsers must be functions, by media type'],
+  ];
+  const unmet = demands.find(([isMet]) => !isMet);
+  if (unmet) throw new DefinitionError(unmet[1]);
+}

@@ -1,0 +1,118 @@
+import { inputsOf } from '../definition';
+import { JSON_MODE, type Source } from '../mode';
+import { flatten, nest, withoutMarkers } from '../text/brackets';
+import { BARE } from '../text/markers';
+import { parsePairs, type Pair, type PercentDecoder } from '../text/urlencoded';
+import { Unreadable } from './problem';
+import type { GuardedSource } from './sources';
+
+/** One part of a request, ready to be read. */
+export interface SourceInput {
+  readonly value: unknown;
+  readonly source: Source;
+  /** The value as the user's code sees it, where that differs. */
+  readonly root?: unknown;
+}
+
+export interface TextLimits {
+  readonly maxParameters: number;
+  readonly maxDepth: number;
+}
+
+function treeInput(
+  pairs: readonly Pair[],
+  { wholeNames }: GuardedSource,
+  { maxDepth }: TextLimits,
+  bare: unknown,
+): SourceInput {
+  const value = nest(pairs, { wholeNames, maxDepth, bare });
+  const mayHaveMarkers = pairs.some(([key, item]) => item === undefined || key.includes('['));
+  return { value, source: 'text', root: mayHaveMarkers ? withoutMarkers(value) : value };
+}
+
+export function queryInput(query: string, guarded: GuardedSource, limits: TextLimits): SourceInput {
+  const pairs = parsePairs(query, limits.maxParameters);
+  if (pairs === 'too many')
+    throw new Unreadable(400, `The query has more than ${limits.maxParameters} parameters.`);
+  if (pairs === 'not text')
+    throw new Unreadable(400, 'The query has percent-encoded bytes that are not valid UTF-8.');
+  return treeInput(pairs, guarded, limits, BARE);
+}
+
+const tooManyFields = ({ maxParameters }: TextLimits): Unreadable =>
+  new Unreadable(413, `The form has more than ${maxParameters} fields.`);
+
+/** A charset other than UTF-8. */
+export interface FormCharset {
+  readonly name: string;
+  readonly decode: PercentDecoder;
+}
+
+export function formInput(
+  text: string,
+  guarded: GuardedSource,
+  limits: TextLimits,
+  charset?: FormCharset,
+): SourceInput {
+  // No encoder leaves a line end as it is: it comes from the file that the form was kept in.
+  const pairs = parsePairs(text.replace(/\r?\n$/, ''), limits.maxParameters, charset?.decode);
+  if (pairs === 'too many') throw tooManyFields(limits);
+  if (pairs === 'not text') {
+    throw new Unreadable(
+      400,
+      `The form has percent-encoded bytes that are not valid ${charset?.name ?? 'UTF-8'}.`,
+    );
+  }
+  return fieldsInput(pairs, guarded, limits);
+}
+
+/** From a form that another parser has read, with the files that came with it. */
+export function parsedFormInput(
+  fields: object,
+  files: readonly Pair[],
+  guarded: GuardedSource,
+  limits: TextLimits,
+): SourceInput {
+  const pairs: Pair[] = [];
+  for (const pair of flatten(fields, limits.maxDepth)) {
+    if (pairs.push(pair) > limits.maxParameters) throw tooManyFields(limits);
+  }
+  return fieldsInput([...pairs, ...files], guarded, limits);
+}
+
+function fieldsInput(
+  pairs: readonly Pair[],
+  guarded: GuardedSource,
+  limits: TextLimits,
+): SourceInput {
+  // `curl -d` calls everything a form. Read as one, JSON would be a single unknown key.
+  if (/^\s*(?:\[\s*)?\{\s*"/.test(pairs[0]?.[0] ?? '')) {
+    throw new Unreadable(
+      415,
+      'The body looks like JSON, but its Content-Type says form. Send JSON as application/json.',
+    );
+  }
+  return treeInput(pairs, guarded, limits, '');
+}
+
+/** No body is an empty object for a shape, so that every required field is reported. */
+export function emptyBodyInput({ definition }: GuardedSource): SourceInput {
+  const isShape = inputsOf(definition, JSON_MODE).includes('object');
+  return {
+    value: isShape && !definition.optional && !definition.default ? {} : undefined,
+    source: 'json',
+  };
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    // The engine's own message quotes the input.
+    const position = /^[^"]* at position (\d+)/.exec((error as Error).message)?.[1];
+    throw new Unreadable(
+      400,
+      `The body is not valid JSON${position ? ` (at character ${position})` : ''}.`,
+    );
+  }
+}

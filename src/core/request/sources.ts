@@ -1,0 +1,99 @@
+import { findDefinition, inputsOf, shapesOf, type Definition } from '../definition';
+import type { Fields, FieldsOutput, Flat, Infer, Schema } from '../infer';
+import { DefinitionError } from '../issues/errors';
+import { JSON_MODE, Mode, type Source } from '../mode';
+import { verify } from '../parse/verify';
+import { isStandardSchema, type StandardSchema } from '../standard';
+import { shapeKind } from '../struct/shape';
+import { specOf } from '../struct/spec';
+import { UNKNOWN } from '../types/unknown';
+import { isPlainObject } from '../values/objects';
+import { SOURCE_NAMES, type SourceName } from './problem';
+
+/** What checks one part of a request: a struct, a type, a plain shape or any Standard Schema. */
+export type SourceSchema = Schema | StandardSchema | Fields;
+
+/** A schema for each part of a request that is to be checked. */
+export type Sources = { readonly [Name in SourceName]?: SourceSchema };
+
+type OutputOf<S> = S extends Schema
+  ? Infer<S>
+  : S extends StandardSchema<infer Output>
+    ? Output
+    : FieldsOutput<S>;
+
+/** The DTOs that a guard gives, by source. */
+export type DtosOf<Spec> = Spec extends Schema | StandardSchema
+  ? { readonly body: OutputOf<Spec> }
+  : Flat<{ readonly [Name in keyof Spec]: OutputOf<Spec[Name]> }>;
+
+/** Makes a key that names no source an error of the compiler's. */
+export type OnlySources<Spec> = Spec extends Schema | StandardSchema
+  ? unknown
+  : { readonly [Key in Exclude<keyof Spec, SourceName>]: never };
+
+export const USUAL_SOURCE: Readonly<Record<SourceName, Source>> = {
+  params: 'path',
+  query: 'text',
+  headers: 'header',
+  cookies: 'cookie',
+  body: 'json',
+};
+
+/** One part of a request, with its verified schema. */
+export interface GuardedSource {
+  readonly name: SourceName;
+  /** For a foreign schema, `t.unknown()`, which applies the limits first. */
+  readonly definition: Definition;
+  readonly foreign: StandardSchema | undefined;
+  /** The wire names that have brackets of their own, longest first. */
+  readonly wholeNames: readonly string[];
+}
+
+export function guardedSources(spec: unknown): GuardedSource[] {
+  const sources = findDefinition(spec) || isStandardSchema(spec) ? { body: spec } : spec;
+  const expected = `a struct, a type, or an object with any of ${SOURCE_NAMES.join(', ')}`;
+  if (!isPlainObject(sources) || Object.keys(sources).length === 0) {
+    throw new DefinitionError(`validate() takes ${expected}`);
+  }
+  const stranger = Object.keys(sources).find(
+    (key) => !(SOURCE_NAMES as readonly string[]).includes(key),
+  );
+  if (stranger !== undefined) {
+    throw new DefinitionError(
+      `validate() takes ${expected}, and ${stranger} is none of them. For the fields of a body, use t.object({ ${stranger} })`,
+    );
+  }
+  return SOURCE_NAMES.filter((name) => Object.hasOwn(sources, name)).map((name) =>
+    guardedSource(name, sources[name]),
+  );
+}
+
+export function guardedSource(name: SourceName, schema: unknown): GuardedSource {
+  if (!findDefinition(schema) && isStandardSchema(schema)) {
+    return { name, definition: { kind: UNKNOWN, steps: [] }, foreign: schema, wholeNames: [] };
+  }
+  const definition =
+    findDefinition(schema) ??
+    (isPlainObject(schema) && { kind: shapeKind(specOf(schema as Fields)), steps: [] });
+  if (!definition) {
+    throw new DefinitionError(
+      `${name} must be a struct, a type, a plain shape or a Standard Schema`,
+    );
+  }
+  const mode = Mode.of(USUAL_SOURCE[name]);
+  verify(definition, mode, definition.kind.shape?.name ?? name);
+  if (
+    name !== 'body' &&
+    !inputsOf({ ...definition, coerce: false }, JSON_MODE).includes('object')
+  ) {
+    throw new DefinitionError(
+      `${name} has keys, so it needs a struct or a shape. For a body with a field named ${name}, use t.object({ ${name} })`,
+    );
+  }
+  const wholeNames = shapesOf(definition)
+    .flatMap((shape) => shape.layout(mode).fields.flatMap((field) => field.names))
+    .filter((wireName) => wireName.includes('['))
+    .sort((a, b) => b.length - a.length);
+  return { name, definition, foreign: undefined, wholeNames };
+}

@@ -4,6 +4,7 @@ import { DefinitionError } from '../../core/issues/errors';
 import { JSON_MODE, type Source } from '../../core/mode';
 import {
   emptyBodyInput,
+  fillEmptyRoot,
   formInput,
   parsedFormInput,
   parseJson,
@@ -89,7 +90,7 @@ export class BodyReader {
     const { guarded, settings } = this;
     if (text === '') return emptyBodyInput(guarded);
     const parser = parserFor(type, settings);
-    if (parser) return runParser(parser, text, type);
+    if (parser) return runParser(parser, text, type, guarded);
     if (type.family === 'form') return formInput(text, guarded, settings, formCharset(type));
     return { value: parseJson(text), source: 'json' };
   }
@@ -151,9 +152,14 @@ const isEmptyStream = (req: IncomingMessage): Promise<boolean> =>
     () => false,
   );
 
-async function runParser(parse: BodyParser, text: string, type: MediaType): Promise<SourceInput> {
+async function runParser(
+  parse: BodyParser,
+  text: string,
+  type: MediaType,
+  { definition }: GuardedSource,
+): Promise<SourceInput> {
   try {
-    return { value: await parse(text), source: sourceOf(type) };
+    return { value: fillEmptyRoot(await parse(text), definition), source: sourceOf(type) };
   } catch (error) {
     if (error instanceof Unreadable || error instanceof DefinitionError) throw error;
     // The parser's own message may quote the input.

@@ -1,4 +1,4 @@
-import { inputsOf } from '../definition';
+import { inputsOf, type Definition } from '../definition';
 import { JSON_MODE, type Source } from '../mode';
 import { flatten, nest, withoutMarkers } from '../text/brackets';
 import { BARE } from '../text/markers';
@@ -103,6 +103,10 @@ export function emptyBodyInput({ definition }: GuardedSource): SourceInput {
     source: 'json',
   };
 }
+
+/** An empty root element is an object with no fields, where one is expected. */
+export const fillEmptyRoot = (value: unknown, definition: Definition): unknown =>
+  value === '' && inputsOf(definition, JSON_MODE).includes('object') ? {} : value;
 
 export function parseJson(text: string): unknown {
   try {

@@ -35,7 +35,8 @@ export function listFinder(
 
   const find = (sent: unknown): TextList | undefined => {
     const input = mode.source === 'xml' ? unwrapXml(sent, item, mode) : sent;
-    if (isArray(input)) return { items: split ? input.flatMap(splitOne) : input };
+    if (isArray(input))
+      return { items: split && mode.source !== 'xml' ? input.flatMap(splitOne) : input };
     if (input === null) return undefined;
     return isRecord(input) && mode.source !== 'xml' ? byIndex(input) : { items: splitOne(input) };
   };
@@ -61,7 +62,7 @@ function splitHeader(text: string): string[] {
 
 /** `<tags><tag>a</tag></tags>` wraps a list, unless `tag` could be a field of an item. */
 function unwrapXml(input: unknown, item: Definition | undefined, mode: Mode): unknown {
-  if (typeof input === 'string' && input.trim() === '') return [];
+  if (input === '') return [];
   if (!isRecord(input)) return input;
   const [key, ...others] = Object.keys(input);
   if (key === undefined || others.length > 0) return input;

@@ -1,0 +1,3 @@
+export { parseXml } from './parse';
+export { fromXml } from './read';
+export { toXml, type ToXmlOptions } from './write';

@@ -1,0 +1,133 @@
+import { loadPeer } from '../adapters/node/peers';
+import { DEPTH_CEILING } from '../core/parse/run';
+import { Unreadable } from '../core/request/problem';
+import { objectFrom } from '../core/values/objects';
+import { FORBIDDEN_CHARACTER, NIL_ATTRIBUTE, toKey, TYPE_ATTRIBUTE } from './names';
+
+const { XMLParser, XMLValidator } = loadPeer(
+  'fast-xml-parser',
+  'structgate/xml',
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- to say what is missing
+  () => require('fast-xml-parser') as typeof import('fast-xml-parser'),
+);
+
+/** The parser refuses or renames names such as `constructor`. With this in front, none is special. */
+const PREFIX = '@';
+
+const parser = new XMLParser({
+  preserveOrder: true,
+  ignoreAttributes: false,
+  attributeNamePrefix: PREFIX,
+  transformTagName: (name) => (name.startsWith(PREFIX) ? name : PREFIX + name),
+  // Text stays as it was sent: only a field's type knows whether 007 is a number.
+  parseTagValue: false,
+  trimValues: false,
+  processEntities: false,
+  cdataPropName: '#cdata',
+  ignorePiTags: true,
+  jPath: false,
+  maxNestedTags: DEPTH_CEILING + 2,
+});
+
+interface XmlNode {
+  readonly '#text'?: string;
+  readonly '#cdata'?: readonly XmlNode[];
+  readonly ':@'?: Readonly<Record<string, string>>;
+  readonly [element: `@${string}`]: readonly XmlNode[];
+}
+
+const broken = (reason: string): Unreadable => new Unreadable(400, `The XML ${reason}.`);
+
+/**
+ * Reads XML as data, for the `parsers` option: `{ 'application/xml': parseXml }`. Attributes and
+ * child elements become keys, and every value stays text. The root's name is ignored.
+ */
+export function parseXml(source: string): unknown {
+  const text = source.replace(/^\ufeff/, '').trimStart();
+  if (FORBIDDEN_CHARACTER.test(text)) throw broken('has a control character');
+  if (hasDeclarations(text)) throw broken('has a DOCTYPE, which is refused');
+  const verdict = XMLValidator.validate(text);
+  if (verdict !== true) throw broken(`is not well-formed (line ${verdict.err.line})`);
+
+  const nodes = childrenOf(parseNodes(text)[0] ?? {});
+  const [root, ...others] = nodes.filter(nameOf);
+  if (!root || others.length > 0 || textOf(nodes).trim() !== '')
+    throw broken('must have exactly one root element');
+  return valueOf(root);
+}
+
+/** A DOCTYPE can define entities that grow without end, or that name files. */
+function hasDeclarations(text: string): boolean {
+  for (let at = text.indexOf('<!'); at >= 0; at = text.indexOf('<!', at)) {
+    const end = text.startsWith('<!--', at) ? '-->' : text.startsWith('<![CDATA[', at) && ']]>';
+    if (!end) return true;
+    at = text.indexOf(end, at);
+    if (at < 0) break;
+  }
+  return false;
+}
+
+function parseNodes(text: string): XmlNode[] {
+  try {
+    // Inside a wrapper, whatever stands beside the root is kept, and can be refused.
+    return parser.parse(`<document>${text}</document>`) as XmlNode[];
+  } catch {
+    throw broken('is not well-formed, or is nested too deeply');
+  }
+}
+
+const nameOf = (node: XmlNode): `@${string}` | undefined =>
+  Object.keys(node).find((key): key is `@${string}` => key.startsWith(PREFIX));
+
+const childrenOf = (node: XmlNode): readonly XmlNode[] => node[nameOf(node) ?? PREFIX] ?? [];
+
+const textOf = (nodes: readonly XmlNode[]): string =>
+  nodes
+    .map((node) => node['#cdata']?.[0]?.['#text'] ?? decodeEntities(node['#text'] ?? ''))
+    .join('');
+
+function valueOf(element: XmlNode): unknown {
+  const attributes = element[':@'] ?? {};
+  const nodes = childrenOf(element);
+  const children = nodes.filter(nameOf);
+  const marked = attributes[PREFIX + TYPE_ATTRIBUTE];
+  if (['true', '1'].includes(attributes[PREFIX + NIL_ATTRIBUTE] ?? '')) return null;
+  if (marked === 'list') return children.map(valueOf);
+
+  const groups = new Map<string, unknown[]>();
+  const add = (name: string, value: unknown): void => {
+    const key = toKey(name.slice(PREFIX.length));
+    if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+  };
+  for (const [name, value] of Object.entries(attributes)) {
+    if (!/^@(?:xmlns$|(?:xmlns|xml|xsi|sg):)/.test(name)) add(name, decodeEntities(value));
+  }
+  for (const child of children) add(nameOf(child) as string, valueOf(child));
+
+  const text = textOf(nodes);
+  if (groups.size === 0 && marked !== 'object') return isIndentation(nodes) ? '' : text;
+  if (text.trim() !== '') add(`${PREFIX}#text`, text);
+  return objectFrom(
+    Array.from(groups, ([key, values]) => [key, values.length > 1 ? values : values[0]]),
+  );
+}
+
+/** An empty element whose end tag has a line of its own. */
+function isIndentation([node, ...others]: readonly XmlNode[]): boolean {
+  const text = node?.['#text'] ?? '';
+  return others.length === 0 && text.includes('\n') && text.trim() === '';
+}
+
+const ENTITIES = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
+
+function decodeEntities(text: string): string {
+  return text.replace(
+    /&(?:(\w+)|#(\d+|x[0-9a-fA-F]+));|[&<]/g,
+    (_, name?: string, number?: string) => {
+      const code = Number(number?.replace('x', '0x'));
+      const character = code <= 0x10ffff ? String.fromCodePoint(code) : ENTITIES.get(name ?? '');
+      if (character !== undefined && !FORBIDDEN_CHARACTER.test(character)) return character;
+      throw broken('has an unknown entity, or an & or < that is not escaped');
+    },
+  );
+}

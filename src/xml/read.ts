@@ -1,0 +1,31 @@
+import { definitionOf, type Definition } from '../core/definition';
+import type { Infer, Schema } from '../core/infer';
+import { Parser, type ParseOptions } from '../core/parse/parser';
+import type { Reader } from '../core/parse/run';
+import { fillEmptyRoot } from '../core/request/inputs';
+import { Unreadable } from '../core/request/problem';
+import { parseXml } from './parse';
+
+const parsers = new WeakMap<Definition, Parser>();
+
+/** `parse`, from XML text. Broken XML is a `ValidationError` too. */
+export function fromXml<S extends Schema>(
+  schema: S,
+  xml: string,
+  options?: ParseOptions,
+): Infer<S> {
+  const definition = definitionOf(schema);
+  const parser = parsers.get(definition) ?? new Parser(definition);
+  parsers.set(definition, parser);
+
+  const read: Reader = (_input, run, depth) => {
+    try {
+      run.root = fillEmptyRoot(parseXml(xml), definition);
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      return run.fail({ code: 'format', params: { format: 'xml' }, message: error.message });
+    }
+    return parser.reader(options, 'xml')(run.root, run, depth);
+  };
+  return parser.unwrap(parser.run(read, xml, options)) as Infer<S>;
+}

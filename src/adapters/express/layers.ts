@@ -1,0 +1,60 @@
+type Path = string | RegExp;
+
+/** An entry of a router's internal stack, in Express 4 or 5. */
+export interface Layer {
+  readonly name: string;
+  readonly handle: object;
+  readonly method?: string;
+  readonly route?: { readonly path: Path | Path[]; readonly stack: readonly Layer[] };
+  // Express 5. Before router 2.3, there is no rawPath.
+  readonly rawPath?: Path | Path[];
+  readonly slash?: boolean;
+  readonly matchers?: readonly ((path: string) => unknown)[];
+  // Express 4.
+  readonly regexp?: RegExp;
+  readonly keys?: readonly { readonly name: string | number }[];
+}
+
+interface Holder {
+  readonly stack?: unknown;
+  readonly lazyrouter?: unknown;
+  readonly _router?: Holder;
+  readonly router?: Holder;
+}
+
+/** The layers of an app, a router or a route. Other middleware has none. */
+export function stackOf(holder: Holder): readonly Layer[] {
+  // In Express 4, reading `app.router` throws.
+  const stack = holder.stack ?? (holder.lazyrouter ? holder._router : holder.router)?.stack;
+  return Array.isArray(stack) ? (stack as Layer[]) : [];
+}
+
+/** Where a layer is mounted, without a trailing slash. Undefined if that cannot be known. */
+export function mountPathsOf({ slash, rawPath, regexp, keys = [] }: Layer): string[] | undefined {
+  if (slash) return [''];
+  const paths = regexp
+    ? decodeMount(
+        regexp,
+        keys.map(({ name }) => name),
+      )
+    : [rawPath].flat();
+  return paths.every((path) => typeof path === 'string')
+    ? paths.map((path) => path.replace(/\/$/, ''))
+    : undefined;
+}
+
+const MOUNT = /^\^(.*)\\\/\?\(\?=\\\/\|\$\)$/;
+const PARAMETER = /\(\?:\\\/\(\[\^\\?\/\]\+\?\)\)/g;
+
+/** Express 4 keeps only the RegExp that it made of a mount path. */
+function decodeMount({ source }: RegExp, names: (string | number)[]): (string | undefined)[] {
+  return source.split(/\|(?=\^)/).map((alternative) => {
+    const body = MOUNT.exec(alternative)?.[1]?.replace(
+      PARAMETER,
+      () => `/:${String(names.shift())}`,
+    );
+    if (body === undefined || /[\\^$.*+?()[\]{}|]/.test(body.replace(/\\[/.-]/g, '')))
+      return undefined;
+    return body.replaceAll('\\', '');
+  });
+}

@@ -1,0 +1,26 @@
+import type { Middleware } from 'koa';
+import { buildDocument } from '../../openapi/document';
+import { createSite } from '../../openapi/site';
+import {
+  prefixesOf,
+  type DocsOptions,
+  type OpenApiDocument,
+  type OpenApiOptions,
+} from '../../openapi/types';
+import { listRoutes } from './routes';
+
+/** The OpenAPI 3.1 document of every guarded route of an app or a router. */
+export const openapi = (app: object, options: OpenApiOptions): OpenApiDocument =>
+  buildDocument(listRoutes(app, prefixesOf(options)), options);
+
+/** Middleware that serves Swagger UI at `path`, and the document at `openapi.json` below it. */
+export function docs(app: object, options: DocsOptions): Middleware {
+  const site = createSite(options, (rest) => openapi(app, rest));
+  return async (ctx, next) => {
+    const page = await site(ctx.req, ctx.originalUrl);
+    if (page) {
+      ctx.body = page.body;
+      ctx.set(page.headers);
+    } else await next();
+  };
+}

@@ -1,0 +1,157 @@
+import { STATUS_CODES } from 'node:http';
+import type { Gate } from '../adapters/node/gate';
+import { MEDIA_TYPES, typesTaken } from '../adapters/node/media-type';
+import type { OperationOptions, Settings } from '../adapters/node/options';
+import type { Definition } from '../core/definition';
+import { JSON_MODE } from '../core/mode';
+import { isClientStatus, PROBLEM_JSON, titleOf } from '../core/request/problem';
+import { guardedSource, type GuardedSource } from '../core/request/sources';
+import { objectFrom } from '../core/values/objects';
+import { modeOf, type Components } from './components';
+import { parametersOf, styleOf } from './parameters';
+import { parameterNames } from './paths';
+import type { Content, Operation, Parameter } from './types';
+
+interface GuardedBody {
+  readonly source: GuardedSource;
+  readonly settings: Settings;
+}
+
+/** One method on one path, from all the gates that stand before its handler. */
+export function operationOf(
+  template: string,
+  gates: readonly Gate[],
+  components: Components,
+): Operation {
+  const { responses, ...notes } = gates.reduce<OperationOptions>(
+    (merged, { settings: { openapi } }) => ({
+      ...merged,
+      ...openapi,
+      responses: { ...merged.responses, ...openapi?.responses },
+    }),
+    {},
+  );
+  const parameters = allParameters(template, gates, components);
+  const bodies = gates.flatMap(({ sources, settings }) =>
+    sources.filter(({ name }) => name === 'body').map((source) => ({ source, settings })),
+  );
+  return {
+    ...notes,
+    ...(parameters.length > 0 && { parameters }),
+    ...(bodies.length > 0 && { requestBody: requestBodyOf(bodies, components) }),
+    responses: { ...problemResponses(gates, components), ...ownResponses(responses, components) },
+  };
+}
+
+function allParameters(
+  template: string,
+  gates: readonly Gate[],
+  components: Components,
+): Parameter[] {
+  const names = parameterNames(template);
+  const declared = [
+    ...names.map((name) => ({ name, in: 'path', required: true, schema: { type: 'string' } })),
+    ...gates.flatMap(({ sources, settings }) =>
+      sources.flatMap((source) => parametersOf(source, settings.strict, components)),
+    ),
+  ];
+  const byPlace = new Map<string, Parameter>();
+  for (const parameter of declared) {
+    if (parameter.in === 'path' && !names.includes(parameter.name)) continue;
+    byPlace.set(
+      `${parameter.in} ${parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name}`,
+      parameter,
+    );
+  }
+  return [...byPlace.values()];
+}
+
+function requestBodyOf(
+  bodies: readonly GuardedBody[],
+  components: Components,
+): Operation['requestBody'] {
+  const schemas = bodies.map(({ source, settings }) =>
+    components.request(source, modeOf(source, settings.strict)),
+  );
+  const schema = schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? {});
+  // The first guard reads the stream, so it decides which types the route takes.
+  const { source, settings } = bodies[0] as GuardedBody;
+  const takesUploads = !settings.accepts && holdsFile(source.definition, new Set());
+  const content: Content = {};
+  for (const type of takesUploads ? [MEDIA_TYPES.multipart] : typesTaken(settings)) {
+    const encoding =
+      type === MEDIA_TYPES.form || type === MEDIA_TYPES.multipart ? encodingOf(source, type) : {};
+    content[type] = { schema, ...(Object.keys(encoding).length > 0 && { encoding }) };
+  }
+  return { required: bodies.some((body) => isRequired(body.source.definition)), content };
+}
+
+const fieldsOf = ({ kind }: Definition) => kind.shape?.layout(JSON_MODE).fields;
+
+function isRequired(definition: Definition): boolean {
+  const isNeeded = (part: Definition): boolean => !part.optional && !part.default;
+  return (
+    isNeeded(definition) &&
+    (fieldsOf(definition)?.some((field) => isNeeded(field.definition)) ?? true)
+  );
+}
+
+function holdsFile(definition: Definition, seen: Set<Definition>): boolean {
+  if (seen.size === seen.add(definition).size) return false;
+  const { kind } = definition;
+  const inner =
+    fieldsOf(definition)?.map((field) => field.definition) ??
+    kind.parts?.() ??
+    kind.members?.() ??
+    [];
+  return kind.isFile ?? inner.some((part) => holdsFile(part, seen));
+}
+
+function encodingOf({ definition }: GuardedSource, type: string): Record<string, unknown> {
+  const entries = (fieldsOf(definition) ?? []).flatMap((field) => {
+    const style = styleOf(field.definition);
+    // Files are parts of their own, and a style would have them sent as text.
+    const isFiles = type === MEDIA_TYPES.multipart && holdsFile(field.definition, new Set());
+    return style && !isFiles ? [[field.wireName, style] as const] : [];
+  });
+  return objectFrom(entries);
+}
+
+function problemResponses(gates: readonly Gate[], components: Components): Operation['responses'] {
+  const responses: Operation['responses'] = {};
+  for (const { sources, settings } of gates) {
+    const has = (name: string): boolean => sources.some((source) => source.name === name);
+    const unreadable = has('body') ? [400, 413, 415] : has('query') || has('params') ? [400] : [];
+    for (const status of [...unreadable, settings.status]) {
+      // Only the app knows what its own function answers with.
+      const isProblem = typeof settings.onError !== 'function';
+      responses[status] = {
+        description: titleOf(status),
+        ...(isProblem && { content: { [PROBLEM_JSON]: { schema: components.problem() } } }),
+      };
+    }
+  }
+  return responses;
+}
+
+function ownResponses(
+  declared: OperationOptions['responses'] = {},
+  components: Components,
+): Operation['responses'] {
+  const responses: Operation['responses'] = {};
+  for (const [status, schema] of Object.entries(declared)) {
+    const description = isClientStatus(Number(status))
+      ? titleOf(Number(status))
+      : STATUS_CODES[status];
+    responses[status] = {
+      description: description ?? 'Any other answer',
+      ...(schema && {
+        content: {
+          [MEDIA_TYPES.json]: { schema: components.response(guardedSource('body', schema)) },
+        },
+      }),
+    };
+  }
+  const hasSuccess = Object.keys(responses).some((status) => /^[23]|^default$/.test(status));
+  return hasSuccess ? responses : { '2XX': { description: 'Success' }, ...responses };
+}

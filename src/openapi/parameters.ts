@@ -1,0 +1,76 @@
+import { inputsOf, shapesOf, type Definition } from '../core/definition';
+import { JSON_MODE } from '../core/mode';
+import type { SourceName } from '../core/request/problem';
+import type { GuardedSource } from '../core/request/sources';
+import { withoutUndefined, type JsonSchema } from '../core/schema/builder';
+import { isArray, type Dictionary } from '../core/values/objects';
+import { modeOf, type Components } from './components';
+import type { Parameter } from './types';
+
+const PLACES: Readonly<Partial<Record<SourceName, string>>> = {
+  params: 'path',
+  query: 'query',
+  headers: 'header',
+  cookies: 'cookie',
+};
+
+/** How a query or a form spells a field, where a plain `name=value` does not do. */
+export function styleOf(definition: Definition): Dictionary | undefined {
+  const { kind } = definition;
+  if (kind.spelling === 'csv') return { style: 'form', explode: false };
+  const inputs = inputsOf({ ...definition, coerce: false }, JSON_MODE);
+  if (inputs.includes('string')) return undefined;
+  const holdsShapes = kind.parts?.().some((part) => shapesOf(part).length > 0);
+  if (inputs.includes('object') || holdsShapes) return { style: 'deepObject', explode: true };
+  return inputs.includes('array') ? { style: 'form', explode: true } : undefined;
+}
+
+export function parametersOf(
+  source: GuardedSource,
+  strict: boolean,
+  components: Components,
+): Parameter[] {
+  const place = PLACES[source.name];
+  if (place === undefined) return [];
+  const mode = modeOf(source, strict);
+  const layout = source.definition.kind.shape?.layout(mode);
+  if (!layout) return fromSchema(components.request(source, mode), place);
+
+  return layout.fields.map(({ wireName: name, definition }) => {
+    const { description, deprecated, ...schema } = components.input.describe(
+      definition,
+      layout.mode,
+    );
+    const required = place === 'path' || !(definition.optional ?? definition.default);
+    const spelling =
+      definition.kind.spelling === 'json'
+        ? { content: { 'application/json': { schema: schema.contentSchema ?? {} } } }
+        : { ...(place === 'query' && styleOf(definition)), schema };
+    return {
+      name,
+      in: place,
+      required,
+      ...withoutUndefined({ description, deprecated }),
+      ...spelling,
+    };
+  });
+}
+
+/** For a foreign schema, a union or a record, where there is no list of fields to go by. */
+function fromSchema(schema: JsonSchema, place: string): Parameter[] {
+  if (!schema.properties) {
+    const isDescribed =
+      place === 'query' && Object.keys(schema).some((keyword) => keyword !== 'description');
+    return isDescribed ? [{ name: 'query', in: place, style: 'form', explode: true, schema }] : [];
+  }
+  return Object.entries(schema.properties as Record<string, JsonSchema>).map(
+    ([name, property]) => ({
+      name,
+      in: place,
+      required: place === 'path' || (isArray(schema.required) && schema.required.includes(name)),
+      ...(place === 'query' &&
+        property.type === 'object' && { style: 'deepObject', explode: true }),
+      schema: property,
+    }),
+  );
+}

@@ -1,0 +1,67 @@
+import type { Gate } from '../adapters/node/gate';
+import type { JsonSchema } from '../core/schema/builder';
+
+/** The options of `openapi`. All but `mounts` go into the document as they are. */
+export interface OpenApiOptions {
+  readonly info: {
+    readonly title: string;
+    readonly version: string;
+    readonly [key: string]: unknown;
+  };
+  readonly servers?: readonly { readonly url: string; readonly [key: string]: unknown }[];
+  readonly tags?: readonly { readonly name: string; readonly [key: string]: unknown }[];
+  readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
+  readonly externalDocs?: { readonly url: string; readonly description?: string };
+  /** More components, such as `securitySchemes`. */
+  readonly components?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+  /** The routers and sub-apps whose mount path cannot be read, by their full prefix. */
+  readonly mounts?: Readonly<Record<string, object | readonly object[]>>;
+}
+
+/** The options of `docs`. */
+export interface DocsOptions extends OpenApiOptions {
+  /** Where the page is served, with the document at `openapi.json` below it. `/docs` by default. */
+  readonly path?: string;
+}
+
+export interface Parameter {
+  name: string;
+  in: string;
+  required?: boolean;
+  schema?: JsonSchema;
+  [key: string]: unknown;
+}
+
+export type Content = Record<string, { schema: JsonSchema; encoding?: Record<string, unknown> }>;
+
+export interface Operation {
+  operationId?: string;
+  parameters?: Parameter[];
+  requestBody?: { required: boolean; content: Content };
+  responses: Record<string, { description: string; content?: Content }>;
+  [key: string]: unknown;
+}
+
+/** An OpenAPI 3.1 document, as plain data. */
+export interface OpenApiDocument {
+  openapi: '3.1.0';
+  info: OpenApiOptions['info'];
+  paths: Record<string, Record<string, Operation>>;
+  components: { schemas: Record<string, JsonSchema>; [kind: string]: Record<string, unknown> };
+  [key: string]: unknown;
+}
+
+/** A route as its framework lists it, with the gates that a request to it passes, in order. */
+export interface Route {
+  /** In the router's own syntax. */
+  readonly path: string | RegExp;
+  /** In lower case. */
+  readonly methods: readonly string[];
+  readonly gates: readonly Gate[];
+}
+
+/** The `mounts` option, by router. */
+export const prefixesOf = ({ mounts = {} }: OpenApiOptions): [router: object, prefix: string][] =>
+  Object.entries(mounts).flatMap(([prefix, routers]) =>
+    [routers].flat().map((router): [object, string] => [router, prefix]),
+  );

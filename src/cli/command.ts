@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { parseArgs } from 'node:util';
+import type { Rename } from '../core/text/rename';
+import { generate, type GenerateReport, type Place } from './generate';
+
+const HELP = `Usage: structgate generate <file or folder> [options]
+
+Turns exported interfaces, type aliases, classes and enums into structs of the
+same names. Those of user.ts go into user.struct.ts.
+
+Options:
+  --out <folder>   where to write; by default, beside each source file
+  --dry-run        print the files, and write nothing
+  --rename <case>  wire names in snake, kebab, camel or pascal case
+  --no-hints       add no email(), url() or secret() for a field's name
+  --force          overwrite files that exist
+  -h, --help
+  -v, --version
+
+Exit code: 0 if all was generated, 1 if not, 2 for wrong arguments.`;
+
+const OPTIONS = {
+  out: { type: 'string' },
+  'dry-run': { type: 'boolean' },
+  rename: { type: 'string' },
+  'no-hints': { type: 'boolean' },
+  force: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+type Output = Pick<Console, 'log' | 'error'>;
+
+/** Runs the command line, and gives its exit code. */
+export function runCommand(args: string[], output: Output): number {
+  const misuse = (reason: string): number => {
+    output.error(`structgate: ${reason}\nSee structgate --help.`);
+    return 2;
+  };
+  let parsed;
+  try {
+    parsed = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    return misuse((error as Error).message);
+  }
+  const { values, positionals } = parsed;
+  if (values.help ?? values.version) {
+    output.log(values.help ? HELP : version());
+    return 0;
+  }
+  const [command, input, ...extra] = positionals;
+  if (command !== 'generate' || input === undefined || extra.length > 0) {
+    return misuse('expected the command generate, and one file or folder');
+  }
+
+  try {
+    const { out, force, 'dry-run': dryRun } = values;
+    const report = generate(input, {
+      out,
+      force,
+      dryRun,
+      rename: values.rename as Rename,
+      hints: !values['no-hints'],
+    });
+    print(report, dryRun === true, output);
+    return report.errors.length > 0 ? 1 : 0;
+  } catch (error) {
+    output.error(`structgate: ${(error as Error).message}`);
+    return 1;
+  }
+}
+
+function version(): string {
+  const manifest = readFileSync(join(__dirname, '../../package.json'), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+function print({ files, hints, errors }: GenerateReport, isDryRun: boolean, output: Output): void {
+  const show = (path: string): string => relative(process.cwd(), path);
+  const at = ({ file, line }: Place): string => `${show(file)}:${line}`;
+  for (const { path, text } of files)
+    output.log(isDryRun ? `// ${show(path)}\n${text}` : `wrote ${show(path)}`);
+  for (const hint of hints) output.log(`${at(hint)}: hint: ${hint.field} got ${hint.method}()`);
+  for (const error of errors) output.error(`${at(error)}: error: ${error.message}`);
+}

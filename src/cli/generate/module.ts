@@ -1,0 +1,123 @@
+import type { SourceFile } from 'ts-morph';
+import { renderDeclaration } from './declaration';
+import { importPath } from './files';
+import { leadsTo, ownName, type Plan } from './plan';
+import type { GenerateOptions, GenerateReport } from './report';
+import { placeOf, type Declaration, type Scope } from './scope';
+import { quote } from './text';
+
+type Hints = GenerateReport['hints'][number][];
+
+/** The text of the file that holds one source file's structs. */
+export function renderModule(
+  file: SourceFile,
+  plan: Plan,
+  pathOf: (file: SourceFile) => string,
+  options: GenerateOptions,
+): { text: string; hints: Hints } {
+  const declaredIn = (home: SourceFile): Declaration[] =>
+    [...plan.needs.keys()]
+      .filter((declaration) => declaration.getSourceFile() === home)
+      .sort((a, b) => a.getPos() - b.getPos());
+  const importsOf = (home: SourceFile): SourceFile[] =>
+    declaredIn(home)
+      .flatMap((declaration) => usedBy(declaration, plan).map((used) => used.getSourceFile()))
+      .filter((other) => other !== home);
+
+  const names = new Map<Declaration, string>();
+  const defined = new Set<Declaration>();
+  const hints: Hints = [];
+  // Files that import each other may be loaded in either order.
+  const isReady = (declaration: Declaration): boolean =>
+    declaration.getSourceFile() === file
+      ? defined.has(declaration)
+      : !leadsTo(declaration.getSourceFile(), file, importsOf);
+  const scope: Scope = {
+    options,
+    nameOf: (declaration) => uniqueName(declaration, names),
+    isReady,
+    canExtend: isReady,
+    noteHint: () => undefined,
+  };
+
+  const declarations = inOrderOfUse(declaredIn(file), plan);
+  for (const declaration of declaredIn(file)) uniqueName(declaration, names);
+  const statements = declarations.map((declaration) => {
+    const isExported =
+      declaration.isExported() ||
+      [...plan.needs].some(
+        ([user, { types }]) => user.getSourceFile() !== file && types.has(declaration),
+      );
+    const isRecursive = leadsTo(declaration, declaration, (each) => usedBy(each, plan));
+    const text = renderDeclaration(
+      declaration,
+      { name: scope.nameOf(declaration), isExported, isRecursive },
+      {
+        ...scope,
+        noteHint: (member, field, method) =>
+          hints.push({ ...placeOf(member), field: `${ownName(declaration)}.${field}`, method }),
+      },
+    );
+    defined.add(declaration);
+    return text;
+  });
+
+  const body = statements.join('\n\n');
+  const imports = [...libraryImport(body), ...siblingImports(file, names, pathOf)];
+  return { text: `${[imports.join('\n'), body].filter(Boolean).join('\n\n')}\n`, hints };
+}
+
+const usedBy = (declaration: Declaration, { needs }: Plan): Declaration[] => [
+  ...(needs.get(declaration)?.types ?? []),
+];
+
+function uniqueName(declaration: Declaration, names: Map<Declaration, string>): string {
+  let name = names.get(declaration);
+  if (name === undefined) {
+    const taken = new Set(names.values());
+    name = ownName(declaration);
+    for (let count = 2; taken.has(name); count++) name = `${ownName(declaration)}${count}`;
+    names.set(declaration, name);
+  }
+  return name;
+}
+
+/** The source's order, but with what a declaration uses before it, unless that goes in a circle. */
+function inOrderOfUse(declarations: readonly Declaration[], plan: Plan): Declaration[] {
+  const ordered = new Set<Declaration>();
+  function visit(declaration: Declaration): void {
+    if (ordered.has(declaration) || !declarations.includes(declaration)) return;
+    for (const used of usedBy(declaration, plan)) {
+      const isBase = plan.needs.get(declaration)?.bases.has(used);
+      if (isBase || !leadsTo(used, declaration, (each) => usedBy(each, plan))) visit(used);
+    }
+    ordered.add(declaration);
+  }
+  declarations.forEach(visit);
+  return [...ordered];
+}
+
+function libraryImport(body: string): string[] {
+  const code = body.replace(/'(?:[^'\\\n]|\\.)*'|\/\*.*?\*\//gs, '');
+  const uses = { Struct: /extends Struct\(/, t: /\bt\.\w+[(<]/, 'type Infer': /= Infer</ };
+  const names = Object.entries(uses).flatMap(([name, use]) => (use.test(code) ? name : []));
+  return names.length > 0 ? [`import { ${names.join(', ')} } from 'structgate';`] : [];
+}
+
+function siblingImports(
+  file: SourceFile,
+  names: ReadonlyMap<Declaration, string>,
+  pathOf: (file: SourceFile) => string,
+): string[] {
+  const byFile = new Map<SourceFile, string[]>();
+  for (const [declaration, name] of names) {
+    const home = declaration.getSourceFile();
+    const specifier = name === ownName(declaration) ? name : `${ownName(declaration)} as ${name}`;
+    if (home !== file) byFile.set(home, [...(byFile.get(home) ?? []), specifier]);
+  }
+  return Array.from(
+    byFile,
+    ([home, specifiers]) =>
+      `import { ${specifiers.sort().join(', ')} } from ${quote(importPath(pathOf(file), pathOf(home), file))};`,
+  );
+}

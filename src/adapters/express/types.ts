@@ -6,7 +6,7 @@ import type { Flat, Schema } from '../../core/infer';
 import type { Problem } from '../../core/request/problem';
 import type { DtosOf, OnlySources, Sources } from '../../core/request/sources';
 import type { StandardSchema } from '../../core/standard';
-import type { GuardOptions } from '../node/options';
+import type { Gives, GuardOptions } from '../node/options';
 
 /** The options of `validate`. */
 export type ValidateOptions = GuardOptions<
@@ -19,18 +19,21 @@ interface WithDto<Dtos> {
   [key: string]: any;
 }
 
-interface Gives<Dtos> {
-  /** For the compiler alone. */
-  readonly '~dtos': Dtos;
+interface Beside<Dtos> {
+  dto?: Partial<Dtos> & Readonly<Record<string, unknown>>;
+  [key: string]: any;
 }
 
-/** The middleware that `validate` returns. */
-export interface Guard<Dtos> extends Gives<Dtos> {
-  // The first signature lets a guard stand anywhere. The compiler infers `req.dto` from the last.
-  (req: IncomingMessage, res: Response<any, any>, next: NextFunction): void;
+interface Checks<Dtos> {
+  // The first signature lets a guard stand beside other middleware.
+  // The compiler infers `req.dto` from the last.
+  (req: IncomingMessage, res: Response<any, Beside<Dtos>>, next: NextFunction): void;
   // eslint-disable-next-line @typescript-eslint/unified-signatures
   (req: IncomingMessage, res: Response<any, WithDto<Dtos>>, next: NextFunction): void;
 }
+
+/** The middleware that `validate` returns. */
+export type Guard<Dtos> = Checks<Dtos> & Gives<Dtos>;
 
 /** Makes a guard from a schema for the body, or from one for each source. */
 export type Validate = <Spec extends Schema | StandardSchema | Sources>(
@@ -97,11 +100,24 @@ declare module 'express-serve-static-core' {
       b: Gives<B>,
       ...handlers: Behind<Route, Stacked<A, B>, Own>[]
     ): T;
-    <Route extends string, A, Own extends object = object>(
+    <Route extends string, A, Own extends object = Record<string, any>>(
       path: Route,
-      before: Step<Route, Own>,
+      before: Step<Route, Own> & (string extends keyof Own ? never : unknown),
       a: Gives<A>,
       ...handlers: Behind<Route, A, Own>[]
+    ): T;
+  }
+
+  // On `app.route()`, Express's first overload infers nothing. This one goes before it.
+  interface IRouterHandler<T, Route> {
+    <
+      P = RouteParameters<Route>,
+      ResBody = any,
+      ReqBody = any,
+      ReqQuery = Query,
+      Own extends Record<string, any> = Record<string, any>,
+    >(
+      ...handlers: RequestHandler<P, ResBody, ReqBody, ReqQuery, Own>[]
     ): T;
   }
 }

@@ -3,7 +3,7 @@ import type { Schema } from '../../core/infer';
 import type { Problem } from '../../core/request/problem';
 import type { DtosOf, OnlySources, Sources } from '../../core/request/sources';
 import type { StandardSchema } from '../../core/standard';
-import type { GuardOptions } from '../node/options';
+import type { Gives, GuardOptions } from '../node/options';
 
 /** The options of `validate`. */
 export type ValidateOptions = GuardOptions<
@@ -11,15 +11,22 @@ export type ValidateOptions = GuardOptions<
   (problem: Problem, ctx: ParameterizedContext) => unknown
 >;
 
-/** The middleware that `validate` returns. */
-export interface Guard<Dtos> {
-  /** For the compiler alone. */
-  readonly '~dtos': Dtos;
-  // The first signature lets a guard stand anywhere. The compiler infers `ctx.state.dto` from the last.
-  (ctx: ParameterizedContext<unknown, unknown>, next: Next): Promise<void>;
+interface Beside<Dtos> {
+  dto?: Partial<Dtos> & Readonly<Record<string, unknown>>;
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only any takes every interface
+  [key: string]: any;
+}
+
+interface Checks<Dtos> {
+  // The first signature lets a guard stand beside other middleware.
+  // The compiler infers `ctx.state.dto` from the last.
+  (ctx: ParameterizedContext<Beside<Dtos>, unknown>, next: Next): Promise<void>;
   // eslint-disable-next-line @typescript-eslint/unified-signatures
   (ctx: ParameterizedContext<{ dto: Dtos }>, next: Next): Promise<void>;
 }
+
+/** The middleware that `validate` returns. */
+export type Guard<Dtos> = Checks<Dtos> & Gives<Dtos>;
 
 /** Makes a guard from a schema for the body, or from one for each source. */
 export type Validate = <Spec extends Schema | StandardSchema | Sources>(
@@ -29,7 +36,7 @@ export type Validate = <Spec extends Schema | StandardSchema | Sources>(
 
 /** A handler that stands behind a guard, for use in another file: `Handler<typeof guard>`. */
 export type Handler<
-  G extends { readonly '~dtos': unknown },
+  G extends Gives<unknown>,
   State = DefaultState,
   Context = DefaultContext,
 > = Middleware<State & { dto: G['~dtos'] }, Context, unknown>;

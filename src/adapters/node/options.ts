@@ -58,6 +58,14 @@ export interface GuardOptions<Subject, Responder> {
   readonly openapi?: OperationOptions;
 }
 
+/**
+ * Carries a guard's DTOs for the compiler. It is intersected with the middleware's type on purpose:
+ * a plain function from a generic call is looked at too late to type the inline handlers beside it.
+ */
+export interface Gives<Dtos> {
+  readonly '~dtos': Dtos;
+}
+
 type AnyOptions = GuardOptions<never, unknown>;
 
 const DEFAULTS = {

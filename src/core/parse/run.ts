@@ -35,7 +35,7 @@ export const DEFAULT_MAX_DEPTH = 64;
 /** Reading recurses, and this many levels fit on the stack with room to spare. */
 export const DEPTH_CEILING = 512;
 
-const NO_CONTEXT: Context = Object.freeze({});
+const NO_CONTEXT = Object.freeze({}) as Context;
 
 /** What a reader returns in place of a value, once it has told the run why. */
 export const FAIL = Symbol('fail');

@@ -84,6 +84,7 @@ export class ShapeReader {
     const extras: Extras = [];
     let isValid = true;
     for (const key of keys) {
+      if (this.readRest && input[key] === undefined) continue;
       const value =
         this.readRest && !this.isTaken(key)
           ? run.readAt(key, this.readRest, input[key], depth + 1)

@@ -1,0 +1,38 @@
+import type { Config } from 'jest';
+
+const common: Config = {
+  transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.json' }] },
+  moduleNameMapper: {
+    '^structgate$': '<rootDir>/src/core',
+    '^structgate/(express|koa)$': '<rootDir>/src/adapters/$1',
+    '^structgate/locales$': '<rootDir>/src/core/locales',
+    '^structgate/xml$': '<rootDir>/src/xml',
+    '^structgate/generate$': '<rootDir>/src/cli/generate',
+  },
+  roots: ['<rootDir>/src', '<rootDir>/test'],
+};
+
+const suites = (...folders: string[]): string[] =>
+  folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`);
+
+const config: Config = {
+  testTimeout: 60_000,
+  projects: [
+    {
+      ...common,
+      displayName: 'unit',
+      testMatch: suites('core', 'properties', 'adapters', 'xml', 'openapi', 'cli'),
+    },
+    {
+      ...common,
+      displayName: 'no-eval',
+      testMatch: suites('core'),
+      setupFilesAfterEnv: ['<rootDir>/test/support/no-eval-setup.ts'],
+    },
+    // These two run the built package, in processes of their own.
+    { ...common, displayName: 'system', testMatch: suites('system') },
+    { ...common, displayName: 'browser', testMatch: suites('browser') },
+  ],
+};
+
+export default config;

@@ -1,0 +1,34 @@
+import { tour, type Stop } from '../tour';
+import { expressShop } from './express-app';
+import { koaShop } from './koa-app';
+import { Store } from './store';
+
+const product = { name: 'Drill', category: 'tools', price: '89.00' };
+const purchase = { product_id: 2, quantity: 10, payment: { kind: 'card', token: 'tok_12345' } };
+const as = (token: string) => ({ Authorization: `Bearer ${token}` });
+
+const stop = (title: string, line: string, status: number, rest?: Partial<Stop>): Stop => {
+  const [method = '', path = ''] = line.split(' ');
+  return { title, method, path, status, ...rest };
+};
+
+void tour({ Express: expressShop(new Store()), Koa: koaShop(new Store()) }, [
+  stop(
+    'a filtered page',
+    'GET /products?category=tools,books&price[from]=10&price[to]=20&per_page=1&page=2',
+    200,
+  ),
+  stop('a range that ends before it starts', 'GET /products?price[from]=20&price[to]=10', 422),
+  stop('a new product', 'POST /products', 201, { body: product }),
+  stop('the same name again', 'POST /products', 422, { body: product }),
+  stop('a change to one field', 'PATCH /products/2', 200, { body: { note: null } }),
+  stop('a product that does not exist', 'PATCH /products/99', 404, { body: {} }),
+  stop('ten, for a gold customer', 'POST /purchases', 201, {
+    body: purchase,
+    headers: as('gold-eu'),
+  }),
+  stop('ten, for a free one', 'POST /purchases', 422, { body: purchase, headers: as('free-eu') }),
+  stop('a payment of an unknown kind', 'POST /purchases', 422, {
+    body: { ...purchase, quantity: 1, payment: { kind: 'cash' } },
+  }),
+]);

@@ -1,0 +1,69 @@
+import { Struct, t } from 'structgate';
+import type { Caller, Store } from './store';
+
+declare module 'structgate' {
+  interface Context {
+    store: Store;
+    caller: Caller;
+  }
+}
+
+const Category = t.enum(['books', 'tools']);
+
+class PriceRange extends Struct({ from: t.number().min(0), to: t.number() }).check(
+  ['from', 'to'],
+  ({ from, to }) => from <= to,
+  { at: 'to', message: 'must not be below from' },
+) {}
+
+export class ProductQuery extends Struct(
+  {
+    page: t.int().min(1).default(1),
+    perPage: t.int().min(1).max(100).default(20),
+    category: t.array(Category).csv().optional(),
+    price: t.struct(PriceRange).optional(),
+  },
+  { rename: 'snake' },
+) {}
+
+export class NewProduct extends Struct({
+  name: t
+    .string()
+    .trim()
+    .nonEmpty()
+    .checkAsync(async (name, { context }) => !(await context.store.isNameTaken(name)), 'is taken'),
+  category: Category,
+  price: t.decimal(8, 2).min('0.01'),
+  note: t.string().nullable().default(null),
+}) {}
+
+export class ProductPatch extends NewProduct.omit('name').partial() {}
+
+export const ProductId = { id: t.int().min(1) };
+
+class Card extends Struct({ kind: t.literal('card'), token: t.string().min(8).secret() }) {}
+
+class Transfer extends Struct({
+  kind: t.literal('transfer'),
+  iban: t
+    .string()
+    .uppercase()
+    .pattern(/^[A-Z]{2}\d{2}[A-Z\d]{11,30}$/),
+}) {}
+
+const PURCHASE_LIMITS = { free: { eu: 3, us: 5 }, gold: { eu: 30, us: 50 } };
+
+export class Purchase extends Struct(
+  {
+    productId: t.int().min(1),
+    quantity: t
+      .int()
+      .min(1)
+      .check((quantity, { context: { caller } }) => {
+        const limit = PURCHASE_LIMITS[caller.tier][caller.region];
+        return quantity <= limit || `must be at most ${limit} for your tier and region`;
+      }),
+    payment: t.union([Card, Transfer]),
+  },
+  { rename: 'snake' },
+) {}

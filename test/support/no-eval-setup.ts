@@ -1,0 +1,3 @@
+import { forbidEval } from './no-eval';
+
+forbidEval();

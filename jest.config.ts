@@ -16,7 +16,7 @@ const suites = (...folders: string[]): string[] =>
   folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`);
 
 const config: Config = {
-  testTimeout: 60_000,
+  testTimeout: 30_000,
   projects: [
     {
       ...common,

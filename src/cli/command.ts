@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Rename } from '../core/text/rename';
+import { isRename } from '../core/text/rename';
 import { generate, type GenerateReport, type Place } from './generate';
 
 const HELP = `Usage: structgate generate <file or folder> [options]
@@ -54,13 +54,17 @@ export function runCommand(args: string[], output: Output): number {
     return misuse('expected the command generate, and one file or folder');
   }
 
+  const { out, force, rename, 'dry-run': dryRun } = values;
+  if (rename !== undefined && !isRename(rename)) {
+    return misuse('--rename takes snake, kebab, camel or pascal');
+  }
+
   try {
-    const { out, force, 'dry-run': dryRun } = values;
     const report = generate(input, {
       out,
       force,
       dryRun,
-      rename: values.rename as Rename,
+      rename,
       hints: !values['no-hints'],
     });
     print(report, dryRun === true, output);

@@ -56,16 +56,11 @@ export function parseXml(source: string): unknown {
   return valueOf(root);
 }
 
+/** Comments, CDATA and instructions, which may hold anything. One that never ends takes the rest. */
+const VERBATIM = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)/gs;
+
 /** A DOCTYPE can define entities that grow without end, or that name files. */
-function hasDeclarations(text: string): boolean {
-  for (let at = text.indexOf('<!'); at >= 0; at = text.indexOf('<!', at)) {
-    const end = text.startsWith('<!--', at) ? '-->' : text.startsWith('<![CDATA[', at) && ']]>';
-    if (!end) return true;
-    at = text.indexOf(end, at);
-    if (at < 0) break;
-  }
-  return false;
-}
+const hasDeclarations = (text: string): boolean => text.replace(VERBATIM, ' ').includes('<!');
 
 function parseNodes(text: string): XmlNode[] {
   try {

@@ -5,7 +5,7 @@ import type { Exchange } from '../node/exchange';
 import { refusalFor } from '../node/foreign-errors';
 import { dtosFrom, GATE, Gate, stack } from '../node/gate';
 import { settingsOf } from '../node/options';
-import { toHttpError, toServerError, type Refusal } from '../node/refusal';
+import { refuse, type Refusal } from '../node/refusal';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
@@ -19,12 +19,17 @@ export function createValidate(defaults?: ValidateOptions): Validate {
       try {
         const verdict = await gate.check(exchangeOf(req), req);
         if ('problem' in verdict) {
-          await refuse(verdict, settings, req, res, next);
+          await refuse(
+            verdict,
+            settings.onError,
+            (own) => own(verdict.problem, req, prepare(verdict, res), next),
+            () => respond(verdict, res),
+          );
           return;
         }
         req.dto = res.locals.dto = stack(res.locals.dto, verdict.dtos);
       } catch (error) {
-        next(typeof error === 'object' && error !== null ? error : toServerError(error));
+        next(error);
         return;
       }
       next();
@@ -67,19 +72,6 @@ function exchangeOf(req: Request): Exchange {
       parsed._body = true;
     },
   };
-}
-
-async function refuse(
-  refusal: Refusal,
-  { onError }: ValidateOptions,
-  req: Request,
-  res: Response,
-  next: NextFunction,
-): Promise<void> {
-  if (onError === 'throw') throw toHttpError(refusal);
-  if (typeof onError === 'function')
-    await onError(refusal.problem, req, prepare(refusal, res), next);
-  else respond(refusal, res);
 }
 
 function prepare({ problem, headers: { Vary, ...headers } }: Refusal, res: Response): Response {

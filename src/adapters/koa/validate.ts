@@ -5,7 +5,7 @@ import type { Exchange } from '../node/exchange';
 import { refusalFor } from '../node/foreign-errors';
 import { dtosFrom, GATE, Gate, stack } from '../node/gate';
 import { settingsOf } from '../node/options';
-import { toHttpError, type Refusal } from '../node/refusal';
+import { refuse, type Refusal } from '../node/refusal';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
@@ -16,7 +16,14 @@ export function createValidate(defaults?: ValidateOptions): Validate {
 
     async function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
       const verdict = await gate.check(exchangeOf(ctx), ctx);
-      if ('problem' in verdict) return refuse(verdict, settings, ctx);
+      if ('problem' in verdict) {
+        return refuse(
+          verdict,
+          settings.onError,
+          (own) => own(verdict.problem, prepare(verdict, ctx)),
+          () => respond(verdict, ctx),
+        );
+      }
       ctx.state.dto = stack(ctx.state.dto, verdict.dtos);
       return next();
     }
@@ -71,16 +78,6 @@ function exchangeOf(ctx: ParameterizedContext): Exchange {
       parsed.rawBody ??= text;
     },
   };
-}
-
-async function refuse(
-  refusal: Refusal,
-  { onError }: ValidateOptions,
-  ctx: ParameterizedContext,
-): Promise<void> {
-  if (onError === 'throw') throw toHttpError(refusal);
-  if (typeof onError === 'function') await onError(refusal.problem, prepare(refusal, ctx));
-  else respond(refusal, ctx);
 }
 
 function prepare(

@@ -76,10 +76,14 @@ function formidableProblem(code: number, httpCode: number): Problem | undefined 
   return isBroken ? problemOf(400, BROKEN_MULTIPART) : undefined;
 }
 
-/** Koa's parsers pass zlib's errors on with no status. */
-function inflationProblem({ code }: ForeignError, req: IncomingMessage): Problem | undefined {
+/** Koa's parsers pass zlib's errors on with no status. koa-body may move the code into the message. */
+function inflationProblem(
+  { code, message }: ForeignError,
+  req: IncomingMessage,
+): Problem | undefined {
   const isBroken =
-    req.headers['content-encoding'] && /^(?:Z_(?:DATA|BUF)_ERROR|ERR__ERROR_)/.test(String(code));
+    req.headers['content-encoding'] &&
+    /\b(?:Z_(?:DATA|BUF)_ERROR|ERR__ERROR_)/.test(String(code ?? message));
   return isBroken
     ? problemOf(400, 'The body is not compressed as its Content-Encoding says.')
     : undefined;

@@ -15,13 +15,29 @@ export interface ProblemError extends Error {
   readonly problem: Problem;
 }
 
-export const toHttpError = ({ problem, headers }: Refusal): ProblemError =>
+const toHttpError = ({ problem, headers }: Refusal): ProblemError =>
   Object.assign(httpErrors()(problem.status, problem.detail), { problem, headers });
 
-/** Whatever was thrown, as a 500. Express would take `undefined` or `'route'` for no error at all. */
+/** Whatever was thrown, as a 500. The frameworks take `undefined`, and Express `'route'`, for no error. */
 export const toServerError = (cause: unknown): Error =>
   httpErrors()(
     500,
     `The request could not be checked${cause instanceof Error ? `: ${cause.message}` : ''}`,
     { cause },
   );
+
+/** Lets `onError` deal with a refusal. `callOwn` calls the user's function, and `respond` is the default. */
+export async function refuse<Responder extends object>(
+  refusal: Refusal,
+  onError: 'respond' | 'throw' | Responder | undefined,
+  callOwn: (responder: Responder) => unknown,
+  respond: () => void,
+): Promise<void> {
+  if (onError === 'throw') throw toHttpError(refusal);
+  try {
+    if (onError === undefined || onError === 'respond') respond();
+    else await callOwn(onError);
+  } catch (error) {
+    throw typeof error === 'object' && error !== null ? error : toServerError(error);
+  }
+}

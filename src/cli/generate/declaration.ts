@@ -35,6 +35,7 @@ export function renderDeclaration(
     );
   if (TAKEN_NAMES.includes(name))
     throw new Inexpressible(declaration, 'structgate has an export of that name');
+  refuseMissingNames(declaration);
   const description = descriptionOf(declaration.getSymbol());
   const comment = description && docComment(description);
 
@@ -52,6 +53,20 @@ export function renderDeclaration(
   ];
   const output = isRecursive ? spelledOut(declaration, scope) : `Infer<typeof ${name}>`;
   return `${comment}${prefix}const ${name} = ${chain(type, calls).code};\n${prefix}type ${name} = ${output};`;
+}
+
+/** The checker takes a name that it cannot find for `any`, which would check nothing. */
+function refuseMissingNames(declaration: Declaration): void {
+  declaration.forEachDescendant((node, traversal) => {
+    if (Node.isMethodDeclaration(node) || Node.isBlock(node)) traversal.skip();
+    const isBase = Node.isExpressionWithTypeArguments(node);
+    const name = isBase ? node.getExpression() : Node.isTypeReference(node) && node.getTypeName();
+    if (!name || name.getText() === 'const') return;
+    const symbol = name.getSymbol();
+    if (!(symbol?.getAliasedSymbol() ?? symbol)?.getDeclarations().length) {
+      throw new Inexpressible(node, `${name.getText()} cannot be found`);
+    }
+  });
 }
 
 function enumBody(declaration: EnumDeclaration): string {

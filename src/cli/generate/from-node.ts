@@ -1,7 +1,7 @@
 import { Node, SyntaxKind, type Type, type TypeNode, type TypeReferenceNode } from 'ts-morph';
 import { reference, UNDEFINED, unionOf } from './combine';
 import { COLLECTIONS, fromType } from './from-type';
-import { declarationOf, Inexpressible, type Expression, type Scope } from './scope';
+import { declarationOf, type Expression, type Scope } from './scope';
 import { itemCode } from './text';
 
 /** A type as it is written. The checker forgets names and the order of members, so it comes second. */
@@ -31,9 +31,6 @@ function fromReference(
   const symbol = node.getTypeName().getSymbol();
   const declaration = declarationOf(symbol);
   if (declaration) return reference(declaration, scope);
-  if (!(symbol?.getAliasedSymbol() ?? symbol)?.getDeclarations().length) {
-    throw new Inexpressible(node, `${node.getTypeName().getText()} cannot be found`);
-  }
   const name = node.getTypeName().getText();
   const parts = node.getTypeArguments();
   // A Record of literal keys has them all, and so is an object.

@@ -44,7 +44,7 @@ export function listFinder(
   // A browser sends a file input that was left empty as an empty field.
   return (sent) => {
     const list = find(sent);
-    return list && { items: list.items.filter((file) => file !== '') };
+    return list?.items.includes('') ? { items: list.items.filter((file) => file !== '') } : list;
   };
 }
 

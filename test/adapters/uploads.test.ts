@@ -1,0 +1,174 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import createError from 'http-errors';
+import { Struct, t } from 'structgate';
+import { errorsOf, frameworks, post } from '../support/frameworks';
+
+const dest = mkdtempSync(join(tmpdir(), 'structgate-'));
+afterAll(() => rmSync(dest, { recursive: true }));
+
+const Profile = Struct({
+  age: t.int(),
+  avatar: t.file().maxSize(5).mime(['image/*']),
+  photos: t.array(t.file()).optional(),
+  pages: t.array(t.object({ title: t.string(), scan: t.file() })).optional(),
+});
+
+const MULTIPART = 'multipart/form-data; boundary=b';
+const text = (name, value) =>
+  `--b\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`;
+const file = (name, filename, content, type = 'image/png') =>
+  `--b\r\nContent-Disposition: form-data; name="${name}"; filename="${filename}"\r\nContent-Type: ${type}\r\n\r\n${content}\r\n`;
+const emptyInput = (name) => file(name, '', '', 'application/octet-stream');
+const upload = (app, ...parts) => post(app, MULTIPART, `${parts.join('')}--b--\r\n`);
+const good = [text('age', '3'), file('avatar', 'Zoë.png', 'abc')];
+
+describe.each(frameworks)('$name', ({ validate, serve, step, uploaders, multer }) => {
+  describe.each(Object.entries(uploaders))('%s', (_, uploader) => {
+    const guarded = (options = {}) =>
+      serve([uploader({ dest, ...options }), validate(Profile)], { handlesProblems: true });
+
+    test('files stand among the fields, in lists and rows too', async () => {
+      const app = guarded();
+      await upload(
+        app,
+        ...good,
+        file('photos[]', 'a', '1'),
+        text('pages[0][title]', 'T'),
+        file('pages[0][scan]', 'b', '22'),
+      ).expect(204);
+      const { body } = app.dto();
+      expect(body).toMatchObject({
+        age: 3,
+        avatar: { name: 'Zoë.png', type: 'image/png', size: 3 },
+        photos: [{ size: 1 }],
+        pages: [{ title: 'T', scan: { size: 2 } }],
+      });
+      expect(readFileSync(body.avatar.path, 'utf8')).toBe('abc');
+      expect(JSON.stringify(body)).not.toContain(dest);
+    });
+
+    test.each([
+      [
+        [text('age', 'x'), file('avatar', 'a', '123456')],
+        ['body age type', 'body avatar too_big'],
+      ],
+      [[text('age', '3'), file('avatar', 'a', '1', 'text/html')], ['body avatar format']],
+      [[...good, file('avatar', 'b', '1')], ['body avatar type']],
+      [
+        [file('age', 'a', '3'), emptyInput('avatar')],
+        ['body age type', 'body avatar required'],
+      ],
+      [
+        [
+          text('age', '3'),
+          ...['name', 'type', 'size', 'path', 'buffer'].map((key) => text(`avatar[${key}]`, '1')),
+        ],
+        ['body avatar type'],
+      ],
+      [[...good, text('avatar[path]', '/a')], ['body avatar conflict']],
+      [[...good, text('photos[99999999]', 'x')], ['body photos[99999999] type']],
+    ])(
+      'files and fields are reported in one answer, and none can be forged (%#)',
+      async (parts, errors) => {
+        expect(errorsOf(await upload(guarded(), ...parts))).toEqual(errors);
+      },
+    );
+
+    test('an empty input is missing, and an empty file is not', async () => {
+      const app = guarded();
+      await upload(app, ...good, emptyInput('photos[]')).expect(204);
+      expect(app.dto().body).not.toHaveProperty('photos');
+      await upload(app, ...good, emptyInput('photos'), file('photos', 'empty', '')).expect(204);
+      expect(app.dto().body.photos).toMatchObject([{ name: 'empty', size: 0 }]);
+    });
+
+    test('JSON cannot forge a file', async () => {
+      const avatar = {
+        name: 'a',
+        type: 'image/png',
+        size: 1,
+        path: '/a',
+        originalname: 'a',
+        fieldname: 'avatar',
+        filepath: '/a',
+      };
+      expect(
+        errorsOf(
+          await guarded()
+            .http.post('/')
+            .send({ age: 3, avatar, files: [avatar] }),
+        ),
+      ).toEqual(['body avatar type']);
+    });
+
+    test("the parser's own errors get their status", async () => {
+      const answers = [
+        await upload(guarded({ limits: { fileSize: 2 } }), ...good),
+        await post(guarded(), MULTIPART, good[0]),
+        await post(guarded(), 'multipart/form-data', 'x'),
+      ];
+      expect(answers.map(({ body }) => body.status)).toEqual([413, 400, 400]);
+    });
+  });
+
+  test.each([
+    ['single', ['avatar']],
+    ['array', ['avatar']],
+    ['fields', [[{ name: 'avatar' }]]],
+  ])("multer's %s() in memory gives a buffer", async (method, args) => {
+    const app = serve([multer()[method](...args), validate(Profile, { accepts: ['multipart'] })], {
+      handlesProblems: true,
+    });
+    await upload(app, ...good).expect(204);
+    expect(app.dto().body.avatar.buffer.toString()).toBe('abc');
+    expect((await upload(app, file('other', 'a', '1')).expect(400)).body.detail).toMatch(
+      /unexpected/,
+    );
+  });
+
+  test('without an upload parser, the answer says so', async () => {
+    const response = await upload(
+      serve([validate(Profile, { accepts: ['multipart'] })]),
+      ...good,
+    ).expect(415);
+    expect(response.body.detail).toMatch(/no upload parser/);
+  });
+
+  describe('problemHandler', () => {
+    const failing = (error) =>
+      serve([step(() => Promise.reject(error))], { handlesProblems: true }).http.get('/');
+
+    test('keeps the message and headers of an error that is meant for the client', async () => {
+      const response = await failing(
+        createError(401, 'Sign in.', { headers: { 'WWW-Authenticate': 'Bearer' } }),
+      );
+      expect(response.body).toEqual({
+        type: 'about:blank',
+        title: 'Unauthorized',
+        status: 401,
+        detail: 'Sign in.',
+      });
+      expect(response.headers['www-authenticate']).toBe('Bearer');
+    });
+
+    test('hides those of any other', async () => {
+      const response = await failing(
+        Object.assign(new Error('internal'), { status: 404, headers: { 'X-Upstream': '1' } }),
+      );
+      expect([response.body.detail, response.headers['x-upstream']]).toEqual([
+        'Not Found.',
+        undefined,
+      ]);
+    });
+
+    test.each([
+      createError(503),
+      new Error('Unexpected end of file'),
+      Object.assign(new Error('zlib'), { code: 'Z_DATA_ERROR' }),
+    ])('passes %p on', async (error) => {
+      expect((await failing(error)).status).toBeGreaterThanOrEqual(500);
+    });
+  });
+});

@@ -1,0 +1,111 @@
+import { bodyParser } from '@koa/bodyparser';
+import koaMulter from '@koa/multer';
+import Router from '@koa/router';
+import express5 from 'express';
+import express4 from 'express4';
+import Koa3 from 'koa';
+import { koaBody } from 'koa-body';
+import Koa2 from 'koa2';
+import multer from 'multer';
+import * as expressAdapter from 'structgate/express';
+import * as koaAdapter from 'structgate/koa';
+import request from 'supertest';
+
+/** What a handler saw, in the same words for every framework. */
+function served(listener, seen, errors) {
+  return { listener, seen, errors, http: request(listener), dto: () => seen.at(-1)?.dto };
+}
+
+const onExpress = (name, express) => ({
+  name,
+  isKoa: false,
+  ...expressAdapter,
+  wildcard: name === 'Express 4' ? '/:rest(*)' : '/*rest',
+  parsers: {
+    none: [],
+    usual: [express.json(), express.urlencoded({ extended: true })],
+    flat: [express.json({ strict: false }), express.urlencoded({ extended: false })],
+    raw: [express.raw({ type: '*/*' })],
+    text: [express.text({ type: '*/*' })],
+  },
+  uploaders: { multer: (options) => multer(options).any() },
+  multer,
+  /** Middleware that calls `act` with Node's request, and the object that holds `body`. */
+  step: (act) => (req, _res, next) =>
+    Promise.resolve()
+      .then(() => act(req, req))
+      .then(() => next(), next),
+  serve(middleware, { path = '/', handlesProblems = false } = {}) {
+    const [app, seen, errors] = [express().set('env', 'test'), [], []];
+    app.all(path, middleware.flat(), (req, res) => {
+      seen.push({ dto: req.dto, shared: res.locals.dto, body: req.body, subject: req });
+      res.status(204).end();
+    });
+    if (handlesProblems) app.use(expressAdapter.problemHandler());
+    app.use((error, _req, _res, next) => next(errors.push(error) && error));
+    return served(app, seen, errors);
+  },
+});
+
+const onKoa = (name, Koa) => ({
+  name,
+  isKoa: true,
+  ...koaAdapter,
+  wildcard: '/*rest',
+  parsers: { none: [], usual: [bodyParser()], 'koa-body': [koaBody()] },
+  uploaders: {
+    '@koa/multer': (options) => koaMulter(options).any(),
+    'koa-body': ({ dest, limits } = {}) =>
+      koaBody({
+        multipart: true,
+        formidable: {
+          uploadDir: dest,
+          maxFileSize: limits?.fileSize ?? 1e6,
+          allowEmptyFiles: true,
+          minFileSize: 0,
+        },
+      }),
+  },
+  multer: koaMulter,
+  step: (act) => async (ctx, next) => {
+    await act(ctx.req, ctx.request);
+    await next();
+  },
+  serve(middleware, { path = '/', handlesProblems = false } = {}) {
+    const [app, seen, errors] = [new Koa(), [], []];
+    const router = new Router().all(path, ...middleware.flat(), (ctx) => {
+      seen.push({
+        dto: ctx.state.dto,
+        shared: ctx.state.dto,
+        body: ctx.request.body,
+        subject: ctx,
+      });
+      ctx.status = 204;
+    });
+    if (handlesProblems) app.use(koaAdapter.problemHandler());
+    app.use(router.routes()).on('error', (error) => errors.push(error));
+    return served(app.callback(), seen, errors);
+  },
+});
+
+export const frameworks = [
+  onExpress('Express 4', express4),
+  onExpress('Express 5', express5),
+  onKoa('Koa 2', Koa2),
+  onKoa('Koa 3', Koa3),
+];
+
+/** An answer's errors as `'body items[1].price too_small'`. */
+export const errorsOf = (response) =>
+  response.body.errors?.map((error) => `${error.in} ${error.field} ${error.code}`);
+
+/** Posts bytes as they are. */
+export const post = (app, type, body, headers = {}) =>
+  app.http
+    .post('/')
+    .set({ ...headers, ...(type && { 'Content-Type': type }) })
+    .serialize((bytes) => bytes)
+    .send(Buffer.from(body));
+
+export const FORM = 'application/x-www-form-urlencoded';
+export const JSON_TYPE = 'application/json';

@@ -1,0 +1,55 @@
+// Times one contender on one workload, and prints nanoseconds and bytes for one parse.
+import assert from 'node:assert/strict';
+import { poolOf, workloads } from './workloads.mjs';
+
+const WARM_UP_MS = 250;
+const SLICE_MS = 10;
+const SLICES = 25;
+
+const { module, variant, workload: name } = JSON.parse(process.argv[2]);
+const workload = workloads[name];
+const texts = poolOf(workload);
+const inputs = module ? texts.map((text) => JSON.parse(text)) : texts;
+const parse = module
+  ? (await import(`./contenders/${module}.mjs`)).default(variant)[workload.schema]
+  : JSON.parse;
+const results = new Array(inputs.length);
+
+function passes(count) {
+  const start = performance.now();
+  for (let pass = 0; pass < count; pass++) {
+    for (let index = 0; index < inputs.length; index++) results[index] = parse(inputs[index]);
+  }
+  return performance.now() - start;
+}
+
+let passCount = 0;
+for (let spent = 0; spent < WARM_UP_MS; passCount++) spent += passes(1);
+const perSlice = Math.ceil((passCount * SLICE_MS) / WARM_UP_MS);
+const bestMs = Math.min(...Array.from({ length: SLICES }, () => passes(perSlice)));
+
+function bytesOfOnePass() {
+  gc({ type: 'minor' });
+  const before = process.memoryUsage().heapUsed;
+  passes(1);
+  return process.memoryUsage().heapUsed - before;
+}
+const bytes = Array.from({ length: 9 }, bytesOfOnePass).sort((a, b) => a - b)[4];
+
+if (module) {
+  results.forEach((result, index) => workload.check(result, JSON.parse(texts[index]), variant));
+  for (const change of workload.spoilt) {
+    assert.ok(
+      Array.isArray(parse({ ...inputs[0], ...change })),
+      `${module} takes ${JSON.stringify(change)}`,
+    );
+  }
+}
+
+console.log(
+  JSON.stringify({
+    ns: (bestMs * 1e6) / perSlice / inputs.length,
+    bytes: bytes / inputs.length,
+    reusesInput: results[0] === inputs[0],
+  }),
+);

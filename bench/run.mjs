@@ -1,0 +1,19 @@
+// npm run bench [-- section ...]. BENCH_ROUNDS sets the number of rounds.
+import { cpus } from 'node:os';
+import { http } from './http.mjs';
+import { ROUNDS } from './measure.mjs';
+import { parse, zod } from './parse.mjs';
+import { scaling } from './scaling.mjs';
+import { startup } from './startup.mjs';
+
+const sections = { parse, http, startup, scaling, zod };
+const chosen =
+  process.argv.length > 2 ? process.argv.slice(2) : ['parse', 'http', 'startup', 'scaling'];
+if (!chosen.every((name) => Object.hasOwn(sections, name))) {
+  throw new Error(`The sections are ${Object.keys(sections).join(', ')}`);
+}
+
+console.log(
+  `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}, best of ${ROUNDS} rounds`,
+);
+for (const name of chosen) await sections[name]();

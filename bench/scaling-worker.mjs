@@ -1,0 +1,77 @@
+// Times one kind of input at one size, from its text to its DTO, and weighs what that allocates.
+import assert from 'node:assert/strict';
+import { Struct, t } from '../dist/core/index.js';
+import { formInput } from '../dist/core/request/inputs.js';
+import { guardedSource } from '../dist/core/request/sources.js';
+import { fromXml } from '../dist/xml/index.js';
+
+const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
+const Row = Struct({ id: t.int(), name: t.string() });
+const Rows = Struct({ rows: t.array(Row) });
+const row = (id) => ({ id, name: `row ${id}` });
+const branch = (key) => t.object({ kids: t.array(t.lazy(() => tree)), [key]: t.int() });
+const tree = t.union([branch('a'), branch('b')]);
+
+const json = (type, value, isValid = true) => {
+  const text = JSON.stringify(value);
+  return () => assert.equal(type.safeParse(JSON.parse(text)).ok, isValid);
+};
+
+const form = (text) => {
+  const source = guardedSource('body', Rows);
+  return () =>
+    Rows.parse(formInput(text, source, { maxParameters: Infinity, maxDepth: 64 }).value, {
+      coerce: true,
+    });
+};
+
+const xml = (text) => () => fromXml(Rows, text);
+const formats = [
+  'email',
+  'url',
+  'uri',
+  'hostname',
+  'ip',
+  'base64',
+  'isoDateTime',
+  'isoDuration',
+  'numeric',
+];
+const bushy = (size, leaf) => ({
+  b: 1,
+  kids: times(size / 10, () => ({ b: 1, kids: times(9, () => leaf) })),
+});
+
+const CASES = {
+  'JSON rows': (size) => json(Rows, { rows: times(size, row) }),
+  'unique rows': (size) => json(t.array(Row).unique(), times(size, row)),
+  'a record': (size) =>
+    json(t.record(t.string(), t.int()), Object.fromEntries(times(size, (n) => [`key${n}`, n]))),
+  'untyped data': (size) => json(t.unknown(), times(size, row)),
+  'a recursive union, valid': (size) => json(tree, bushy(size, { b: 1, kids: [] })),
+  'a recursive union, invalid': (size) => json(tree, bushy(size, { kids: [] }), false),
+  'near misses for every format': (size) =>
+    json(
+      t.union(formats.map((name) => t.union([t.string()[name]()]))),
+      `http://${'a.1'.repeat(size * 10)} `,
+      false,
+    ),
+  'form rows with sparse indexes': (size) =>
+    form(times(size / 2, (n) => `rows[${n * 1001}][id]=${n}&rows[${n * 1001}][name]=a`).join('&')),
+  'XML rows': (size) =>
+    xml(`<a>${times(size, (n) => `<rows id="${n}"><name>a</name></rows>`).join('')}</a>`),
+};
+
+const { name, size } = JSON.parse(process.argv[2]);
+if (name === undefined) console.log(JSON.stringify(Object.keys(CASES)));
+else {
+  const run = CASES[name](size);
+  const measure = () => {
+    gc({ type: 'minor' });
+    const [heap, start] = [process.memoryUsage().heapUsed, performance.now()];
+    run();
+    return { ms: performance.now() - start, bytes: process.memoryUsage().heapUsed - heap };
+  };
+  const [best] = times(300_000 / size, measure).sort((a, b) => a.ms - b.ms);
+  console.log(JSON.stringify(best));
+}

@@ -1,0 +1,77 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { bestOfRounds, figure, inProcess, pathOf, printTable } from './measure.mjs';
+
+const CORE = '../dist/core/index.js';
+
+const TASKS = [
+  { name: 'import structgate', library: CORE, step: 'import' },
+  {
+    name: 'import structgate and structgate/express',
+    library: [CORE, '../dist/adapters/express/index.js'],
+    step: 'import',
+  },
+  { name: 'import zod', library: 'zod', step: 'import' },
+  { name: 'define and use 500 structs', library: CORE, step: 'define' },
+  { name: 'the same in Zod', library: 'zod', step: 'define' },
+  { name: 'the same in compiled Zod', library: 'zod', step: 'compile' },
+];
+
+const use = (n) =>
+  `export const use${n} = (input: unknown): string => S${n}.parse(input).field${n} + String(S${n}.parse(input).home.city);`;
+
+const PROGRAMS = {
+  'tsc on 200 structs': [
+    "import { Struct, t } from '../../dist/core/index.js';",
+    (n) =>
+      `export class S${n} extends Struct({ field${n}: t.string().min(1), email: t.string().email(), age: t.int().min(0).optional(), role: t.enum(['a', 'b${n}']).default('a'), tags: t.array(t.string()), home: t.object({ city: t.string().nullable(), zip${n}: t.int() }) }) {}`,
+  ],
+  'tsc on the same Zod schemas': [
+    "import * as z from 'zod';",
+    (n) =>
+      `export const S${n} = z.object({ field${n}: z.string().min(1), email: z.email(), age: z.int().min(0).optional(), role: z.enum(['a', 'b${n}']).default('a'), tags: z.array(z.string()), home: z.object({ city: z.string().nullable(), zip${n}: z.int() }) });`,
+  ],
+};
+
+function timeCompiler({ name }) {
+  const [header, declare] = PROGRAMS[name];
+  const [folder, file] = [pathOf('.scratch'), pathOf('.scratch/program.ts')];
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(
+    file,
+    [header, ...Array.from({ length: 200 }, (_, n) => `${declare(n)}\n${use(n)}`)].join('\n'),
+  );
+  const flags = [
+    '--ignoreConfig',
+    '--noEmit',
+    '--strict',
+    '--skipLibCheck',
+    '--module',
+    'node16',
+    '--lib',
+    'es2022',
+  ];
+  const start = performance.now();
+  execFileSync(process.execPath, [pathOf('../node_modules/typescript/bin/tsc'), ...flags, file], {
+    stdio: 'inherit',
+  });
+  const ms = performance.now() - start;
+  rmSync(folder, { recursive: true });
+  return { ms };
+}
+
+export async function startup() {
+  const results = [
+    ...(await bestOfRounds(TASKS, (task) => inProcess('startup-worker.mjs', task), 'ms')),
+    ...(await bestOfRounds(
+      Object.keys(PROGRAMS).map((name) => ({ name })),
+      timeCompiler,
+      'ms',
+    )),
+  ];
+  printTable(
+    'Starting up',
+    ['', 'ms'],
+    results.map(({ name, ms }) => [name, figure(ms)]),
+  );
+}

@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict';
+
+export const STATUSES = ['new', 'paid', 'shipped'];
+export const CURRENCIES = ['EUR', 'USD', 'GBP'];
+export const SORTS = ['name', 'price', 'date'];
+export const ZIP = /^\d{5}$/;
+
+const pick = (choices, n) => choices[n % choices.length];
+
+const register = (n) => ({
+  email: `user.${n}@example${n % 7}.com`,
+  password: `secret-${'x'.repeat(1 + (n % 20))}`,
+  full_name: `Name Number ${n}`,
+  age: 13 + (n % 100),
+});
+
+const order = (itemCount) => (n) => ({
+  id: `${(0x10000000 + n * 7919).toString(16)}-7b3e-4c11-8f00-aabbccddeeff`,
+  status: pick(STATUSES, n),
+  currency: pick(CURRENCIES, n >> 1),
+  placedAt: new Date(1.75e12 + n * 987_654_321).toISOString(),
+  customer: { name: `Customer ${n}`, email: `customer${n}@example.com` },
+  shipping: { street: `${n} Long Street`, city: `City ${n % 13}`, zip: String(10_000 + n) },
+  items: Array.from({ length: itemCount }, (_, item) => ({
+    sku: `SKU-${n}-${item}`,
+    quantity: 1 + ((n + item) % 9),
+    price: (199 + n + item * 37) / 100,
+  })),
+});
+
+function checkOrder(result, input) {
+  assert.equal(new Date(result.placedAt).toISOString(), input.placedAt);
+  assert.deepEqual(
+    [result.id, result.shipping.zip, result.items.length],
+    [input.id, input.shipping.zip, input.items.length],
+  );
+  assert.deepEqual({ ...result.items.at(-1) }, input.items.at(-1));
+}
+
+/**
+ * A contender gives the value for valid input, and the list of messages for invalid input.
+ * `spoilt` is a change that it must refuse, which shows that it is strict and does check.
+ */
+export const workloads = {
+  register: {
+    schema: 'register',
+    size: 256,
+    make: register,
+    check: (result, input) =>
+      assert.deepEqual(
+        [result.email, result.fullName ?? result.full_name, result.age],
+        [input.email, input.full_name, input.age],
+      ),
+    spoilt: [{ extra: 1 }, { email: 'nope' }, { age: 1.5 }],
+  },
+  order: {
+    schema: 'order',
+    size: 64,
+    make: order(20),
+    check: checkOrder,
+    spoilt: [
+      { items: [{ sku: 'a', quantity: 1, price: 1, extra: 1 }] },
+      { placedAt: 'soon' },
+      { id: '1' },
+    ],
+  },
+  bulk: { schema: 'order', size: 8, make: order(1000), check: checkOrder, spoilt: [] },
+  query: {
+    schema: 'query',
+    size: 256,
+    make: (n) => ({
+      page: String(1 + n),
+      limit: String(1 + (n % 100)),
+      sort: pick(SORTS, n),
+      active: pick(['true', 'false'], n),
+      tags: [`a${n}`, 'b', 'c'],
+    }),
+    check: (result, input) =>
+      assert.deepEqual(
+        [result.page, result.active, result.tags.length],
+        [Number(input.page), input.active === 'true', 3],
+      ),
+    spoilt: [{ extra: '1' }, { page: '0' }, { active: 'maybe' }],
+  },
+  invalid: {
+    schema: 'register',
+    size: 256,
+    make: (n) => ({ ...register(n), email: `user${n}`, password: 'short', age: n % 13 }),
+    check: (messages, _input, { stopsAtFirst }) =>
+      assert.equal(
+        messages.filter((message) => typeof message === 'string').length,
+        stopsAtFirst ? 1 : 3,
+      ),
+    spoilt: [],
+  },
+};
+
+/** The inputs as JSON text. */
+export const poolOf = ({ size, make }) =>
+  Array.from({ length: size }, (_, n) => JSON.stringify(make(n)));

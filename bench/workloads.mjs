@@ -5,6 +5,9 @@ export const CURRENCIES = ['EUR', 'USD', 'GBP'];
 export const SORTS = ['name', 'price', 'date'];
 export const ZIP = /^\d{5}$/;
 
+/** For the peers that do not read a single value as a list themselves. */
+export const toList = (value) => (typeof value === 'string' ? [value] : value);
+
 const pick = (choices, n) => choices[n % choices.length];
 
 const register = (n) => ({
@@ -73,12 +76,13 @@ export const workloads = {
       limit: String(1 + (n % 100)),
       sort: pick(SORTS, n),
       active: pick(['true', 'false'], n),
-      tags: [`a${n}`, 'b', 'c'],
+      // A key that was sent once is a string.
+      tags: pick([`a${n}`, [`a${n}`, 'b'], [`a${n}`, 'b', 'c']], n),
     }),
     check: (result, input) =>
       assert.deepEqual(
-        [result.page, result.active, result.tags.length],
-        [Number(input.page), input.active === 'true', 3],
+        [result.page, result.active, [...result.tags]],
+        [Number(input.page), input.active === 'true', [input.tags].flat()],
       ),
     spoilt: [{ extra: '1' }, { page: '0' }, { active: 'maybe' }],
   },

@@ -15,5 +15,5 @@ function run(struct, coerceTypes = false) {
 
 export default function contender() {
   const { Register, Order, Query } = structs(false);
-  return { register: run(Register), order: run(Order), query: run(Query, true) };
+  return { register: run(Register), order: run(Order), query: run(Query, 'array') };
 }

@@ -1,5 +1,5 @@
 import { type } from 'arktype';
-import { CURRENCIES, SORTS, STATUSES, ZIP } from '../workloads.mjs';
+import { CURRENCIES, SORTS, STATUSES, toList, ZIP } from '../workloads.mjs';
 
 const object = (shape) => type({ '+': 'reject', ...shape });
 
@@ -45,7 +45,7 @@ export default () => ({
       limit: type('string.integer.parse').to('1 <= number <= 100'),
       sort: type.enumerated(...SORTS),
       active: type("'true' | 'false'").pipe((flag) => flag === 'true'),
-      tags: 'string[]',
+      tags: type('string | string[]').pipe(toList),
     }),
   ),
 });

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { plainToInstance, Transform, Type } from 'class-transformer';
 import * as is from 'class-validator';
-import { CURRENCIES, SORTS, STATUSES, ZIP } from '../workloads.mjs';
+import { CURRENCIES, SORTS, STATUSES, toList, ZIP } from '../workloads.mjs';
 
 /** A class with decorators on its properties, applied by hand since this is plain JavaScript. */
 function decorated(properties) {
@@ -61,6 +61,6 @@ export default () => ({
     limit: [Type(() => Number), is.IsInt(), is.Min(1), is.Max(100)],
     sort: [is.IsIn(SORTS)],
     active: [Transform(({ value }) => flags[value]), is.IsBoolean()],
-    tags: [is.IsString({ each: true })],
+    tags: [Transform(({ value }) => toList(value)), is.IsString({ each: true })],
   }),
 });

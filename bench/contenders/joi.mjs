@@ -35,7 +35,7 @@ export const schemas = {
     limit: int.min(1).max(100),
     sort: Joi.valid(...SORTS),
     active: Joi.boolean(),
-    tags: Joi.array().items(Joi.string().optional()),
+    tags: Joi.array().items(Joi.string().optional()).single(),
   }),
 };
 

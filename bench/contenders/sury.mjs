@@ -50,7 +50,7 @@ export default () => ({
       limit: S.string.with(S.to, int(1).with(S.lte, 100)),
       sort: S.union(SORTS),
       active: S.string.with(S.to, S.boolean),
-      tags: S.array(S.string),
+      tags: S.union([S.array(S.string), S.string.with(S.shape, (tag) => [tag])]),
     }),
   ),
 });

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { CURRENCIES, SORTS, STATUSES, ZIP } from '../workloads.mjs';
+import { CURRENCIES, SORTS, STATUSES, toList, ZIP } from '../workloads.mjs';
 
 const text = (min, ...more) => v.pipe(v.string(), v.minLength(min), ...more);
 const email = v.pipe(v.string(), v.email());
@@ -65,7 +65,7 @@ export default () => ({
         v.picklist(['true', 'false']),
         v.transform((flag) => flag === 'true'),
       ),
-      tags: v.array(v.string()),
+      tags: v.pipe(v.unknown(), v.transform(toList), v.array(v.string())),
     }),
   ),
 });

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { CURRENCIES, SORTS, STATUSES, ZIP } from '../workloads.mjs';
+import { CURRENCIES, SORTS, STATUSES, toList, ZIP } from '../workloads.mjs';
 
 export function schemas({ frozen, compiled }) {
   const seal = (schema) => (frozen ? schema.readonly() : schema);
@@ -48,7 +48,7 @@ export function schemas({ frozen, compiled }) {
       limit: z.coerce.number().int().min(1).max(100),
       sort: z.enum(SORTS),
       active: z.stringbool(),
-      tags: seal(z.array(z.string())),
+      tags: z.preprocess(toList, seal(z.array(z.string()))),
     }),
   };
   return Object.fromEntries(

@@ -49,7 +49,7 @@ export interface Kind {
   /** What empty text means to it. By default, a missing value. */
   blank?(mode: Mode): '' | null | undefined;
   /** Whether text that is not empty still says nothing, as `a[]=` does. */
-  isBlank?(input: unknown, mode: Mode): boolean;
+  readonly isBlank?: (input: unknown, mode: Mode) => boolean;
   /** The types of the values inside it, other than a shape's fields. */
   parts?(): readonly Definition[];
   /** The types that it hands its whole input to: a union's members, a lazy type's target. */

@@ -36,28 +36,31 @@ export const maxSize = <Value>(
   mistake: sizeMistake(max),
 });
 
-const ASTRAL = /[\ud800-\udbff][\udc00-\udfff]/g;
-
-const hasSurrogate = (text: string): boolean => /[\ud800-\udbff]/.test(text);
-
-const countCodePoints = (text: string): number =>
-  hasSurrogate(text) ? text.replace(ASTRAL, '.').length : text.length;
+function countsAtLeast(text: string, codePoints: number): boolean {
+  let needed = codePoints;
+  for (let index = 0; index < needed && needed <= text.length; index++) {
+    if ((text.codePointAt(index) as number) > 0xffff) needed++;
+  }
+  return needed <= text.length;
+}
 
 // A code point is one or two units long, so most strings need no counting.
-export const minLength = (min: number): Check<string> =>
-  minSize(
+export function minLength(min: number): Check<string> {
+  const surelyEnough = 2 * min - 1;
+  return minSize(
     min,
     'characters',
     'minLength',
-    (text) => text.length >= 2 * min - 1 || countCodePoints(text) >= min,
+    (text) => text.length >= surelyEnough || countsAtLeast(text, min),
   );
+}
 
 export const maxLength = (max: number): Check<string> =>
   maxSize(
     max,
     'characters',
     'maxLength',
-    (text) => text.length <= max || (text.length <= 2 * max && countCodePoints(text) <= max),
+    (text) => text.length <= max || !countsAtLeast(text, max + 1),
   );
 
 export const notBlank: Check<string> = {

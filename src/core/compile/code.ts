@@ -11,11 +11,16 @@ export function js(template: TemplateStringsArray, ...parts: (Code | readonly Co
 /** The one way for a key to enter generated code. */
 export const quote = (key: string): Code => JSON.stringify(key) as Code;
 
+export const integer = (value: number): Code => String(value) as Code;
+
 export const variable = (prefix: 'value' | 'key' | 'ref', index: number): Code =>
   `${prefix}${index}` as Code;
 
 export const allOf = (conditions: readonly Code[]): Code =>
   (conditions.join(' && ') || 'true') as Code;
+
+export const anyOf = (conditions: readonly Code[]): Code =>
+  (conditions.join(' || ') || 'false') as Code;
 
 let isForbidden = false;
 let generatedCount = 0;

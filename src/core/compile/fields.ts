@@ -1,66 +1,89 @@
+import { isTransform } from '../definition';
 import { FAIL, type Reader } from '../parse/run';
 import type { Field } from '../struct/layout';
 import type { ShapeReader } from '../struct/reader';
 import { BLANK } from '../struct/ticket';
-import { allOf, Generator, js, quote, variable, type Code } from './code';
-import { readSlot, SLOT_STATE } from './slot';
+import { isPlainObject } from '../values/objects';
+import { allOf, anyOf, Generator, integer, js, quote, variable, type Code } from './code';
+import { readSlot, SLOT_STATE, type Slot } from './slot';
 
-interface Slot extends Field {
-  /** The variable that holds the field's input, and then its value. */
-  readonly value: Code;
-  /** The key as the client spelled it. */
-  readonly spelled: Code;
+type FieldSlot = Field & Slot;
+
+/** Ends the code of a shape with a result. */
+type Exit = (result: Code) => Code;
+
+/** Every input inherits a key such as `toString`, so none would stay on the short cut. */
+export const canUnroll = ({ layout }: ShapeReader): boolean =>
+  !layout.fields.some(({ names }) => names.some((name) => name in Object.prototype));
+
+export function generateShapeReader(plain: ShapeReader): Reader | undefined {
+  if (!canUnroll(plain)) return undefined;
+  const code = new Generator();
+  const body = unrollShape(code, plain, (result) => js`return ${result};`);
+  return code.build(js`function readShape(input, run, depth) { ${body} }`) as Reader | undefined;
 }
 
 /**
- * A shape's plain reader, unrolled. It first looks only at the keys, and hands any unusual
- * input to the plain reader before a field has been read, so nothing is read twice.
+ * A shape's plain reader, unrolled, for `input`. It first looks only at the keys, and hands any
+ * unusual input to the plain reader before a field has been read, so nothing is read twice.
  */
-export function generateShapeReader(plain: ShapeReader): Reader | undefined {
+export function unrollShape(code: Generator, plain: ShapeReader, exit: Exit): Code {
   const { layout } = plain;
-  const code = new Generator();
-  const slots = layout.fields.map((field, index): Slot => ({
+  const slots = layout.fields.map((field, index): FieldSlot => ({
     ...field,
     value: variable('value', index),
     spelled: field.names.length > 1 ? variable('key', index) : quote(field.wireName),
   }));
-  const handOver = js`return ${code.ref(plain)}.read(input, run, depth);`;
+  const isKnown = anyOf(
+    slots.flatMap(({ names }) => names.map((name) => js`key === ${quote(name)}`)),
+  );
   const dropsOtherKeys = !layout.isStrict && !layout.rest && !layout.ignoresCase;
 
-  return code.build(js`function readShape(input, run, depth) {
-    if (typeof input !== 'object' || input === null || depth >= run.maxDepth) ${handOver}
-    if (input.constructor !== Object && !${code.ref(plain)}.isData(input)) ${handOver}
-    ${slots.map(declare)}
-    for (const key in input) {
-      if (!Object.prototype.hasOwnProperty.call(input, key)) continue;
-      switch (key) {
-        ${slots.map((slot) => pickUp(slot, handOver))}
-        default: ${dropsOtherKeys ? js`` : handOver}
-      }
-    }
+  return js`usual: {
+    if (input === undefined || input === null || depth >= run.maxDepth) break usual;
+    if (input.constructor !== Object && !${code.ref(isPlainObject)}(input)) break usual;
     ${SLOT_STATE}
-    ${slots.map((slot) => readSlot(code, slot.definition, layout.mode, slot.value, slot.spelled))}
+    let keyCount = 0;
+    ${slots.map(pickUp)}
+    for (const key in input) {
+      if (!Object.prototype.hasOwnProperty.call(input, key)) break usual;
+      if (${isKnown}) keyCount++;
+      ${dropsOtherKeys ? js`` : js`else break usual;`}
+    }
+    if (${miscounts(slots)}) break usual;
+    ${slots.map((slot) => readSlot(code, slot, layout.mode))}
     ${layout.rules.length > 0 ? applyRules(code, plain, slots) : js``}
-    if (!isValid) return ${code.ref(FAIL)};
-    ${build(code, plain, slots)}
-  }`) as Reader | undefined;
+    if (!isValid) ${exit(code.ref(FAIL))}
+    ${build(code, plain, slots, exit)}
+  }
+  ${exit(js`${code.ref(plain)}.read(input, run, depth)`)}`;
 }
 
-function declare({ value, spelled, names, wireName }: Slot): Code {
-  return names.length > 1 ? js`let ${value}, ${spelled} = ${quote(wireName)};` : js`let ${value};`;
+function pickUp({ value, spelled, names, wireName }: FieldSlot): Code {
+  const others = names
+    .slice(1)
+    .map(
+      (name) =>
+        js`if (${value} === undefined && (${value} = input[${quote(name)}]) !== undefined) ${spelled} = ${quote(name)};`,
+    );
+  return js`let ${value} = input[${quote(wireName)}];
+    ${others.length > 0 ? js`let ${spelled} = ${quote(wireName)}; ${others}` : js``}`;
 }
 
-function pickUp({ value, spelled, names }: Slot, handOver: Code): Code {
-  const cases = names.map((name) => {
-    const take = js`${value} = input[${quote(name)}]`;
-    if (names.length === 1) return js`case ${quote(name)}: ${take}; break;`;
-    return js`case ${quote(name)}:
-      if (${value} !== undefined) ${handOver}
-      if ((${take}) !== undefined) ${spelled} = key;
-      break;`;
-  });
-  return js`${cases}`;
+/** A second spelling, an inherited value or an undefined one shows as a wrong count of keys. */
+function miscounts(slots: readonly FieldSlot[]): Code {
+  const differs = js`keyCount !== 0 ${slots.map(({ value }) => js`+ (${value} === undefined ? 0 : 1)`)}`;
+  const hasAliases = slots.some(({ names }) => names.length > 1);
+  return hasAliases ? differs : js`keyCount !== ${integer(slots.length)} && ${differs}`;
 }
+
+/** Whether a valid slot is sure to have a value. */
+const isAlwaysSet = ({ definition: { kind, steps, optional } }: Slot): boolean =>
+  !optional &&
+  !kind.members &&
+  !kind.isOpaque &&
+  kind.spelling !== 'json' &&
+  !steps.some(isTransform);
 
 const listOf = (items: readonly Code[]): Code => js`[${items.map((item) => js`${item},`)}]`;
 
@@ -70,19 +93,24 @@ function applyRules(code: Generator, plain: ShapeReader, slots: readonly Slot[])
   return js`if (!${code.ref(plain)}.applyRules(${values}, ${spellings}, run)) isValid = false;`;
 }
 
-function build(code: Generator, plain: ShapeReader, slots: readonly Slot[]): Code {
+function build(code: Generator, plain: ShapeReader, slots: readonly FieldSlot[], exit: Exit): Code {
   const { layout, struct } = plain;
   if (struct ? !struct.isPassive : plain.hasSecrets) {
-    return js`return ${code.ref(plain)}.build(${listOf(slots.map((slot) => slot.value))});`;
+    return exit(js`${code.ref(plain)}.build(${listOf(slots.map((slot) => slot.value))})`);
   }
   const finish = (result: Code): Code =>
-    layout.mode.freeze ? js`return Object.freeze(${result});` : js`return ${result};`;
+    exit(layout.mode.freeze ? js`Object.freeze(${result})` : result);
+  const assign = (slot: FieldSlot): Code => {
+    const assignment = js`result[${quote(slot.key)}] = ${slot.value};`;
+    return isAlwaysSet(slot) ? assignment : js`if (${slot.value} !== undefined) ${assignment}`;
+  };
   const oneByOne = js`
     const result = ${struct ? js`new ${code.ref(struct.owner)}(${code.ref(BLANK)})` : js`{}`};
-    ${slots.map(({ key, value }) => js`if (${value} !== undefined) result[${quote(key)}] = ${value};`)}
+    ${slots.map(assign)}
     ${finish(js`result`)}`;
   if (struct) return oneByOne;
-  const literal = js`{ ${slots.map(({ key, value }) => js`${quote(key)}: ${value},`)} }`;
-  const isWhole = allOf(slots.map(({ value }) => js`${value} !== undefined`));
-  return js`if (${isWhole}) ${finish(literal)} ${oneByOne}`;
+  const whole = finish(js`{ ${slots.map(({ key, value }) => js`${quote(key)}: ${value},`)} }`);
+  const doubtful = slots.filter((slot) => !isAlwaysSet(slot));
+  if (doubtful.length === 0) return whole;
+  return js`if (${allOf(doubtful.map(({ value }) => js`${value} !== undefined`))}) ${whole} ${oneByOne}`;
 }

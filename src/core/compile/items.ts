@@ -2,7 +2,8 @@ import type { Definition } from '../definition';
 import type { Mode } from '../mode';
 import { readerOf } from '../parse/reader';
 import { FAIL, type Reader, type Run } from '../parse/run';
-import { Generator, js } from './code';
+import { Generator, js, type Code } from './code';
+import { canUnroll, unrollShape } from './fields';
 import { readSlot, SLOT_STATE } from './slot';
 
 export type ItemsReader = (
@@ -32,15 +33,31 @@ export function plainItemsReader(readerAt: (index: number) => Reader): ItemsRead
 export function itemsReader(item: Definition, mode: Mode): ItemsReader {
   const code = new Generator();
   const generated = code.build(js`function readItems(items, run, depth) {
-    ${SLOT_STATE}
     const values = new Array(items.length);
+    ${SLOT_STATE}
     for (let index = 0; index < items.length; index++) {
       let value = items[index];
-      ${readSlot(code, item, mode, js`value`, js`index`)}
+      ${readItem(code, item, mode)}
+      if (!isValid && run.truncated) break;
       values[index] = value;
     }
     return isValid ? values : ${code.ref(FAIL)};
   }`) as ItemsReader | undefined;
   const read = readerOf(item, mode);
   return generated ?? plainItemsReader(() => read);
+}
+
+/** A shape is unrolled inside the loop, since V8 does not inline a function of that size. */
+function readItem(code: Generator, definition: Definition, mode: Mode): Code {
+  const plain = definition.kind.shape?.plainReader(mode);
+  const slot = { definition, value: js`value`, spelled: js`index` };
+  if (!plain || !canUnroll(plain)) return readSlot(code, slot, mode);
+  const unrolled = js`{
+    const input = value, itemDepth = depth + 1;
+    shape: {
+      const depth = itemDepth;
+      ${unrollShape(code, plain, (result) => js`{ value = ${result}; break shape; }`)}
+    }
+  }`;
+  return readSlot(code, slot, mode, unrolled);
 }

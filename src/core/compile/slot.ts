@@ -1,30 +1,31 @@
 import { isRule, type Definition, type Scalar } from '../definition';
 import type { Mode } from '../mode';
 import { kindReaderOf, ownMode, readerOf } from '../parse/reader';
-import { FAIL } from '../parse/run';
+import { FAIL, type Reader } from '../parse/run';
 import { allOf, js, type Code, type Generator } from './code';
 
-/** The variables that `readSlot` needs around it. `depth` becomes that of the slots. */
-export const SLOT_STATE = js`let quick, isValid = true, mark = run.notes.length; depth++;`;
+/** The variables that slots need around them, beside `run` and `depth`. */
+export const SLOT_STATE = js`let quick, isValid = true, mark = run.notes.length;`;
+
+/** A field or an item in generated code. */
+export interface Slot {
+  readonly definition: Definition;
+  /** The variable that holds its input, and then its value. */
+  readonly value: Code;
+  /** Its key as the client spelled it, or its index. */
+  readonly spelled: Code;
+}
 
 /**
- * Code that replaces the input in the variable `value` by what it reads as: through pure
- * inline tests if they pass, and otherwise through the type's own closure.
+ * Reads a slot through pure inline tests if they pass, and otherwise through its type's closure.
+ * `unrolled` is code that stands in for the closure of the base type.
  */
-export function readSlot(
-  code: Generator,
-  definition: Definition,
-  mode: Mode,
-  value: Code,
-  key: Code,
-): Code {
+export function readSlot(code: Generator, slot: Slot, mode: Mode, unrolled?: Code): Code {
+  const { definition, value, spelled } = slot;
   const slow = js`{
-    ${value} = ${callReader(code, definition, mode, value)};
-    if (run.notes.length !== mark) mark = run.locate(mark, ${key});
-    if (${value} === ${code.ref(FAIL)}) {
-      if (run.truncated) return ${value};
-      isValid = false;
-    }
+    ${callReader(code, slot, mode, unrolled)}
+    if (run.notes.length !== mark) mark = run.locate(mark, ${spelled});
+    if (${value} === ${code.ref(FAIL)}) isValid = false;
   }`;
   const test = quickTest(code, definition, ownMode(definition, mode), value);
   const read = test ? js`if (${test}) ${value} = quick; else ${slow}` : slow;
@@ -32,12 +33,25 @@ export function readSlot(
   return mayBeAbsent ? js`if (${value} !== undefined) { ${read} }` : read;
 }
 
-function callReader(code: Generator, definition: Definition, mode: Mode, value: Code): Code {
+function callReader(
+  code: Generator,
+  { definition, value }: Slot,
+  mode: Mode,
+  unrolled?: Code,
+): Code {
   const { kind, steps, coerce } = definition;
-  const whole = js`${code.ref(readerOf(definition, mode))}(${value}, run, depth)`;
-  if (kind.scalar ?? (mode.isText || coerce || steps.length > 0)) return whole;
-  const direct = js`${code.ref(kindReaderOf(kind, mode))}(${value}, run, depth)`;
-  return js`${value} === undefined || ${value} === null ? ${whole} : ${direct}`;
+  const call = (read: Reader): Code => js`${value} = ${code.ref(read)}(${value}, run, depth + 1);`;
+  const whole = call(readerOf(definition, mode));
+  if (kind.scalar ?? (coerce || steps.length > 0)) return whole;
+  // For a value that is there, the closure around the base type's would have nothing to add.
+  const conditions = [
+    mode.isText ? js`typeof ${value} === 'object'` : js`${value} !== undefined`,
+    js`${value} !== null`,
+  ];
+  if (mode.isText && kind.isBlank) {
+    conditions.push(js`!${code.ref(kind.isBlank)}(${value}, ${code.ref(mode)})`);
+  }
+  return js`if (${allOf(conditions)}) ${unrolled ?? call(kindReaderOf(kind, mode))} else ${whole}`;
 }
 
 /** A condition that leaves the finished value in `quick`. None where the user's code has a say. */

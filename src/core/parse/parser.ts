@@ -4,7 +4,7 @@ import type { Issue } from '../issues/issue';
 import { JSON_MODE, Mode, type Source } from '../mode';
 import { runDeferred } from './deferred';
 import { readerOf } from './reader';
-import { DEFAULT_MAX_DEPTH, DEFAULT_MAX_ERRORS, FAIL, Run } from './run';
+import { FAIL, Run } from './run';
 import type { Reader, RunOptions } from './run';
 import { verify } from './verify';
 
@@ -21,16 +21,15 @@ export type ParseResult<Value> =
   | { readonly ok: true; readonly value: Value }
   | { readonly ok: false; readonly issues: readonly Issue[]; readonly truncated: boolean };
 
-/** A run that ended clean serves the next call, so that valid input allocates only its result. */
+/** A run that has ended serves the next call, so that valid input allocates only its result. */
 let idleRun: Run | undefined;
 
 /** The ways into one type or struct. It verifies the definition once, when it is made. */
 export class Parser {
   readonly isAsync: boolean;
   readonly name: string | undefined;
-  private readonly readers: Partial<Record<Source, Reader>> = {};
-  private readonly strictReaders: Partial<Record<Source, Reader>> = {};
-  private usualReader: Reader | undefined = undefined;
+  /** Most callers pass the same options every time. */
+  private last: { source: Source; strict: boolean; read: Reader } | undefined = undefined;
 
   constructor(readonly definition: Definition) {
     this.name = definition.kind.shape?.name;
@@ -40,13 +39,14 @@ export class Parser {
   reader(options: ParseOptions | undefined, usualSource: Source = 'json'): Reader {
     const source = options?.coerce && usualSource !== 'xml' ? 'text' : usualSource;
     const strict = options?.strict === true;
-    const readers = strict ? this.strictReaders : this.readers;
-    return (readers[source] ??= readerOf(this.definition, Mode.of(source, strict)));
+    const { last } = this;
+    if (last?.source === source && last.strict === strict) return last.read;
+    this.last = { source, strict, read: readerOf(this.definition, Mode.of(source, strict)) };
+    return this.last.read;
   }
 
   safeParse(input: unknown, options?: ParseOptions): ParseResult<unknown> {
-    const read = options ? this.reader(options) : (this.usualReader ??= this.reader(options));
-    return this.run(read, input, options);
+    return this.run(this.reader(options), input, options);
   }
 
   safeParseAsync(input: unknown, options?: ParseOptions): Promise<ParseResult<unknown>> {
@@ -60,12 +60,10 @@ export class Parser {
     if (options) run.configure(options);
     run.root = input;
     const value = read(input, run, 0);
-    if (value === FAIL) return failure(run, options);
-    run.root = run.context = undefined;
-    run.maxErrors = DEFAULT_MAX_ERRORS;
-    run.maxDepth = DEFAULT_MAX_DEPTH;
+    const result = value === FAIL ? failure(run, options) : { ok: true as const, value };
+    run.reset();
     idleRun = run;
-    return { ok: true, value };
+    return result;
   }
 
   async runAsync(

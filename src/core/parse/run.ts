@@ -1,5 +1,5 @@
 import { DefinitionError } from '../issues/errors';
-import type { Fault, Issue, PathKey } from '../issues/issue';
+import type { Fault, Issue, Params, PathKey } from '../issues/issue';
 import { messageFor, type Messages } from '../issues/messages';
 import { cutKey } from '../issues/path';
 import type { Memo } from './attempt';
@@ -64,14 +64,19 @@ export interface Note {
   trail: Trail | undefined;
 }
 
-export function pathOf({ trail }: Note): PathKey[] {
-  const path: PathKey[] = [];
-  for (let step = trail; step; step = step.rest) path.push(step.key);
+export function pathOf({ trail }: Note, show = (key: PathKey): PathKey => key): PathKey[] {
+  // A literal is sized exactly, and most paths have one key.
+  const path = trail ? [show(trail.key)] : [];
+  for (let step = trail?.rest; step; step = step.rest) path.push(show(step.key));
   return path;
 }
 
 export const trailOf = (path: readonly PathKey[]): Trail | undefined =>
   path.reduceRight<Trail | undefined>((rest, key) => ({ key, rest }), undefined);
+
+/** A check's params go into every issue that it makes. */
+const shareable = (params: Params): Params =>
+  Object.isFrozen(params) ? params : Object.freeze(params);
 
 export function checkLimit(name: string, limit: number): number {
   if (limit >= 1 && (Number.isInteger(limit) || limit === Infinity)) return limit;
@@ -98,6 +103,16 @@ export class Run {
       this.maxDepth = Math.min(checkLimit('maxDepth', maxDepth), DEPTH_CEILING);
     }
     return this;
+  }
+
+  /** Makes it as good as new. */
+  reset(): void {
+    if (this.faultCount > 0) this.notes = [];
+    this.faultCount = 0;
+    this.truncated = false;
+    this.maxErrors = DEFAULT_MAX_ERRORS;
+    this.maxDepth = DEFAULT_MAX_DEPTH;
+    this.root = this.context = undefined;
   }
 
   info(): Info {
@@ -154,10 +169,10 @@ export class Run {
     for (const note of this.notes) {
       if (!note.fault) continue;
       const { code, params } = note.fault;
-      const path = pathOf(note).map(cutKey);
+      const path = pathOf(note, cutKey);
       const message = messageFor(note.fault, messages);
       issues.push(
-        params ? { path, code, message, params: { ...params } } : { path, code, message },
+        params ? { path, code, message, params: shareable(params) } : { path, code, message },
       );
     }
     return issues;

@@ -32,7 +32,8 @@ export function bindClass(
       return instance;
     },
     mistake: () =>
-      (verdict ??= { mistake: shadowMistake(owner, spec) ?? probe(owner, isPassive) }).mistake,
+      (verdict ??= { mistake: shadowMistake(owner, spec) ?? probe(owner, isPassive, spec) })
+        .mistake,
   };
 }
 
@@ -61,7 +62,7 @@ const publicField = (name: string): string =>
   'Use `declare` for a type alone, a getter for a derived value, or a #private field';
 
 /** Makes one instance without fields, to see what the subclass adds to it. */
-function probe(owner: StructConstructor, isPassive: boolean): string | undefined {
+function probe(owner: StructConstructor, isPassive: boolean, spec: ShapeSpec): string | undefined {
   const seen: object[] = [];
   let hasThrown = false;
   try {
@@ -75,5 +76,7 @@ function probe(owner: StructConstructor, isPassive: boolean): string | undefined
     return hasThrown ? undefined : 'has a constructor that does not pass its arguments to super';
   const [added] = Object.keys(instance);
   if (added !== undefined) return publicField(added);
+  // A field that has once held null stores any value as it is. Otherwise V8 would copy every fraction.
+  for (const key of Object.keys(spec.fields)) Reflect.set(instance, key, null);
   return hasThrown && isPassive ? publicField('computed from the others') : undefined;
 }

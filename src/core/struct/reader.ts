@@ -32,13 +32,9 @@ export class ShapeReader {
     this.hasSecrets = hasSecrets(layout);
   }
 
-  /** Whether an input is an object to read, and not the struct's own output. */
-  isData(input: unknown): input is Dictionary {
-    return isRecord(input) && !(this.struct && input instanceof this.struct.owner);
-  }
-
   read(input: unknown, run: Run, depth: number): unknown {
-    if (!this.isData(input)) return isRecord(input) ? input : run.fail(NOT_AN_OBJECT);
+    if (!isRecord(input)) return run.fail(NOT_AN_OBJECT);
+    if (this.struct && input instanceof this.struct.owner) return input;
     if (depth >= run.maxDepth) return run.failTooDeep();
     const { values, spellings, otherKeys } = this.sortKeys(input);
     for (const [index, readField] of this.readers.entries()) {

@@ -16,11 +16,16 @@ export interface Shape {
   readonly name: string | undefined;
   readonly struct: StructBinding | undefined;
   layout(mode: Mode): Layout;
+  plainReader(mode: Mode): ShapeReader;
 }
 
 export type ShapeKind = Kind & { readonly shape: Shape };
 
 const layoutOf = cachedByMode((spec: ShapeSpec, mode) => new Layout(spec, mode));
+
+const plainReaderOf = cachedByMode(
+  (shape: Shape, mode) => new ShapeReader(shape.layout(mode), shape.struct),
+);
 
 export function shapeKind(spec: ShapeSpec, struct?: StructBinding): ShapeKind {
   const shape: Shape = {
@@ -30,13 +35,14 @@ export function shapeKind(spec: ShapeSpec, struct?: StructBinding): ShapeKind {
     // A struct's keys are spelled the same wherever it stands.
     layout: (mode) =>
       layoutOf(spec, struct ? mode.with({ rename: undefined, ignoreCase: false }) : mode),
+    plainReader: (mode) => plainReaderOf(shape, mode),
   };
   return {
     shape,
     takes: () => ['object'],
     owns: (value) => (struct ? value instanceof struct.owner : isPlainObject(value)),
     reader(mode) {
-      const plain = new ShapeReader(shape.layout(mode), struct);
+      const plain = shape.plainReader(mode);
       return generateShapeReader(plain) ?? plain.read.bind(plain);
     },
     // A subclass may have a toJSON of its own.

@@ -6,7 +6,6 @@ import type { Reader } from '../parse/run';
 import type { Dictionary } from '../values/objects';
 import { bindClass, type StructBinding, type StructConstructor } from './binding';
 import type { Layout } from './layout';
-import { ShapeReader } from './reader';
 import { shapeKind, type Shape } from './shape';
 import type { ShapeSpec } from './spec';
 import { updateReader } from './update';
@@ -18,7 +17,6 @@ export class StructState {
   private readonly binding: StructBinding;
   private verified: Parser | undefined = undefined;
   private dataDefinition: Definition | undefined = undefined;
-  private readonly updaters = new Map<Mode, ShapeReader>();
 
   constructor(
     readonly owner: StructConstructor,
@@ -47,10 +45,7 @@ export class StructState {
   }
 
   updateReader(instance: object, options: ParseOptions | undefined): Reader {
-    const mode = codeMode(options);
-    const shape = this.updaters.get(mode) ?? new ShapeReader(this.shape.layout(mode), this.binding);
-    this.updaters.set(mode, shape);
-    return updateReader(shape, instance as Dictionary);
+    return updateReader(this.shape.plainReader(codeMode(options)), instance as Dictionary);
   }
 }
 

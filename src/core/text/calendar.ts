@@ -1,6 +1,6 @@
 export const DAY = 86_400_000;
 const MINUTE = 60_000;
-const FOUR_CENTURIES = 146_097 * DAY;
+const DAYS_UP_TO_1970 = 865_566;
 const YEAR_0 = -62_167_219_200_000;
 const YEAR_10000 = 253_402_300_800_000;
 
@@ -13,8 +13,12 @@ function daysInMonth(year: number, month: number): number {
 
 export function startOfDay(year: number, month: number, day: number): number {
   if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return NaN;
-  // Date.UTC reads the years up to 99 as 19xx. The calendar repeats after 400 years.
-  return Date.UTC(year + 400, month - 1, day) - FOUR_CENTURIES;
+  // Date.UTC would read the years up to 99 as 19xx, and is slower. Here a year starts in March,
+  // so that its leap day comes last, and 400 years earlier, so that it is never negative.
+  const years = year + (month > 2 ? 400 : 399);
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  const daysBeforeMonth = ((153 * ((month + 9) % 12) + 2) / 5) | 0;
+  return (years * 365 + leapDays + daysBeforeMonth + day - DAYS_UP_TO_1970) * DAY;
 }
 
 export const timeOfDay = (hour: number, minute: number, second: number): number =>

@@ -4,9 +4,19 @@ const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 export const isIntegerText = (text: string): boolean => INTEGER.test(text);
 
 export function integerFromText(text: string): number | undefined {
-  if (!INTEGER.test(text) && !INTEGER.test(text.trim())) return undefined;
+  let value = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    // Up to nine plain digits, which is nearly all input, need no pattern.
+    if (digit < 0 || digit > 9 || index === 9) return anyIntegerFromText(text);
+    value = value * 10 + digit;
+  }
+  return text === '' ? undefined : value;
+}
+
+function anyIntegerFromText(text: string): number | undefined {
   // Adding 0 turns -0 into 0.
-  const value = Number(text) + 0;
+  const value = INTEGER.test(text.trim()) ? Number(text) + 0 : NaN;
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
@@ -28,4 +38,4 @@ const BOOLEANS = new Map([
 ]);
 
 export const booleanFromText = (text: string): boolean | undefined =>
-  BOOLEANS.get(text) ?? BOOLEANS.get(text.trim().toLowerCase());
+  text === 'true' || (text !== 'false' && BOOLEANS.get(text.trim().toLowerCase()));

@@ -39,17 +39,18 @@ const isDigitAt = (text: string, index: number): boolean =>
 /** The time that RFC 3339 or one of its everyday relatives spells, or NaN. No offset means UTC. */
 export function readDateTime(text: string, requireOffset: boolean): number {
   if (!DATE_TIME.test(text)) return NaN;
-  const hasSeconds = text.charAt(16) === ':';
+  const hasSeconds = text.length > 16 && text[16] === ':';
   const second = hasSeconds ? digitsAt(text, 17, 2) : 0;
   let time = dayAt(text) + timeOfDay(digitsAt(text, 11, 2), digitsAt(text, 14, 2), second);
   let end = hasSeconds ? 19 : 16;
-  if (text.charAt(end) === '.') {
-    for (let worth = 100; isDigitAt(text, ++end); worth /= 10) {
-      if (worth >= 1) time += digitsAt(text, end, 1) * worth;
-    }
+  if (end < text.length && text[end] === '.') {
+    const start = ++end;
+    while (isDigitAt(text, end)) end++;
+    const places = Math.min(end - start, 3);
+    time += digitsAt(text, start, places) * (places === 3 ? 1 : places === 2 ? 10 : 100);
   }
   if (end === text.length) return requireOffset ? NaN : time;
-  return time - offsetOf(text.slice(text.charAt(end) === ' ' ? end + 1 : end));
+  return end === text.length - 1 ? time : time - offsetOf(text.slice(end).trimStart());
 }
 
 /** In a query, the `+` of an offset arrives as a space unless the client escaped it. */

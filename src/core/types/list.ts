@@ -37,11 +37,7 @@ export function listKind(list: ListSpec): ListKind {
     },
     // In XML, an empty element is an empty list.
     blank: (mode) => (mode.source === 'xml' ? '' : undefined),
-    isBlank: (input, mode) =>
-      isArray(input) &&
-      input.length > 0 &&
-      input.every((value) => value === '') &&
-      items.every((item) => !item.default && blankOf(item, mode) === undefined),
+    isBlank: (input, mode) => isArray(input) && input[0] === '' && saysNothing(input, items, mode),
     reader(mode) {
       const readItems = list.readItems(mode);
       const finish = list.finish(mode);
@@ -52,14 +48,28 @@ export function listKind(list: ListSpec): ListKind {
         const values = readItems(input, run, depth);
         return values === FAIL ? FAIL : finish(values, run);
       };
-      return mode.isText ? textListReader(read, listFinder(mode, isCsv, items[0])) : read;
+      if (!mode.isText) return read;
+      const readText = textListReader(read, listFinder(mode, isCsv, items[0]));
+      if (isCsv || mode.source !== 'text' || items[0]?.kind.isFile) return readText;
+      return (input, run, depth) => {
+        if (typeof input === 'string') return read([input], run, depth);
+        return isArray(input) ? read(input, run, depth) : readText(input, run, depth);
+      };
     },
   };
 }
 
+const saysNothing = (
+  input: readonly unknown[],
+  items: readonly Definition[],
+  mode: Mode,
+): boolean =>
+  input.every((value) => value === '') &&
+  items.every((item) => !item.default && blankOf(item, mode) === undefined);
+
 function textListReader(read: Reader, findList: ReturnType<typeof listFinder>): Reader {
   return (input, run, depth) => {
-    const list = isSet(input) ? undefined : findList(input);
+    const list = typeof input === 'object' && isSet(input) ? undefined : findList(input);
     if (!list) return read(input, run, depth);
     const mark = run.notes.length;
     const value = read(list.items, run, depth);

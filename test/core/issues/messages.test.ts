@@ -30,7 +30,7 @@ test("a catalogue replaces messages by code, but not a check's own", () => {
 });
 
 test('changing an issue changes no later one', () => {
-  Order.safeParse(input).issues[0].params.min = 9;
+  Reflect.set(Order.safeParse(input).issues[0].params, 'min', 9);
   expect(Order.safeParse(input).issues[0].params).toEqual({ min: 2 });
 });
 

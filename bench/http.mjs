@@ -2,13 +2,13 @@ import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { bestOfRounds, figure, pathOf, printTable } from './measure.mjs';
+import { bestOfRounds, figure, pathOf, printTable, ROUNDS } from './measure.mjs';
 import { poolOf, workloads } from './workloads.mjs';
 
 const CONNECTIONS = 8;
-const WARM_UP = 8000;
-const BATCH = 4000;
-const BATCHES = 3;
+const WARM_UP = 10_000;
+const BATCH = 2000;
+const BATCHES = 5;
 
 const SHARED = ['parser', 'structgate', 'parser + structgate'];
 const GUARDS = {
@@ -38,30 +38,35 @@ function send(port, requests, count) {
   return Promise.all(Array.from({ length: CONNECTIONS }, onOneConnection));
 }
 
-async function measure(task) {
-  const requests = poolOf(workloads[task.schema]).map((body) =>
-    Buffer.from(
-      `POST / HTTP/1.1\r\nHost: bench\r\nContent-Type: application/json\r\nContent-Length: ${body.length}\r\n\r\n${body}`,
-    ),
-  );
+async function startServer(task, requests) {
   const server = fork(pathOf('http-server.mjs'), [JSON.stringify(task)]);
+  const [port] = await once(server, 'message');
+  await send(port, requests, WARM_UP);
+  async function cpuTime() {
+    server.send('cpu');
+    const [{ user, system }] = await once(server, 'message');
+    return user + system;
+  }
+  async function batch() {
+    const before = await cpuTime();
+    await send(port, requests, BATCH);
+    return { us: ((await cpuTime()) - before) / BATCH };
+  }
+  return { ...task, batch, stop: () => server.disconnect() };
+}
+
+/** The servers for one body run side by side, and take turns with short batches. */
+async function measure(routes, schema) {
+  const head = 'POST / HTTP/1.1\r\nHost: bench\r\nContent-Type: application/json';
+  const requests = poolOf(workloads[schema]).map((body) =>
+    Buffer.from(`${head}\r\nContent-Length: ${body.length}\r\n\r\n${body}`),
+  );
+  const servers = [];
   try {
-    const [port] = await once(server, 'message');
-    const cpuTime = async () => {
-      server.send('cpu');
-      const [{ user, system }] = await once(server, 'message');
-      return user + system;
-    };
-    await send(port, requests, WARM_UP);
-    let best = Infinity;
-    for (let batch = 0; batch < BATCHES; batch++) {
-      const before = await cpuTime();
-      await send(port, requests, BATCH);
-      best = Math.min(best, (await cpuTime()) - before);
-    }
-    return { us: best / BATCH };
+    for (const route of routes) servers.push(await startServer({ ...route, schema }, requests));
+    return await bestOfRounds(servers, (server) => server.batch(), 'us', BATCHES);
   } finally {
-    server.disconnect();
+    for (const server of servers) server.stop();
   }
 }
 
@@ -69,11 +74,12 @@ export async function http() {
   const routes = Object.entries(GUARDS).flatMap(([framework, guards]) =>
     guards.map((guard) => ({ framework, guard })),
   );
-  const results = await bestOfRounds(
-    SCHEMAS.flatMap((schema) => routes.map((route) => ({ ...route, schema }))),
-    measure,
-    'us',
-  );
+  const results = [];
+  // Two processes with the same code can differ by a fifth, so each round starts new ones.
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const schema of SCHEMAS) results.push(...(await measure(routes, schema)));
+  }
+  results.sort((a, b) => a.us - b.us);
   const cost = (framework, guard, schema) =>
     results.find(
       (each) => each.framework === framework && each.guard === guard && each.schema === schema,

@@ -3,9 +3,10 @@ import type { ErrorRequestHandler, NextFunction, Request, Response } from 'expre
 import { PROBLEM_JSON } from '../../core/request/problem';
 import type { Exchange } from '../node/exchange';
 import { refusalFor } from '../node/foreign-errors';
-import { dtosFrom, GATE, Gate, stack } from '../node/gate';
+import { GATE, Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { refuse, type Refusal } from '../node/refusal';
+import { dtosFrom, stack } from '../node/stack';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
@@ -27,7 +28,8 @@ export function createValidate(defaults?: ValidateOptions): Validate {
           );
           return;
         }
-        req.dto = res.locals.dto = stack(res.locals.dto, verdict.dtos);
+        const { locals } = res;
+        req.dto = locals.dto = stack(locals.dto, gate, verdict.dtos);
       } catch (error) {
         next(error);
         return;
@@ -48,7 +50,7 @@ export const validate: Validate = createValidate();
 
 /** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
 export const dtoOf = <Dtos>(req: IncomingMessage, guard: Guard<Dtos>): Dtos =>
-  dtosFrom(guard, req) as Dtos;
+  dtosFrom(guard, (req as Request).dto) as Dtos;
 
 /** Error middleware that answers other middleware's 4xx errors as problems. Mount it last. */
 export function problemHandler(): ErrorRequestHandler {
@@ -59,10 +61,22 @@ export function problemHandler(): ErrorRequestHandler {
   };
 }
 
+/**
+ * Express swaps each request's prototype. After that, V8 makes a new hidden class for every property
+ * that is added, and misses its caches on every read. Deleting a property turns the request into
+ * a hash table, which saves about a tenth of a request's CPU time.
+ */
+function stopHiddenClassChurn(req: Request): void {
+  const { params } = req;
+  if (Reflect.deleteProperty(req, 'params')) req.params = params;
+}
+
 function exchangeOf(req: Request): Exchange {
+  stopHiddenClassChurn(req);
   const parsed = req as { body?: unknown; _body?: boolean; file?: unknown; files?: unknown };
   return {
     req,
+    headers: req.headers,
     params: req.params,
     body: parsed.body,
     uploads: () => [parsed.file, parsed.files],

@@ -1,11 +1,11 @@
-import type { IncomingMessage } from 'node:http';
 import type { Middleware, Next, ParameterizedContext } from 'koa';
 import { PROBLEM_JSON } from '../../core/request/problem';
 import type { Exchange } from '../node/exchange';
 import { refusalFor } from '../node/foreign-errors';
-import { dtosFrom, GATE, Gate, stack } from '../node/gate';
+import { GATE, Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { refuse, type Refusal } from '../node/refusal';
+import { dtosFrom, stack } from '../node/stack';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
@@ -24,7 +24,7 @@ export function createValidate(defaults?: ValidateOptions): Validate {
           () => respond(verdict, ctx),
         );
       }
-      ctx.state.dto = stack(ctx.state.dto, verdict.dtos);
+      ctx.state.dto = stack(ctx.state.dto, gate, verdict.dtos);
       return next();
     }
     return Object.assign(guard, { [GATE]: gate }) as never;
@@ -40,8 +40,8 @@ export function createValidate(defaults?: ValidateOptions): Validate {
 export const validate: Validate = createValidate();
 
 /** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
-export const dtoOf = <Dtos>(ctx: { readonly req: IncomingMessage }, guard: Guard<Dtos>): Dtos =>
-  dtosFrom(guard, ctx.req) as Dtos;
+export const dtoOf = <Dtos>(ctx: { readonly state: object }, guard: Guard<Dtos>): Dtos =>
+  dtosFrom(guard, (ctx.state as { dto?: unknown }).dto) as Dtos;
 
 /** Middleware that answers later middleware's 4xx errors as problems. Mount it first. */
 export function problemHandler(): Middleware {
@@ -67,6 +67,7 @@ function exchangeOf(ctx: ParameterizedContext): Exchange {
   const parsed = ctx.request as Parsed;
   return {
     req: ctx.req,
+    headers: ctx.req.headers,
     params: ctx.params,
     // Serverless hosts put the body on Node's request.
     body: parsed.body === undefined ? (ctx.req as Parsed).body : parsed.body,

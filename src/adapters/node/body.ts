@@ -39,20 +39,21 @@ export class BodyReader {
   ) {}
 
   async read(exchange: Exchange): Promise<SourceInput> {
-    const { req, body } = exchange;
-    const type = mediaTypeOf(req.headers['content-type']);
-    const length = announcedLength(req);
+    const { req, headers, body } = exchange;
+    const type = mediaTypeOf(headers['content-type']);
+    const length = announcedLength(exchange);
     // Parsers leave {} for a body that they skipped, and for none at all.
     const isSet = body !== undefined && body !== null && !isEmptyObject(body);
     if (length === 0 && !isSet) return emptyBodyInput(this.guarded);
     if (isSet || !isStream(req) || wasRead(req)) return this.fromParser(exchange, type, length);
 
     if (!this.canRead(type)) {
-      if (length === undefined && (await isEmptyStream(req))) return emptyBodyInput(this.guarded);
+      if (length === undefined && (await isEmptyStream(exchange)))
+        return emptyBodyInput(this.guarded);
       throw this.unsupported(type);
     }
     const text = decodeBody(
-      await readBytes(req, this.settings.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES),
+      await readBytes(exchange, this.settings.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES),
       type,
     );
     const input = await this.fromText(text, type);
@@ -146,8 +147,8 @@ export class BodyReader {
 }
 
 /** A chunked body may turn out to be none, and then its type does not matter. */
-const isEmptyStream = (req: IncomingMessage): Promise<boolean> =>
-  readBytes(req, 0).then(
+const isEmptyStream = (exchange: Exchange): Promise<boolean> =>
+  readBytes(exchange, 0).then(
     (bytes) => bytes.length === 0,
     () => false,
   );

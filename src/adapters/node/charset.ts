@@ -20,9 +20,7 @@ const simplify = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]
 
 /** The text of a body. A byte-order mark beats the declared charset; by default it is UTF-8. */
 export function decodeBody(bytes: Buffer, { charset, family }: MediaType): string {
-  const mark = BYTE_ORDER_MARKS.find(([, marks]) =>
-    marks.every((byte, index) => bytes[index] === byte),
-  );
+  const mark = markOf(bytes);
   const declared = charset ?? (family === 'xml' ? xmlEncoding(bytes) : undefined);
   const leavesWidthOpen =
     declared === undefined || /^(?:utf16|utf32|unicode|ucs2)$/.test(simplify(declared));
@@ -33,6 +31,12 @@ export function decodeBody(bytes: Buffer, { charset, family }: MediaType): strin
   const advice =
     (mark ?? declared) ? '' : ' If it is in another charset, name that in Content-Type.';
   throw new Unreadable(400, `The body has bytes that are not valid ${displayName(name)}.${advice}`);
+}
+
+function markOf(bytes: Buffer): (typeof BYTE_ORDER_MARKS)[number] | undefined {
+  const first = bytes[0] ?? 0;
+  if (first > 0 && first < 0xef) return undefined;
+  return BYTE_ORDER_MARKS.find(([, marks]) => marks.every((byte, index) => bytes[index] === byte));
 }
 
 /** JSON and XML start with an ASCII character, so its zero bytes show the width and the order. */

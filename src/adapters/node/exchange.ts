@@ -1,8 +1,9 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 
 /** A request, with what its framework and the app's parsers have made of it. */
 export interface Exchange {
   readonly req: IncomingMessage;
+  readonly headers: IncomingHttpHeaders;
   readonly params: unknown;
   readonly body: unknown;
   /** The text of the body, where a Koa parser has kept it. */

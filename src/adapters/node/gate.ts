@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http';
 import { Run, type Context } from '../../core/parse/run';
 import { checkSources, type Dtos } from '../../core/request/check';
 import type { SourceInput } from '../../core/request/inputs';
@@ -23,7 +22,6 @@ export class Gate<Subject = never> {
   readonly sources: readonly GuardedSource[];
   private readonly headSources: readonly GuardedSource[];
   private readonly bodyReader: BodyReader | undefined;
-  private readonly passed = new WeakMap<IncomingMessage, Dtos>();
 
   constructor(
     spec: unknown,
@@ -51,10 +49,7 @@ export class Gate<Subject = never> {
         context,
       });
       const dtos = await checkSources(this.sources, inputs, settings.strict, run);
-      if (run.faultCount === 0) {
-        this.passed.set(req, Object.freeze(dtos));
-        return { dtos };
-      }
+      if (run.faultCount === 0) return { dtos };
       const { messages, headers } = languageFor(req, settings);
       return {
         problem: problemFromIssues(settings.status, run.issues(messages), run.truncated),
@@ -66,19 +61,4 @@ export class Gate<Subject = never> {
       return { problem: problemOf(error.status, error.message), headers: {} };
     }
   }
-
-  dtosOf(req: IncomingMessage): Dtos | undefined {
-    return this.passed.get(req);
-  }
 }
-
-/** A guard's own DTOs, even where a later guard has replaced one of them. */
-export function dtosFrom(guard: unknown, req: IncomingMessage): unknown {
-  const dtos = gateOf(guard)?.dtosOf(req);
-  if (!dtos) throw new Error('dtoOf() was given a guard that this request has not passed');
-  return dtos;
-}
-
-/** Stacked guards add to what is there. */
-export const stack = (earlier: unknown, dtos: Dtos): Dtos =>
-  earlier === undefined ? dtos : Object.freeze({ ...(earlier as Dtos), ...dtos });

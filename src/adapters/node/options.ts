@@ -48,7 +48,7 @@ export interface GuardOptions<Subject, Responder> {
   readonly locales?: Readonly<Record<string, Messages>>;
   /** Checking stops after this many errors. 100 by default. */
   readonly maxErrors?: number;
-  /** How deep objects and lists may nest. 64 by default, and never more than 512. */
+  /** How deep objects and lists may nest. 64 by default, and never more than 256. */
   readonly maxDepth?: number;
   /** The largest body, after inflating. 1 MiB by default. */
   readonly maxBodyBytes?: number;

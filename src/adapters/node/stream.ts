@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import { promisify } from 'node:util';
 import { Unreadable } from '../../core/request/problem';
+import type { Exchange } from './exchange';
 import { rawBody, zlib } from './libraries';
 
 const LINGER_MS = 250;
@@ -10,8 +11,8 @@ export const tooLarge = (limit: number): Unreadable =>
   new Unreadable(413, `The body is larger than ${limit} bytes.`);
 
 /** The length that the headers announce: 0 for no body, undefined for one of unknown length. */
-export function announcedLength(req: IncomingMessage): number | undefined {
-  const { 'content-length': length, 'transfer-encoding': chunked } = req.headers;
+export function announcedLength({ req, headers }: Exchange): number | undefined {
+  const { 'content-length': length, 'transfer-encoding': chunked } = headers;
   if (chunked !== undefined) return undefined;
   if (length !== undefined) return Number(length);
   const isOpenHttp2 =
@@ -26,17 +27,20 @@ export const wasRead = (req: IncomingMessage): boolean => req.readableEnded || r
 export const isStream = (req: Partial<IncomingMessage>): boolean => typeof req.pipe === 'function';
 
 /** The bytes of a body, inflated, and at most `limit` of them. */
-export function readBytes(req: IncomingMessage, limit: number): Promise<Buffer> {
-  const encoding = req.headers['content-encoding']?.trim().toLowerCase();
+export function readBytes(exchange: Exchange, limit: number): Promise<Buffer> {
+  const encoding = exchange.headers['content-encoding']?.trim().toLowerCase();
   return !encoding || encoding === 'identity'
-    ? readRaw(req, limit, limit)
-    : readCompressed(req, encoding, limit);
+    ? readRaw(exchange, limit, limit)
+    : readCompressed(exchange, encoding, limit);
 }
 
-function readRaw(req: IncomingMessage, limit: number, statedLimit: number): Promise<Buffer> {
+function readRaw(exchange: Exchange, limit: number, statedLimit: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    const options = { limit: Number.isFinite(limit) ? limit : null, length: announcedLength(req) };
-    rawBody()(req, options, (error: { type: string } | null, bytes) => {
+    const options = {
+      limit: Number.isFinite(limit) ? limit : null,
+      length: announcedLength(exchange),
+    };
+    rawBody()(exchange.req, options, (error: { type: string } | null, bytes) => {
       if (!error) resolve(bytes);
       else if (error.type === 'entity.too.large') reject(tooLarge(statedLimit));
       else if (error.type === 'stream.encoding.set')
@@ -47,7 +51,7 @@ function readRaw(req: IncomingMessage, limit: number, statedLimit: number): Prom
 }
 
 async function readCompressed(
-  req: IncomingMessage,
+  exchange: Exchange,
   encoding: string,
   limit: number,
 ): Promise<Buffer> {
@@ -58,7 +62,7 @@ async function readCompressed(
     );
   }
   // Data that does not compress grows a little.
-  const bytes = await readRaw(req, Math.ceil(limit * 1.01) + 1024, limit);
+  const bytes = await readRaw(exchange, Math.ceil(limit * 1.01) + 1024, limit);
   if (bytes.length === 0) return bytes;
   try {
     const maxOutputLength = Math.max(1, Math.min(limit, 2 ** 31 - 1));

@@ -29,8 +29,7 @@ export function attempt(
   return { value, notes, truncated: trial.truncated, depth };
 }
 
-export const isTooDeep = ({ notes }: Outcome): boolean =>
-  notes.some((note) => note.fault?.code === 'too_deep');
+export const isTooDeep = ({ fault }: Note): boolean => fault?.code === 'too_deep';
 
 export function adopt({ value, notes, truncated }: Outcome, run: Run): unknown {
   for (const { fault, deferred, trail } of notes) {

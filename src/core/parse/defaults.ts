@@ -19,7 +19,7 @@ export function defaultReader(definition: Definition, fallback: Default, mode: M
     const input = compute ? refusePromise(compute(run.info()), 'default') : literal;
     readValue ??= valueReader(definition, fallback, mode);
     const outcome = attempt(readValue, input, run, depth, new Map() as Memo);
-    if (outcome.value === FAIL && !isTooDeep(outcome)) {
+    if (outcome.value === FAIL && !outcome.notes.some(isTooDeep)) {
       const failed = new Run();
       adopt(outcome, failed);
       throw new DefinitionError(`A field ${describeBadDefault(failed)}`);

@@ -26,14 +26,14 @@ export interface RunOptions {
   readonly messages?: Messages;
   /** Checking stops after this many issues. 100 by default. */
   readonly maxErrors?: number;
-  /** How deep objects and lists may nest. 64 by default, and never more than 512. */
+  /** How deep objects and lists may nest. 64 by default, and never more than 256. */
   readonly maxDepth?: number;
 }
 
 export const DEFAULT_MAX_ERRORS = 100;
 export const DEFAULT_MAX_DEPTH = 64;
 /** Reading recurses, and this many levels fit on the stack with room to spare. */
-export const DEPTH_CEILING = 512;
+export const DEPTH_CEILING = 256;
 
 const NO_CONTEXT = Object.freeze({}) as Context;
 

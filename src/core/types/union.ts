@@ -10,9 +10,9 @@ import type { InputValue, Schema, Value } from '../infer';
 import { NOT_AN_OBJECT } from '../issues/faults';
 import type { Fault } from '../issues/issue';
 import type { Mode } from '../mode';
-import { adopt, attempt, isTooDeep, type Memo, type Outcome } from '../parse/attempt';
+import { adopt, attempt, isTooDeep, type Memo } from '../parse/attempt';
 import { blankOf, readerOf } from '../parse/reader';
-import { FAIL, type Reader } from '../parse/run';
+import { FAIL, type Note, type Reader } from '../parse/run';
 import { isArray, isRecord } from '../values/objects';
 import { mayHaveGiven, write, writeUntyped } from '../write';
 import { findTags, taggedReader } from './tagged';
@@ -31,13 +31,13 @@ function inputTypeOf(input: unknown): InputType {
 function firstFit(readers: readonly Reader[]): Reader {
   return (input, run, depth) => {
     const memo = run.memo ?? (new Map() as Memo);
-    let tooDeep: Outcome | undefined;
+    let tooDeep: Note | undefined;
     for (const read of readers) {
       const outcome = attempt(read, input, run, depth, memo);
       if (outcome.value !== FAIL) return adopt(outcome, run);
-      if (isTooDeep(outcome)) tooDeep ??= outcome;
+      tooDeep ??= outcome.notes.find(isTooDeep);
     }
-    return tooDeep ? adopt(tooDeep, run) : run.fail(NO_MEMBER_FITS);
+    return run.fail(tooDeep?.fault ?? NO_MEMBER_FITS, tooDeep?.trail);
   };
 }
 

@@ -1,0 +1,87 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import express from 'express';
+import { chromium } from 'playwright-core';
+import { Struct, t } from 'structgate';
+import { docs, validate } from 'structgate/express';
+import { app as expressExample } from '../../examples/express-app';
+import { app as koaExample } from '../../examples/koa-app';
+import { withServer } from '../support/sockets';
+
+const executablePath = (process.env.PATH ?? '')
+  .split(delimiter)
+  .flatMap((folder) =>
+    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+  )
+  .find(existsSync);
+
+let browser;
+beforeAll(async () => {
+  if (!executablePath) throw new Error('There is no chromium on PATH');
+  const args = [
+    '--disable-gpu',
+    '--disable-quic',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+  ];
+  browser = await chromium.launch({ executablePath, args });
+});
+afterAll(() => browser?.close());
+
+/** Opens the docs and their only operation. Nothing may be loaded from elsewhere, or go wrong. */
+const onDocs = (listener, use) =>
+  withServer(listener, async (port) => {
+    const origin = `http://127.0.0.1:${port}`;
+    const page = await browser.newPage({ viewport: { width: 1000, height: 800 } });
+    const mishaps = [];
+    page.on('pageerror', (error) => mishaps.push(error.message));
+    page.on(
+      'request',
+      (request) => request.url().startsWith(origin) || mishaps.push(request.url()),
+    );
+    await page.goto(`${origin}/docs`);
+    await page.locator('.opblock-summary-control').click();
+    await use(page);
+    await page.close();
+    expect(mishaps).toEqual([]);
+  });
+
+test.each([
+  ['Express', expressExample],
+  ['Koa', koaExample.callback()],
+])('the %s page sends a bad request, and shows the 422', (_, listener) =>
+  onDocs(listener, async (page) => {
+    await page
+      .locator('textarea.body-param__text')
+      .fill('{ "email": "ada@example.com", "password": "short", "full_name": "Ada" }');
+    await page.getByRole('button', { name: 'Execute' }).click();
+    const answer = await page.locator('.live-responses-table .response').innerText();
+    expect(answer).toMatch(/^422.*must have at least 8 characters/s);
+    if (process.env.SCREENSHOT)
+      await page.screenshot({
+        path: process.env.SCREENSHOT,
+        fullPage: true,
+        clip: { x: 0, y: 0, width: 1000, height: 1620 },
+      });
+  }),
+);
+
+test('titles and descriptions stay text', () => {
+  const markup = '<b id="injected">a</b> <img src="/x" onerror="alert(1)"> [link](/y)';
+  const app = express();
+  const Body = Struct({ a: t.int().describe(markup) }, { description: markup });
+  app.use(docs(app, { info: { title: markup, version: '1', description: markup } }));
+  app.post(
+    '/',
+    validate({ query: Body, body: Body }, { openapi: { summary: markup, description: markup } }),
+  );
+  return onDocs(app, async (page) => {
+    await page.locator('.parameters').waitFor();
+    expect(await page.title()).toBe(markup);
+    expect(
+      (await page.locator('body').innerText()).split(markup).length - 1,
+    ).toBeGreaterThanOrEqual(5);
+    expect(await page.locator('#injected, img[src="/x"], a[href="/y"]').count()).toBe(0);
+  });
+});

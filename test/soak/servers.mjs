@@ -1,0 +1,70 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import Router from '@koa/router';
+import express5 from 'express';
+import express4 from 'express4';
+import Koa3 from 'koa';
+import Koa2 from 'koa2';
+import { Struct, t } from 'structgate';
+import * as forExpress from 'structgate/express';
+import * as forKoa from 'structgate/koa';
+
+// Each request carries its id in every source. The rules and the answer show whose they saw.
+const Body = Struct(
+  {
+    id: t
+      .int()
+      .checkAsync(
+        async (id, { context, root }) => (
+          await nextTurn(),
+          id === context.id && id === Number(root.id)
+        ),
+      ),
+    seenBy: t.int().default(({ context }) => context.id),
+    tags: t.array(t.string()).default([]),
+  },
+  { strict: true },
+);
+const sources = { query: { id: t.int() }, body: Body };
+const options = {
+  accepts: ['json', 'form'],
+  maxBodyBytes: 2000,
+  context: ({ headers }) => Promise.resolve({ id: Number(headers['x-id']) }),
+};
+const idsOf = ({ query, body }) => [query.id, body.id, body.seenBy];
+
+const onExpress = (express, faults) =>
+  express()
+    .post('/', forExpress.validate(sources, options), (req, res) => res.json(idsOf(req.dto)))
+    .use((error, _req, _res, next) => next(faults.push(error) && error));
+
+function onKoa(Koa, faults) {
+  const router = new Router().post(
+    '/',
+    forKoa.validate(sources, options),
+    (ctx) => (ctx.body = idsOf(ctx.state.dto)),
+  );
+  // Koa also reports a socket that the client has dropped.
+  return new Koa()
+    .use(router.routes())
+    .on('error', (error) => error.headerSent || faults.push(error))
+    .callback();
+}
+
+/** One server for each framework version, on loopback. Their 5xx errors go into `faults`. */
+export function startServers(faults) {
+  const listeners = [
+    onExpress(express4, faults),
+    onExpress(express5, faults),
+    onKoa(Koa2, faults),
+    onKoa(Koa3, faults),
+  ];
+  return Promise.all(
+    listeners.map(async (listener) => {
+      const server = createServer(listener).listen(0, '127.0.0.1');
+      await once(server, 'listening');
+      return server;
+    }),
+  );
+}

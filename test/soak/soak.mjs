@@ -1,0 +1,87 @@
+// Sends good, bad and aborted requests side by side. Run it with --expose-gc.
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { Agent, request } from 'node:http';
+import { connect } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import { startServers } from './servers.mjs';
+
+const REQUESTS = 100_000;
+const STAGES = 5;
+const CLIENTS = 16;
+const DEADLINE_MS = 600_000;
+const MAX_GROWTH_BYTES = 2_000_000;
+
+const faults = [];
+process.on('unhandledRejection', (reason) => faults.push(reason));
+setTimeout(() => assert.fail('The soak did not end in time'), DEADLINE_MS).unref();
+
+const servers = await startServers(faults);
+const agent = new Agent({ keepAlive: true });
+const json = { 'content-type': 'application/json' };
+
+const exchange =
+  (status, body, headers = json) =>
+  async (port, id) => {
+    const sent = request({
+      host: '127.0.0.1',
+      port,
+      agent,
+      method: 'POST',
+      path: `/?id=${id}`,
+      headers: { ...headers, 'x-id': id },
+    });
+    const [response] = await once(sent.end(body(id)), 'response');
+    const answer = JSON.parse(Buffer.concat(await response.toArray()));
+    assert.equal(response.statusCode, status);
+    if (status === 200) assert.deepEqual(answer, [id, id, id]);
+  };
+
+const abort = (headers) => async (port, id) => {
+  const socket = connect(port, '127.0.0.1').resume();
+  socket.end(
+    `POST /?id=${id} HTTP/1.1\r\nHost: soak\r\nContent-Type: application/json\r\n${headers}\r\n\r\n{"id"`,
+  );
+  await once(socket, 'close');
+};
+
+const KINDS = [
+  exchange(200, (id) => JSON.stringify({ id, tags: ['a'] })),
+  exchange(200, (id) => `id=${id}&tags[]=a`, {
+    'content-type': 'application/x-www-form-urlencoded',
+  }),
+  exchange(200, (id) => gzipSync(`{"id":${id}}`), { ...json, 'content-encoding': 'gzip' }),
+  exchange(422, (id) => `{"id":${id + 1}}`),
+  exchange(422, (id) => `{"id":"${id}","key${id}":1}`),
+  exchange(400, () => '{"id":'),
+  exchange(413, () => ' '.repeat(3000)),
+  exchange(415, () => 'a', { 'content-type': 'text/plain' }),
+  abort('Content-Length: 50'),
+  exchange(200, (id) => `{"id":${id}}`),
+  abort('Content-Length: 50\r\nContent-Encoding: gzip'),
+];
+
+let nextId = 0;
+async function client(lastId) {
+  while (nextId < lastId) {
+    const id = nextId++;
+    await KINDS[id % KINDS.length](servers[id % servers.length].address().port, id);
+  }
+}
+
+const heaps = [];
+for (let stage = 1; stage <= STAGES; stage++) {
+  await Promise.all(Array.from({ length: CLIENTS }, () => client((stage * REQUESTS) / STAGES)));
+  await sleep(500);
+  gc();
+  heaps.push(process.memoryUsage().heapUsed);
+  console.log(
+    `${nextId} requests, ${faults.length} faults, heap ${(heaps.at(-1) / 1e6).toFixed(1)} MB`,
+  );
+}
+
+agent.destroy();
+for (const server of servers) server.close();
+assert.deepEqual(faults, []);
+assert.ok(heaps.at(-1) - heaps[0] < MAX_GROWTH_BYTES, 'The heap grew');

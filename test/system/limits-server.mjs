@@ -1,0 +1,59 @@
+// Serves one guarded route for each kind of costly input, and prints its port.
+import express from 'express';
+import { Struct, t } from 'structgate';
+import { validate } from 'structgate/express';
+import { parseXml } from 'structgate/xml';
+
+const Node = Struct({ next: t.lazy(() => Node).optional() });
+const branch = (key) =>
+  t.object(
+    { kids: t.array(t.lazy(() => tree)).optional(), [key]: t.int().optional() },
+    { strict: true },
+  );
+const tree = t.union([branch('a'), branch('b')]);
+const lists = t.union([
+  t.array(t.lazy(() => lists)).min(1),
+  t.array(t.lazy(() => lists)).min(2),
+  t.int(),
+]);
+const formats = [
+  'email',
+  'url',
+  'uri',
+  'uuid',
+  'ip',
+  'hostname',
+  'base64',
+  'isoTime',
+  'isoDateTime',
+  'isoDuration',
+  'numeric',
+];
+const scalars = [
+  ...formats.map((name) => t.string()[name]()),
+  t.int(),
+  t.number(),
+  t.bigint(),
+  t.decimal(9, 2),
+  t.datetime(),
+];
+
+const routes = {
+  node: Node,
+  tree,
+  lists: t.array(t.union([lists, t.array(t.unknown())])),
+  unknown: t.unknown(),
+  ints: t.array(t.int()),
+  unique: t.array(t.object({ id: t.int() })).unique(),
+  records: t.array(t.record(t.string(), t.int())),
+  strict: Struct({ name: t.string().optional() }, { strict: true }),
+  scalar: t.object({ a: t.union(scalars) }),
+  csv: t.object({ a: t.array(t.int()).csv() }),
+};
+
+const app = express();
+const options = { accepts: ['json', 'form'], parsers: { 'application/xml': parseXml } };
+for (const [name, body] of Object.entries(routes)) {
+  app.post(`/${name}`, validate({ query: {}, body }, options), (_req, res) => res.end());
+}
+const server = app.listen(0, '127.0.0.1', () => console.log(server.address().port));

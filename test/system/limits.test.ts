@@ -1,0 +1,151 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+
+const FORM = 'application/x-www-form-urlencoded';
+const XML = 'application/xml';
+
+const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
+const list = (count, item) => `[${times(count, item).join()}]`;
+const nested = (open, middle, close, levels) => open.repeat(levels) + middle + close.repeat(levels);
+const nearMisses = ['1', 'a', 'a.', 'a-', ' ', '1:', '%', 'a@', '0'].flatMap((unit) =>
+  ['', 'http://', 'P', '2025-01-01T00:00:00.'].map((start) => `${start}${unit.repeat(400_000)}!\\`),
+);
+
+let server;
+let url;
+
+// A hang ends at the time-out, and a blow-up ends the server. Nothing here measures speed.
+beforeAll(async () => {
+  server = spawn(process.execPath, [
+    '--max-old-space-size=128',
+    join(__dirname, 'limits-server.mjs'),
+  ]);
+  const [port] = await once(server.stdout, 'data');
+  url = `http://127.0.0.1:${Number(port)}`;
+});
+afterAll(() => server.kill());
+
+async function send(path, body, type = 'application/json', headers = {}) {
+  const response = await fetch(url + path, {
+    method: 'POST',
+    body,
+    headers: { 'content-type': type, ...headers },
+    signal: AbortSignal.timeout(20_000),
+  });
+  const text = await response.text();
+  expect(text.length).toBeLessThan(100_000);
+  return `${response.status} ${text}`;
+}
+
+test.each([
+  [
+    'a body past the limit',
+    '/unknown',
+    () => ' '.repeat(5_000_000),
+    undefined,
+    /^413.*1048576 bytes/,
+  ],
+  ['deep objects', '/node', () => nested('{"next":', '{}', '}', 100_000), undefined, /too_deep/],
+  ['deep untyped lists', '/unknown', () => nested('[', '', ']', 500_000), undefined, /too_deep/],
+  ['deep brackets', '/unknown', () => `a${'[a]'.repeat(300_000)}=1`, FORM, /too_deep/],
+  ['deep XML', '/unknown', () => nested('<a>', '', '</a>', 140_000), XML, /^400.*too deeply/],
+  ['a flood of errors', '/ints', () => list(300_000, () => '""'), undefined, /"truncated":true/],
+  [
+    'a flood of unknown keys',
+    '/strict',
+    () => `{${times(80_000, (n) => `"k${n}":1`).join()}}`,
+    undefined,
+    /"truncated":true/,
+  ],
+  ['a huge key', '/strict', () => `{"${'k'.repeat(1_000_000)}":1}`, undefined, /"field":"k{99}…"/],
+  [
+    'too many query parameters',
+    `/unknown?${'a&'.repeat(1001)}`,
+    () => '{}',
+    undefined,
+    /^400.*1000 parameters/,
+  ],
+  ['too many form fields', '/unknown', () => 'a&'.repeat(500_000), FORM, /^413.*1000 fields/],
+  [
+    'huge indexes',
+    '/unknown',
+    () => times(1000, (n) => `a${n}[4294967294]=1`).join('&'),
+    FORM,
+    /^200/,
+  ],
+  [
+    'sparse indexes at every level',
+    '/unknown',
+    () => times(1000, (n) => `a${n}${'[1000]'.repeat(60)}=1`).join('&'),
+    FORM,
+    /^200/,
+  ],
+  ['sparse keys in JSON', '/records', () => list(90_000, () => '{"1000":1}'), undefined, /^200/],
+  ['a long comma list', '/csv', () => `a=${'1,'.repeat(500_000)}1`, FORM, /^200/],
+  ['many unique items', '/unique', () => list(70_000, (n) => `{"id":${n}}`), undefined, /^200/],
+  [
+    'a deep recursive union',
+    '/tree',
+    () => nested('{"b":1,"kids":[', '{}', ']}', 31),
+    undefined,
+    /^200/,
+  ],
+  [
+    'a deep recursive union that fails',
+    '/tree',
+    () => nested('{"kids":[', '{"c":1}', ']}', 31),
+    undefined,
+    /"union"/,
+  ],
+  [
+    'a wide recursive union',
+    '/tree',
+    () => `{"b":1,"kids":${list(340_000, () => '{}')}}`,
+    undefined,
+    /^200/,
+  ],
+  [
+    'a wide recursive union that fails',
+    '/lists',
+    () => list(3400, () => list(99, () => '[]')),
+    undefined,
+    /^200/,
+  ],
+  ['wide XML', '/unknown', () => `<a>${'<b/>'.repeat(250_000)}</a>`, XML, /^200/],
+  [
+    'XML with many attributes',
+    '/unknown',
+    () => `<a ${times(90_000, (n) => `a${n}=""`).join(' ')}/>`,
+    XML,
+    /^(?:200|400)/,
+  ],
+  [
+    'XML with a tag of spaces',
+    '/unknown',
+    () => `<a${' '.repeat(1_000_000)}/>`,
+    XML,
+    /^(?:200|400)/,
+  ],
+  ['XML with comments that never end', '/unknown', () => '<!--'.repeat(250_000), XML, /^400/],
+])('%s is answered in 128 MB', async (_, path, body, type, answer) => {
+  expect(await send(path, body(), type)).toMatch(answer);
+});
+
+test('a gzip bomb is stopped at the limit', async () => {
+  const bomb = Buffer.concat(Array(500).fill(gzipSync(Buffer.alloc(1_000_000, 32))));
+  expect(await send('/unknown', bomb, undefined, { 'content-encoding': 'gzip' })).toMatch(/^413/);
+});
+
+test('no format backtracks on a long near miss', async () => {
+  for (const text of nearMisses) {
+    expect(
+      await send(
+        '/scalar',
+        new URLSearchParams({ a: text.slice(0, 250_000) + text.slice(-2) }).toString(),
+        FORM,
+      ),
+    ).toMatch(/^422/);
+  }
+});

@@ -1,0 +1,186 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, existsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { buildSync } from 'esbuild';
+import { ROOT, scratchFolder, writeFiles } from '../support/scratch';
+
+jest.setTimeout(600_000);
+
+const scratch = scratchFolder(tmpdir());
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+const node = (cwd, ...args) => run(cwd, process.execPath, ...args);
+
+const STRUCTS = `import { Struct, t } from 'structgate';
+enum Tier { Free }
+export class Login extends Struct({
+  email: t.string().email(), age: t.int().nullable().default(null), tier: t.enum(Tier).byName().optional(),
+  tags: t.set(t.string()).optional(), at: t.datetime().optional(), byId: t.map(t.bigint(), t.decimal(4, 2)).optional(),
+  photo: t.file().optional(), home: t.object({ zip: t.number().transform(String) }).optional(),
+}) {}
+export const LoginPatch = Login.partial().extend({ of: t.array(Login) });
+export const sample = () => LoginPatch.parse({}).toObject();
+`;
+
+const CALL = `const server = app.listen(0, '127.0.0.1', async () => {
+  const url = 'http://127.0.0.1:' + (server.address() as { port: number }).port;
+  for (const email of ['a@b.de', 'nope']) {
+    const answer = await fetch(url, { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify({ email }) });
+    console.log(answer.status);
+  }
+  server.close();
+});`;
+
+const PROJECTS = {
+  express: {
+    type: 'module',
+    packages: ['express@5', '@types/express@5'],
+    absent: ['koa', '@types/koa'],
+    route: `import express from 'express';
+const app = express().post('/', guard, (req, res) => { res.send(req.dto.body.email.toUpperCase()); });`,
+  },
+  koa: {
+    type: 'commonjs',
+    packages: ['koa@3', '@types/koa@3'],
+    // Koa's own types bring those of Express with them.
+    absent: ['express'],
+    route: `import Koa from 'koa';
+const app = new Koa().use(guard).use((ctx) => { ctx.body = ctx.state.dto.body.email.toUpperCase(); });`,
+  },
+};
+
+/** Installs the package into an empty project, and compiles a route there with declarations on. */
+function install(name, framework, source) {
+  const { type, packages, route } = PROJECTS[framework];
+  const folder = join(scratch, name);
+  const compilerOptions = {
+    strict: true,
+    module: 'node16',
+    target: 'es2022',
+    declaration: true,
+    types: ['node'],
+  };
+  writeFiles(folder, {
+    'package.json': JSON.stringify({ name, type, private: true }),
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'structs.ts': STRUCTS,
+    'main.ts': `import { validate } from 'structgate/${framework}';\nimport { Login } from './structs.js';\nexport const guard = validate(Login);\n${route}\n${CALL}`,
+  });
+  run(folder, 'npm', 'install', '--prefer-offline', source, '@types/node@20', ...packages);
+  expect(
+    spawnSync(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc')], {
+      cwd: folder,
+      encoding: 'utf8',
+    }).stdout,
+  ).toBe('');
+  return folder;
+}
+
+describe('the tarball', () => {
+  let packed;
+  let copy;
+  beforeAll(() => {
+    // Packing builds again, so it works on a copy while other tests use dist/.
+    copy = join(scratch, 'repository');
+    const files = run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').split(
+      '\n',
+    );
+    for (const file of files.filter((name) => name && existsSync(join(ROOT, name))))
+      cpSync(join(ROOT, file), join(copy, file));
+    run(copy, 'git', 'init');
+    run(copy, 'git', 'add', '.');
+    run(
+      copy,
+      'git',
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.com',
+      'commit',
+      '-m',
+      'Copy',
+    );
+    run(copy, 'npm', 'ci', '--prefer-offline');
+    [packed] = Object.values(
+      JSON.parse(run(copy, 'npm', 'pack', '--json', '--silent', '--foreground-scripts=false')),
+    );
+  });
+
+  test('holds only what users need', () => {
+    const others = packed.files
+      .map(({ path }) => path)
+      .filter((path) => !/^dist\/.*\.(?:js|d\.ts)$/.test(path));
+    expect(others.sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
+  });
+
+  test.each(Object.keys(PROJECTS))('runs a typed route with %s alone', (framework) => {
+    const folder = install(`with-${framework}`, framework, join(copy, packed.filename));
+    const { absent } = PROJECTS[framework];
+    expect(absent.filter((name) => existsSync(join(folder, 'node_modules', name)))).toEqual([]);
+    expect(node(folder, 'main.js')).toBe('200\n422\n');
+    expect(node(folder, '--disallow-code-generation-from-strings', 'main.js')).toBe('200\n422\n');
+  });
+
+  test('gives import and require the same classes, and only the public names', () => {
+    const script = `import { createRequire } from 'node:module';
+      for (const name of ['structgate', 'structgate/express', 'structgate/koa', 'structgate/locales', 'structgate/generate']) {
+        const [imported, required] = [await import(name), createRequire(import.meta.url)(name)];
+        console.log(Object.keys(required).filter((key) => imported[key] === required[key]).sort().join(' '));
+      }`;
+    const adapter = 'createValidate docs dtoOf openapi problemHandler validate';
+    expect(
+      node(join(scratch, 'with-koa'), '--input-type=module', '-e', script).trim().split('\n'),
+    ).toEqual([
+      'DefinitionError Struct ValidationError t',
+      adapter,
+      adapter,
+      'de en es fr',
+      'generate',
+    ]);
+  });
+
+  test.each([
+    [['-e', "require('structgate/xml')"], 'fast-xml-parser'],
+    [['-e', "require('structgate/koa').docs({}, {})"], 'swagger-ui-dist'],
+    [['node_modules/.bin/structgate', 'generate', '.'], 'ts-morph'],
+  ])('without its peer, %j says what to install', (args, peer) => {
+    expect(
+      spawnSync(process.execPath, args, { cwd: join(scratch, 'with-koa'), encoding: 'utf8' }),
+    ).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`npm install ${peer}`),
+    });
+  });
+
+  test('a git URL installs as the tarball does', () => {
+    expect(node(install('from-git', 'express', `git+file://${copy}`), 'main.js')).toBe(
+      '200\n422\n',
+    );
+  });
+});
+
+test('the core bundles for a browser, and runs with none of Node', () => {
+  const contents =
+    "import { t } from 'structgate'; import { de } from 'structgate/locales'; result = t.int().safeParse('', { messages: de });";
+  const { outputFiles } = buildSync({
+    stdin: { contents, resolveDir: ROOT },
+    bundle: true,
+    platform: 'browser',
+    write: false,
+    tsconfigRaw: {},
+  });
+  const page = { result: undefined };
+  runInNewContext(outputFiles[0].text, page);
+  expect(page.result.issues[0].message).toBe('muss eine ganze Zahl sein');
+});
+
+test("a date does not depend on the server's zone", () => {
+  const script =
+    "console.log(require('structgate').t.datetime().parse('2025-06-01 12:00').toISOString())";
+  const env = { ...process.env, TZ: 'Pacific/Auckland' };
+  expect(execFileSync(process.execPath, ['-e', script], { cwd: ROOT, env, encoding: 'utf8' })).toBe(
+    '2025-06-01T12:00:00.000Z\n',
+  );
+});

@@ -45,6 +45,11 @@ export default defineConfig(
     },
   },
   {
+    // ts-morph builds its classes from mixins, which this rule takes for strangers.
+    files: ['src/cli/generate/**'],
+    rules: { '@typescript-eslint/no-unsafe-class-instance-assignment': 'off' },
+  },
+  {
     // Tests carry no annotations, and pass wrong values on purpose.
     files: ['test/**/*.ts'],
     rules: {
@@ -53,6 +58,7 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-call': 'off',
       '@typescript-eslint/no-unsafe-member-access': 'off',
       '@typescript-eslint/no-unsafe-return': 'off',
+      '@typescript-eslint/restrict-plus-operands': 'off',
       '@typescript-eslint/restrict-template-expressions': 'off',
     },
   },

@@ -42,7 +42,7 @@ export interface Kind {
   takes(mode: Mode): readonly InputType[];
   reader(mode: Mode): Reader;
   /** Whether a value looks like its output. It does not look inside. */
-  owns(value: unknown): boolean;
+  readonly owns: (value: unknown) => boolean;
   /** The wire form of a value that it owns. Without this, the value is written as it is. */
   write?(value: never, style: Style): unknown;
   schema(builder: SchemaBuilder, mode: Mode): JsonSchema;
@@ -53,7 +53,7 @@ export interface Kind {
   /** The types of the values inside it, other than a shape's fields. */
   parts?(): readonly Definition[];
   /** The types that it hands its whole input to: a union's members, a lazy type's target. */
-  members?(): readonly Definition[];
+  readonly members?: () => readonly Definition[];
   /** Its members must not be asked for before its first use. */
   readonly isLazy?: boolean;
   /** It cannot read its own output, so a default is taken on trust. */

@@ -93,6 +93,17 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
       },
     );
 
+    test('names the types that it takes, for JSON that was sent as plain text', async () => {
+      const response = await post(serve([before, validate(Named)]), 'text/plain', json).expect(415);
+      expect(response.body.detail).toContain(JSON_TYPE);
+    });
+
+    test('reads a form that is nested deeper than its parser goes', async () => {
+      const app = serve([before, validate(t.unknown(), takingAll)]);
+      await post(app, FORM, 'a[b][c][d][e][f][g][h]=1').expect(204);
+      expect(app.dto().body.a.b.c.d.e.f.g.h).toBe('1');
+    });
+
     test("holds the route's own accepts and maxBodyBytes", async () => {
       await post(serve([before, validate(Named, { accepts: ['json'] })]), FORM, 'name=a').expect(
         415,
@@ -184,6 +195,12 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
     await post(app, 'text/csv', '1,2').expect(204);
     expect(app.dto().body).toEqual([1, 2]);
     expect((await post(app, 'text/csv', 'hunter2!').expect(400)).text).not.toContain('hunter2');
+  });
+
+  test("plain text from the app's parser is a string", async () => {
+    const app = serve([parsers.text ?? parsers['koa-body'], validate(t.string().trim())]);
+    await post(app, 'text/plain', ' a ').expect(204);
+    expect(app.dto().body).toBe('a');
   });
 
   test('a later parser still finds the body', async () => {

@@ -164,7 +164,7 @@ describe.each(frameworks)(
         'that throw %p give a 500 with a cause',
         async (thrown) => {
           const fail = () => {
-            throw thrown;
+            throw thrown as Error;
           };
           const guards = [
             validate(t.unknown().check(fail)),

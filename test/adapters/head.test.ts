@@ -109,7 +109,7 @@ describe.each(frameworks)('$name', ({ validate, serve, step, wildcard }) => {
 
     test.each([
       [['key: a'], 'is required'],
-      [['X-Key: a', 'X-Key: b'], 'once'],
+      [['X-KEY: a', 'X-Key: b'], '"field":"X-KEY"'],
       [['X-Key: a', 'Authorization: a', 'Authorization: b'], 'once'],
     ])('%j is refused', async (lines, cause) => {
       expect(await send(serve([validate({ headers: Headers })]), ...lines)).toMatchObject({

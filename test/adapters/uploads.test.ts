@@ -138,7 +138,7 @@ describe.each(frameworks)('$name', ({ validate, serve, step, uploaders, multer }
 
   describe('problemHandler', () => {
     const failing = (error) =>
-      serve([step(() => Promise.reject(error))], { handlesProblems: true }).http.get('/');
+      serve([step(() => Promise.reject(error as Error))], { handlesProblems: true }).http.get('/');
 
     test('keeps the message and headers of an error that is meant for the client', async () => {
       const response = await failing(

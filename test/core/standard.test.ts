@@ -16,12 +16,8 @@ test('validates at once, or in a promise where there are async rules', async () 
   expect(t.int()['~standard'].validate('1', { libraryOptions: { coerce: true } })).toEqual({
     value: 1,
   });
-  await expect(
-    t
-      .int()
-      .checkAsync(() => true)
-      ['~standard'].validate(1),
-  ).resolves.toEqual({ value: 1 });
+  const checked = t.int().checkAsync(() => true);
+  await expect(checked['~standard'].validate(1)).resolves.toEqual({ value: 1 });
 });
 
 test('gives Standard JSON Schema', () => {

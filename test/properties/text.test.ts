@@ -8,7 +8,7 @@ import { guardedSource } from '../../src/core/request/sources';
 import { Run } from '../../src/core/parse/run';
 import { parsePairs } from '../../src/core/text/urlencoded';
 import { TEXT } from '../support/issues';
-import { holds } from '../support/properties';
+import { holds, holdsAsync } from '../support/properties';
 
 async function readQuery(schema, text) {
   const source = guardedSource('query', schema);
@@ -67,11 +67,12 @@ describe('queries', () => {
       a: t.array(t.object({ b: t.boolean() })),
       b: t.string().optional(),
     });
-    return holds(
+    return holdsAsync(
       fc.asyncProperty(schemas, querySoup, async (schema, query) => {
-        const outcome = await readQuery(schema, query).catch((error) =>
-          error instanceof Unreadable ? {} : Promise.reject(error),
-        );
+        const outcome = await readQuery(schema, query).catch((error: unknown) => {
+          expect(error).toBeInstanceOf(Unreadable);
+          return {};
+        });
         expect([Object.prototype, Array.prototype]).toContain(Object.getPrototypeOf(outcome));
         expect(() => structuredClone(outcome)).not.toThrow();
         expect(snapshot()).toEqual(before);
@@ -122,7 +123,7 @@ describe('queries', () => {
           rows: some(fc.record({ id: fc.nat(), tags: some(item) })),
         }),
       });
-      return holds(
+      return holdsAsync(
         fc.asyncProperty(values, fc.constantFrom('RFC1738', 'RFC3986'), async (value, format) => {
           expect(await readQuery(schema, qs.stringify(value, { arrayFormat, format }))).toEqual(
             value,
@@ -179,7 +180,7 @@ describe('dates', () => {
   test('a day is read exactly when it exists', () => {
     holds(
       fc.property(day, (sent) => {
-        const exists = new Date(sent).toJSON()?.startsWith(sent) ?? false;
+        const exists = JSON.stringify(new Date(sent)).startsWith(`"${sent}`);
         expect(t.date().safeParse(sent).value).toEqual(exists ? new Date(sent) : undefined);
         expect(
           t.date({ format: 'dd.MM.yyyy' }).safeParse(sent.split('-').reverse().join('.')).ok,
@@ -195,7 +196,7 @@ describe('dates', () => {
       max: new Date('9998-01-01'),
       noInvalidDate: true,
     });
-    return holds(
+    return holdsAsync(
       fc.asyncProperty(
         local,
         fc.constantFrom('+', '-'),

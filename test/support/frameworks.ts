@@ -35,7 +35,7 @@ const onExpress = (name, express) => ({
     Promise.resolve()
       .then(() => act(req, req))
       .then(() => next(), next),
-  serve(middleware, { path = '/', handlesProblems = false } = {}) {
+  serve: (middleware, { path = '/', handlesProblems = false } = {}) => {
     const [app, seen, errors] = [express().set('env', 'test'), [], []];
     app.all(path, middleware.flat(), (req, res) => {
       seen.push({ dto: req.dto, shared: res.locals.dto, body: req.body, subject: req });
@@ -71,7 +71,7 @@ const onKoa = (name, Koa) => ({
     await act(ctx.req, ctx.request);
     await next();
   },
-  serve(middleware, { path = '/', handlesProblems = false } = {}) {
+  serve: (middleware, { path = '/', handlesProblems = false } = {}) => {
     const [app, seen, errors] = [new Koa(), [], []];
     const router = new Router().all(path, ...middleware.flat(), (ctx) => {
       seen.push({

@@ -12,7 +12,7 @@ const onExpress = (name, express) => ({
   optionalId: name === 'Express 4' ? '/:id?' : '{/:id}',
   router: () => express.Router({ mergeParams: true }),
   mount: (parent, path, child) => parent.use(path, child),
-  appOf(before, router) {
+  appOf: (before, router) => {
     const app = express().set('env', 'test');
     for (const middleware of [...before(app), router]) app.use(middleware);
     return { app, listener: app };
@@ -25,7 +25,7 @@ const onKoa = (name, Koa) => ({
   optionalId: '{/:id}',
   router: () => new Router(),
   mount: (parent, path, child) => parent.use(path, child.routes()),
-  appOf(before, router) {
+  appOf: (before, router) => {
     const app = new Koa();
     for (const middleware of [...before(app), router.routes()]) app.use(middleware);
     return { app, listener: app.callback() };

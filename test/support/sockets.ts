@@ -10,7 +10,7 @@ export async function withServer(listener, use, create = createServer) {
     return await use(server.address().port);
   } finally {
     server.close();
-    server.closeAllConnections?.();
+    if (create === createServer) server.closeAllConnections();
   }
 }
 

@@ -31,7 +31,7 @@ test.each([
     `\ufeff<?xml version="1.0"?>\n<order xmlns="urn:a" id=" 5 ">\n${xml}\n</order>\n`,
     { strict: true },
   );
-  expect({ ...order }).toEqual({ id: 5, ...expected });
+  expect(order.toObject()).toEqual({ id: 5, ...expected });
 });
 
 test.each([

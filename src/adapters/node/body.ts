@@ -44,7 +44,7 @@ export class BodyReader {
     const length = announcedLength(exchange);
     // Parsers leave {} for a body that they skipped, and for none at all.
     const isSet = body !== undefined && body !== null && !isEmptyObject(body);
-    if (length === 0 && !isSet) return emptyBodyInput(this.guarded);
+    if (length === 0 && (!isSet || body === '')) return emptyBodyInput(this.guarded);
     if (isSet || !isStream(req) || wasRead(req)) return this.fromParser(exchange, type, length);
 
     if (!this.canRead(type)) {
@@ -122,7 +122,10 @@ export class BodyReader {
     if (isTextual && typeof body === 'string' && this.isUnparsed(body, type, length)) {
       return this.fromText(body.replace(/^\ufeff/, ''), type);
     }
-    if (type.family !== 'form') return { value: body, source: sourceOf(type) };
+    if (type.family !== 'form') {
+      if (!isTextual && this.cannotUse(body)) throw this.unsupported(type);
+      return { value: body, source: sourceOf(type) };
+    }
     const text = formTexts.get(req) ?? rawBody;
     return typeof text === 'string' ? this.fromText(text, type) : this.fromFields(exchange, type);
   }
@@ -131,6 +134,13 @@ export class BodyReader {
   private isUnparsed(body: string, type: MediaType, length: number | undefined): boolean {
     if (type.family !== 'json' || Buffer.byteLength(body) === length) return true;
     return !inputsOf(this.guarded.definition, JSON_MODE).includes('string');
+  }
+
+  /** Text or bytes where a shape is expected mean the wrong Content-Type, not a wrong value. */
+  private cannotUse(body: unknown): boolean {
+    const isRaw = typeof body === 'string' || Buffer.isBuffer(body);
+    const wanted = typeof body === 'string' ? 'string' : 'other';
+    return isRaw && !inputsOf(this.guarded.definition, JSON_MODE.asText()).includes(wanted);
   }
 
   private fromFields({ body, uploads, formsAreCutAt }: Exchange, type: MediaType): SourceInput {

@@ -5,7 +5,7 @@ import { problemFromIssues, problemOf, Unreadable } from '../../core/request/pro
 import { guardedSources, type GuardedSource } from '../../core/request/sources';
 import { BodyReader } from './body';
 import type { Exchange } from './exchange';
-import { headInput } from './head';
+import { headInput, respellHeader } from './head';
 import { languageFor } from './locale';
 import type { GuardOptions, Settings } from './options';
 import { toServerError, type Refusal } from './refusal';
@@ -51,8 +51,9 @@ export class Gate<Subject = never> {
       const dtos = await checkSources(this.sources, inputs, settings.strict, run);
       if (run.faultCount === 0) return { dtos };
       const { messages, headers } = languageFor(req, settings);
+      const issues = run.issues(messages).map((issue) => respellHeader(issue, req));
       return {
-        problem: problemFromIssues(settings.status, run.issues(messages), run.truncated),
+        problem: problemFromIssues(settings.status, issues, run.truncated),
         headers,
       };
     } catch (error) {

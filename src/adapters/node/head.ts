@@ -1,4 +1,6 @@
 import type { IncomingMessage } from 'node:http';
+import type { Issue } from '../../core/issues/issue';
+import { cutKey } from '../../core/issues/path';
 import { queryInput, type SourceInput, type TextLimits } from '../../core/request/inputs';
 import { Unreadable } from '../../core/request/problem';
 import { USUAL_SOURCE, type GuardedSource } from '../../core/request/sources';
@@ -38,9 +40,7 @@ function paramsOf(req: IncomingMessage, params: unknown): unknown {
     throw new Unreadable(400, BROKEN_PATH);
   }
   // Express 4 lists absent params, and Express 5 splits a wildcard into its segments.
-  const entries = Object.entries((params ?? {}) as object).filter(
-    ([, value]) => value !== undefined,
-  );
+  const entries = Object.entries(params ?? {}).filter(([, value]) => value !== undefined);
   return objectFrom(entries.map(([key, value]) => [key, isArray(value) ? value.join('/') : value]));
 }
 
@@ -58,6 +58,14 @@ function headersOf(req: IncomingMessage): unknown {
       return [name, sent.length > 1 && isAsSent ? sent : value];
     }),
   );
+}
+
+/** Node puts header names in lower case. An error names them as the client wrote them. */
+export function respellHeader(issue: Issue, { rawHeaders = [] }: Partial<IncomingMessage>): Issue {
+  const [source, name, ...rest] = issue.path;
+  if (source !== 'headers') return issue;
+  const sent = rawHeaders.find((text, index) => index % 2 === 0 && text.toLowerCase() === name);
+  return sent === undefined ? issue : { ...issue, path: [source, cutKey(sent), ...rest] };
 }
 
 const cookiesOf = ({ headers }: IncomingMessage): unknown =>

@@ -1,14 +1,14 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- import() would make every caller async */
 
-function once<Library>(load: () => unknown): () => Library {
+function once<Library>(load: () => Library): () => Library {
   let library: Library | undefined;
-  return () => (library ??= load() as Library);
+  return () => (library ??= load());
 }
 
 // Loaded at first use: most apps never need most of them.
-export const cookie = once<typeof import('cookie')>(() => require('cookie'));
-export const httpErrors = once<typeof import('http-errors')>(() => require('http-errors'));
-export const iconv = once<typeof import('iconv-lite')>(() => require('iconv-lite'));
-export const negotiator = once<typeof import('negotiator')>(() => require('negotiator'));
-export const rawBody = once<typeof import('raw-body')>(() => require('raw-body'));
-export const zlib = once<typeof import('node:zlib')>(() => require('node:zlib'));
+export const cookie = once(() => require('cookie') as typeof import('cookie'));
+export const httpErrors = once(() => require('http-errors') as typeof import('http-errors'));
+export const iconv = once(() => require('iconv-lite') as typeof import('iconv-lite'));
+export const negotiator = once(() => require('negotiator') as typeof import('negotiator'));
+export const rawBody = once(() => require('raw-body') as typeof import('raw-body'));
+export const zlib = once(() => require('node:zlib') as typeof import('node:zlib'));

@@ -38,6 +38,7 @@ export async function refuse<Responder extends object>(
     if (onError === undefined || onError === 'respond') respond();
     else await callOwn(onError);
   } catch (error) {
-    throw typeof error === 'object' && error !== null ? error : toServerError(error);
+    if (typeof error === 'object' && error !== null) throw error as Error;
+    throw toServerError(error);
   }
 }

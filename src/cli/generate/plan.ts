@@ -70,7 +70,7 @@ export function planDeclarations(sources: readonly SourceFile[], options: Genera
 function syntaxErrors(file: SourceFile): Plan['errors'][number][] {
   const [first] = file.getProject().getProgram().getSyntacticDiagnostics(file);
   const message = first && ts.flattenDiagnosticMessageText(first.compilerObject.messageText, ' ');
-  return message ? [{ file: file.getFilePath(), line: first.getLineNumber() ?? 1, message }] : [];
+  return message ? [{ file: file.getFilePath(), line: first.getLineNumber(), message }] : [];
 }
 
 function exportedDeclarations(file: SourceFile): Declaration[] {

@@ -63,5 +63,14 @@ export function isUrl(text: string, protocols: readonly string[]): boolean {
   const [, authority = '', rest = ''] = URI_PARTS.exec(text) ?? [];
   if (authority === '' && (rest === '' || SCHEMES_WITH_HOST.has(scheme))) return false;
   // Encoding a long international host takes quadratic time.
-  return authority.length <= MAX_AUTHORITY_LENGTH && URL.canParse(text);
+  return authority.length <= MAX_AUTHORITY_LENGTH && canParse(text);
+}
+
+/** In Node 20, `URL.canParse` starts to refuse hosts such as bücher.example once it is optimized. */
+function canParse(url: string): boolean {
+  try {
+    return new URL(url).href !== '';
+  } catch {
+    return false;
+  }
 }

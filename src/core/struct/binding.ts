@@ -15,6 +15,8 @@ export interface StructBinding {
   mistake(): string | undefined;
 }
 
+const OWN_ARGUMENTS = 'has a constructor that does not pass its arguments to super';
+
 export function bindClass(
   owner: StructConstructor,
   base: StructConstructor,
@@ -31,9 +33,14 @@ export function bindClass(
       if (added !== undefined) throw new DefinitionError(`${owner.name} ${publicField(added)}`);
       return instance;
     },
-    mistake: () =>
-      (verdict ??= { mistake: shadowMistake(owner, spec) ?? probe(owner, isPassive, spec) })
-        .mistake,
+    mistake() {
+      if (!verdict) {
+        // A constructor that passes other input to super comes back here while it is probed.
+        verdict = { mistake: OWN_ARGUMENTS };
+        verdict = { mistake: shadowMistake(owner, spec) ?? probe(owner, isPassive, spec) };
+      }
+      return verdict.mistake;
+    },
   };
 }
 
@@ -72,8 +79,7 @@ function probe(owner: StructConstructor, isPassive: boolean, spec: ShapeSpec): s
     hasThrown = true;
   }
   const [instance] = seen;
-  if (!instance)
-    return hasThrown ? undefined : 'has a constructor that does not pass its arguments to super';
+  if (!instance) return OWN_ARGUMENTS;
   const [added] = Object.keys(instance);
   if (added !== undefined) return publicField(added);
   // A field that has once held null stores any value as it is. Otherwise V8 would copy every fraction.

@@ -96,7 +96,9 @@ function describeShape(shape: Shape, builder: SchemaBuilder, outer: Mode): JsonS
 function dependenciesOf({ fields, rules }: Layout): Dictionary | undefined {
   const entries = fields.flatMap(({ key, wireName }) => {
     const needs = rules.flatMap((rule) => (rule.keys.includes(key) ? rule.needs : []));
-    const others = fields.filter((field) => field.key !== key && needs.includes(field.key));
+    const others = fields.filter(
+      (field) => field.key !== key && needs.includes(field.key) && !field.definition.default,
+    );
     return others.length > 0 ? [[wireName, others.map((field) => field.wireName)] as const] : [];
   });
   return entries.length > 0 ? objectFrom(entries) : undefined;

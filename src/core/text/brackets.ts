@@ -94,7 +94,8 @@ export function* flatten(tree: object, maxDepth: number, prefix?: string): Gener
     return;
   }
   for (const [name, value] of entries) {
-    const key = prefix === undefined ? name : `${prefix}[${name}]`;
+    // Past its own depth limit, qs leaves the rest of a key in one piece, brackets and all.
+    const key = prefix === undefined ? name : prefix + (/^\[.*\]$/.test(name) ? name : `[${name}]`);
     if (isArray(value) || isPlainObject(value)) {
       if (maxDepth > 0) yield* flatten(value, maxDepth - 1, key);
       else yield [key, ''];

@@ -90,6 +90,7 @@ export const finishArray = ({ freeze }: Mode): ((values: unknown[]) => unknown) 
   freeze ? Object.freeze : keep;
 
 /** The type of `t.array()` and `t.tuple()`. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- `unique` needs it
 export class ListType<Output, In, Item> extends Type<Output, In> {
   /** At least this many items. */
   min(count: number, message?: string): this {

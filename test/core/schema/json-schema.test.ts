@@ -126,6 +126,14 @@ test('in draft-07, nothing stands beside a reference', () => {
   expect(definitions).toEqual($defs);
 });
 
+test('a key with a default is needed by no other', () => {
+  const Paged = Struct({ a: t.int().optional(), b: t.int().default(1) }).check(
+    ['a', 'b'],
+    () => true,
+  );
+  expect(Paged.extend({}).toJSONSchema()).not.toHaveProperty('dependentRequired');
+});
+
 test('refuses an unknown target, and gives a copy', () => {
   const type = t.enum(['a']);
   expect(() => type.toJSONSchema({ target: 'draft-04' })).toThrow(DefinitionError);

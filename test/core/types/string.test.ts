@@ -126,3 +126,8 @@ test('url takes other protocols when asked to', () => {
   const texts = ['mailto:a@b.de', 'wss://a.de', 'https://a.de', 'mailto:'];
   expect(texts.map((text) => type.safeParse(text).ok)).toEqual([true, true, false, false]);
 });
+
+test('url gives the same answer once it has been optimized', () => {
+  const links = Array(20_000).fill('http://bücher.example');
+  expect(t.array(t.string().url()).safeParse(links).ok).toBe(true);
+});

@@ -46,10 +46,14 @@ if (module) {
   }
 }
 
+const [[result], [input]] = [results, inputs];
+const reusesInput =
+  result === input || (input.items !== undefined && result.items[0] === input.items[0]);
+
 console.log(
   JSON.stringify({
     ns: (bestMs * 1e6) / perSlice / inputs.length,
     bytes: bytes / inputs.length,
-    reusesInput: results[0] === inputs[0],
+    reusesInput,
   }),
 );

@@ -44,7 +44,7 @@ async function compare(contenders) {
   ];
 
   printTable(
-    'Nanoseconds for one parse (* gives back its input)',
+    'Nanoseconds for one parse (* gives back objects of its input)',
     ['', ...NAMES],
     Object.keys(contenders).map((name) => [
       name,

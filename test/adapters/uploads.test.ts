@@ -84,6 +84,14 @@ describe.each(frameworks)('$name', ({ validate, serve, step, uploaders, multer }
       expect(app.dto().body.photos).toMatchObject([{ name: 'empty', size: 0 }]);
     });
 
+    test('a text field may have a content type, as those of .NET do', async () => {
+      const app = guarded();
+      const age =
+        '--b\r\nContent-Type: text/plain; charset=utf-8\r\nContent-Disposition: form-data; name=age\r\n\r\n3\r\n';
+      await upload(app, age, good[1]).expect(204);
+      expect(app.dto().body.age).toBe(3);
+    });
+
     test('JSON cannot forge a file', async () => {
       const avatar = {
         name: 'a',

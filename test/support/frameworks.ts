@@ -63,6 +63,8 @@ const onKoa = (name, Koa) => ({
           maxFileSize: limits?.fileSize ?? 1e6,
           allowEmptyFiles: true,
           minFileSize: 0,
+          onPart: (part, handle) =>
+            handle(Object.assign(part, part.originalFilename === null && { mimetype: null })),
         },
       }),
   },

@@ -39,7 +39,7 @@ export const maxSize = <Value>(
 function countsAtLeast(text: string, codePoints: number): boolean {
   let needed = codePoints;
   for (let index = 0; index < needed && needed <= text.length; index++) {
-    if ((text.codePointAt(index) as number) > 0xffff) needed++;
+    if (text.charCodeAt(index) >= 0xd800 && (text.codePointAt(index) as number) > 0xffff) needed++;
   }
   return needed <= text.length;
 }

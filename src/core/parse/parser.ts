@@ -60,8 +60,10 @@ export class Parser {
     if (options) run.configure(options);
     run.root = input;
     const value = read(input, run, 0);
-    const result = value === FAIL ? failure(run, options) : { ok: true as const, value };
-    run.reset();
+    const isValid = run.faultCount === 0;
+    const result = isValid ? { ok: true as const, value } : failure(run, options);
+    if (options || !isValid) run.reset();
+    else run.root = undefined;
     idleRun = run;
     return result;
   }

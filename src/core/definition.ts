@@ -116,18 +116,27 @@ export function definitionOf(schema: unknown): Definition {
   return findDefinition(schema) ?? NOT_A_TYPE;
 }
 
-const NOT_A_TYPE: Definition = {
+const flawed = (mistake: string): Definition => ({
   steps: [],
   kind: {
-    mistake:
-      'is not a type or a struct. Call the type, as in t.string(); wrap a plain shape in ' +
-      't.object(), and a struct that is defined later in t.lazy()',
+    mistake,
     takes: () => [],
     reader: () => (_input, run) => run.fail({ code: 'custom' }),
     owns: () => false,
     schema: () => ({}),
   },
-};
+});
+
+const NOT_A_TYPE = flawed(
+  'is not a type or a struct. Call the type, as in t.string(); wrap a plain shape in ' +
+    't.object(), and a struct that is defined later in t.lazy()',
+);
+
+/** The members of a union or a tuple. Plain JavaScript may have passed them without a list. */
+export const definitionsOf = (schemas: unknown): Definition[] =>
+  Array.isArray(schemas)
+    ? schemas.map(definitionOf)
+    : [flawed('needs its types in a list, as in t.union([a, b])')];
 
 /** The inputs that a type may accept, `null` included. */
 export function inputsOf({ kind, nullable, coerce }: Definition, mode: Mode): readonly InputType[] {

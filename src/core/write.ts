@@ -58,8 +58,14 @@ function writeInstance(instance: { toJSON?: unknown }, style: Style): unknown {
 
 /** Whether a value could have come from a type, as far as that shows without looking inside. */
 export function mayHaveGiven({ kind, steps }: Definition, value: unknown): boolean {
-  return !steps.some(isTransform) && kind.owns(value) && passesBuiltIns(steps, value);
+  if (steps.some(isTransform)) return false;
+  const fits = kind.members?.().some((member) => mayHaveGiven(member, value)) ?? kind.owns(value);
+  return fits && passesBuiltIns(steps, value);
 }
+
+/** Whether a type's value may be anything at all. */
+export const mayTransform = ({ kind, steps }: Definition): boolean =>
+  steps.some(isTransform) || (kind.members?.().some(mayTransform) ?? false);
 
 /** Whether a type is a secret, or a list, record or union with one in it. */
 export function isSecret(definition: Definition, seen = new Set<Definition>()): boolean {

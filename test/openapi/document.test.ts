@@ -250,6 +250,12 @@ describe('a mount that cannot be read is named, and taken from the user', () => 
     expect(pathsOf(expressAdapter, app, { '/api': router })).toEqual(['/api/stats']);
   });
 
+  test('but the mount RegExp of Express before 4.20 can be read', () => {
+    const app = express4().use('/:org', guarded(express4.Router(), expressAdapter));
+    app._router.stack.at(-1).regexp = new RegExp(String.raw`^\/(?:([^\/]+?))\/?(?=\/|$)`, 'i');
+    expect(pathsOf(expressAdapter, app, {})).toEqual(['/{org}/stats']);
+  });
+
   test('a wrapped Koa router', () => {
     const router = guarded(new Router({ prefix: '/v1' }), koaAdapter);
     const app = new Koa().use((ctx, next) => router.routes()(ctx, next));

@@ -92,6 +92,12 @@ test.each([
   },
 );
 
+const keepsKeys = (sent, kept) =>
+  typeof sent !== 'object' ||
+  Object.entries(sent ?? {}).every(
+    ([key, item]) => Object.hasOwn(kept, key) && keepsKeys(item, kept[key]),
+  );
+
 test('parse reads back what toJSON writes', () => {
   holds(
     fc.property(cases, fc.boolean(), ([model, inputs], inString) => {
@@ -101,7 +107,9 @@ test('parse reads back what toJSON writes', () => {
         const { ok, value: dto } = Holder.safeParse({
           value: inString ? JSON.stringify(value) : value,
         });
-        if (!ok) continue;
+        // Dropping a key is a one-way step in a union: what is left may fit an earlier member.
+        const wire = ok && (inString ? JSON.parse(dto.toJSON().value) : dto.toJSON().value);
+        if (!ok || (model.label.includes('union') && !keepsKeys(value, wire))) continue;
         const again = Holder.fromJson(JSON.stringify(dto));
         expect(again).toStrictEqual(dto);
         expect(again.equals(dto)).toBe(true);

@@ -44,11 +44,14 @@ export function mountPathsOf({ slash, rawPath, regexp, keys = [] }: Layer): stri
 }
 
 const MOUNT = /^\^(.*)\\\/\?\(\?=\\\/\|\$\)$/;
-const PARAMETER = /\(\?:\\\/\(\[\^\\?\/\]\+\?\)\)/g;
+/** `(?:\/([^/]+?))`, or before Express 4.20, `\/(?:([^\/]+?))`. */
+const PARAMETER = /(?:\(\?:\\\/|\\\/\(\?:)\(\[\^\\?\/\]\+\?\)\)/g;
 
 /** Express 4 keeps only the RegExp that it made of a mount path. */
 function decodeMount({ source }: RegExp, names: (string | number)[]): (string | undefined)[] {
-  return source.split(/\|(?=\^)/).map((alternative) => {
+  // An old Express puts a group around a list of paths.
+  const alternatives = source.replace(/^\(\?:(\^.*)\)$/, '$1');
+  return alternatives.split(/\|(?=\^)/).map((alternative) => {
     const body = MOUNT.exec(alternative)?.[1]?.replace(
       PARAMETER,
       () => `/:${String(names.shift())}`,

@@ -49,6 +49,7 @@ function customKind({ parse, serialize, jsonSchema }: CustomSpec<unknown>): Kind
     owns: () => true,
     write: (value: unknown, style) => writeUntyped(serialize ? serialize(value) : value, style),
     schema: () => ({ ...jsonSchema }),
+    mistake: typeof parse === 'function' ? undefined : 'needs a parse function',
   };
 }
 

@@ -68,6 +68,8 @@ function textKind(name: 'date' | 'date-time', spelling: Spelling): Kind {
     variant: name,
     params: { format: name, expected: spelling.expected },
   };
+  const wrongDate =
+    name === 'date' ? { ...fault, message: 'must be a Date at UTC midnight' } : fault;
   const read = (text: string): Date | undefined => dateAt(spelling.read(text));
   return scalarKind({
     expected: 'string',
@@ -75,7 +77,7 @@ function textKind(name: 'date' | 'date-time', spelling: Spelling): Kind {
     convert: (input) =>
       typeof input === 'string' ? read(input) : owns(input) ? dateAt(input.getTime()) : undefined,
     fromText: (text) => read(text) ?? read(text.trim()) ?? read(restorePlus(text.trim())),
-    explain: (input) => (typeof input === 'string' || isDate(input) ? fault : undefined),
+    explain: (input) => (typeof input === 'string' ? fault : isDate(input) ? wrongDate : undefined),
     owns,
     write: (date: Date) => spelling.write(date),
     schema: () => ({ type: 'string', ...spelling.schema }),

@@ -2,7 +2,7 @@ import { DEFINITION, type InputType, type Kind } from '../definition';
 import type { MarksOf } from '../infer';
 import type { Fault } from '../issues/issue';
 import { booleanFromText, numberFromText } from '../text/numbers';
-import { isArray } from '../values/objects';
+import { isArray, isRecord } from '../values/objects';
 import { scalarKind } from './scalar';
 import { bare, Type } from './type';
 
@@ -87,7 +87,7 @@ function choiceKind(choices: Choices): ChoiceKind {
 }
 
 function choicesMistake({ members, names, byName }: Choices): string | undefined {
-  if (members.length === 0) return 'has no members';
+  if (members.length === 0) return 'has no members; give it a list or a TypeScript enum';
   if (byName && !names) return 'can be read byName() only if it is made from a TypeScript enum';
   const isLiteral = (value: unknown): boolean =>
     value === null ||
@@ -123,6 +123,7 @@ export function enumOf<const Member extends Literal>(members: readonly Member[])
 export function enumOf<const E extends EnumObject>(members: E): EnumType<E[keyof E], keyof E>;
 export function enumOf(source: readonly Literal[] | EnumObject): EnumType<unknown, unknown> {
   if (isArray(source)) return new EnumType(bare(choiceKind({ members: [...source] })));
+  if (!isRecord(source)) return new EnumType(bare(choiceKind({ members: [] })));
   // A numeric enum also maps its values back to their names.
   const entries = Object.entries(source).filter(
     ([name, value]) => !(typeof source[value] === 'number' && String(source[value]) === name),

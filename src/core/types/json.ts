@@ -6,7 +6,7 @@ import { readOnce } from '../parse/attempt';
 import { readerOf } from '../parse/reader';
 import type { Reader } from '../parse/run';
 import { isArray } from '../values/objects';
-import { write } from '../write';
+import { mayHaveGiven, mayTransform, write } from '../write';
 import { bare, Type } from './type';
 
 const BROKEN_JSON: Fault = { code: 'format', variant: 'json', params: { format: 'json' } };
@@ -42,7 +42,7 @@ function jsonKind(inner: Definition): Kind {
         return readOnce(readText, input, run, depth + 1, true);
       };
     },
-    owns: (value) => value === null || inner.steps.length > 0 || inner.kind.owns(value),
+    owns: (value) => value === null || mayHaveGiven(inner, value) || mayTransform(inner),
     write(value: unknown, style) {
       const written = write(inner, value, style);
       return style.isWire ? JSON.stringify(written) : written;

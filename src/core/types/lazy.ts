@@ -2,7 +2,7 @@ import { definitionOf, inputsOf, type Definition, type Kind } from '../definitio
 import { readOnce } from '../parse/attempt';
 import { blankOf, readerOf } from '../parse/reader';
 import type { Reader } from '../parse/run';
-import { write } from '../write';
+import { mayTransform, write } from '../write';
 import { bare, Type } from './type';
 
 function lazyKind(resolve: () => unknown): Kind {
@@ -18,7 +18,7 @@ function lazyKind(resolve: () => unknown): Kind {
       return (input, run, depth) =>
         readOnce((read ??= readerOf(target(), mode)), input, run, depth);
     },
-    owns: (value) => target().kind.owns(value),
+    owns: (value) => target().kind.owns(value) || mayTransform(target()),
     write: (value: unknown, style) => write(target(), value, style),
     schema(builder, mode) {
       const build = () => builder.describe(target(), mode);

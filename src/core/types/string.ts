@@ -1,3 +1,4 @@
+import { mistaken } from '../checks/bounds';
 import * as formats from '../checks/formats';
 import { maxLength, minLength, notBlank } from '../checks/sizes';
 import { scalarKind } from './scalar';
@@ -39,7 +40,10 @@ export class StringType extends Type<string> {
 
   /** Matches somewhere. Anchor the expression to match the whole. */
   pattern(expression: RegExp, message?: string): this {
-    return this.must(formats.pattern(expression), message);
+    const isRegExp = typeof (expression as Partial<RegExp> | undefined)?.flags === 'string';
+    return isRegExp
+      ? this.must(formats.pattern(expression), message)
+      : this.step(mistaken('needs a RegExp as its pattern'));
   }
 
   /** An absolute http or https address, unless `protocols` says otherwise. */

@@ -1,11 +1,4 @@
-import {
-  definitionOf,
-  inputsOf,
-  isTransform,
-  type Definition,
-  type InputType,
-  type Kind,
-} from '../definition';
+import { definitionsOf, inputsOf, type Definition, type InputType, type Kind } from '../definition';
 import type { InputValue, Schema, Value } from '../infer';
 import { NOT_AN_OBJECT } from '../issues/faults';
 import type { Fault } from '../issues/issue';
@@ -14,7 +7,7 @@ import { adopt, attempt, isTooDeep, type Memo } from '../parse/attempt';
 import { blankOf, readerOf } from '../parse/reader';
 import { FAIL, type Note, type Reader } from '../parse/run';
 import { isArray, isRecord } from '../values/objects';
-import { mayHaveGiven, write, writeUntyped } from '../write';
+import { mayHaveGiven, mayTransform, write, writeUntyped } from '../write';
 import { findTags, taggedReader } from './tagged';
 import { bare, Type } from './type';
 
@@ -67,7 +60,7 @@ function unionKind(members: readonly Definition[]): Kind {
   const makerOf = (value: unknown): Definition | undefined =>
     makers.get(value as object) ??
     members.find((member) => mayHaveGiven(member, value)) ??
-    members.find((member) => member.steps.some(isTransform));
+    members.find(mayTransform);
 
   return {
     members: () => members,
@@ -88,8 +81,7 @@ function unionKind(members: readonly Definition[]): Kind {
         return read ? read(input, run, depth) : run.fail(misfit);
       };
     },
-    owns: (value) =>
-      members.some((member) => member.kind.owns(value) || member.steps.some(isTransform)),
+    owns: (value) => members.some((member) => member.kind.owns(value) || mayTransform(member)),
     write(value: unknown, style) {
       const member = makerOf(value);
       return member ? write(member, value, style) : writeUntyped(value, style);
@@ -101,4 +93,4 @@ function unionKind(members: readonly Definition[]): Kind {
 
 /** The first member that fits. Shapes with distinct literal tags are dispatched on the tag. */
 export const union = <S extends Schema>(members: readonly S[]): Type<Value<S>, InputValue<S>> =>
-  new Type(bare(unionKind(members.map(definitionOf))));
+  new Type(bare(unionKind(definitionsOf(members))));

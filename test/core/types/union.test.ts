@@ -86,6 +86,13 @@ describe('untagged', () => {
   });
 });
 
+test.each([
+  [t.union([t.union([t.int().max(5)]), t.enum({ Low: 100 }).byName()]), 'Low'],
+  [t.union([t.json(t.int().min(1)), t.string()]), 'text'],
+])('a single value is not written by a member that would have refused it (%#)', (value, sent) => {
+  expect(Struct({ value }).parse({ value: sent }).toJSON()).toEqual({ value: sent });
+});
+
 describe('recursive', () => {
   /** Both members read `next` before they find out whether they fit. */
   function ambiguous(wrap = (type) => type) {

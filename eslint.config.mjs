@@ -20,6 +20,7 @@ const forbid = (message, ...regexes) => ({
 export default defineConfig(
   { ignores: ['dist', 'coverage', '**/node_modules', '.scratch'] },
   js.configs.recommended,
+  { rules: { curly: ['error', 'multi-line'] } },
   {
     files: ['**/*.mjs'],
     languageOptions: { globals: Object.fromEntries(nodeGlobals.map((name) => [name, 'readonly'])) },

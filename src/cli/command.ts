@@ -83,8 +83,9 @@ function version(): string {
 function print({ files, hints, errors }: GenerateReport, isDryRun: boolean, output: Output): void {
   const show = (path: string): string => relative(process.cwd(), path);
   const at = ({ file, line }: Place): string => `${show(file)}:${line}`;
-  for (const { path, text } of files)
+  for (const { path, text } of files) {
     output.log(isDryRun ? `// ${show(path)}\n${text}` : `wrote ${show(path)}`);
+  }
   for (const hint of hints) output.log(`${at(hint)}: hint: ${hint.field} got ${hint.method}()`);
   for (const error of errors) output.error(`${at(error)}: error: ${error.message}`);
 }

@@ -78,14 +78,16 @@ export class Components {
     } catch {
       // Zod throws for what JSON Schema cannot express. The route is still worth listing.
     }
-    if (!document)
+    if (!document) {
       return { description: `Checked by a ${String(vendor)} schema that gives no JSON Schema.` };
+    }
 
     const { $defs = {}, ...root } = document;
     delete root.$schema;
     const parts = new Map<unknown, JsonSchema>([['#', root]]);
-    for (const [name, part] of Object.entries($defs as Record<string, JsonSchema>))
+    for (const [name, part] of Object.entries($defs as Record<string, JsonSchema>)) {
       parts.set(`#/$defs/${name}`, part);
+    }
     const relink = (schema: JsonSchema): JsonSchema =>
       rewriteAll(schema, (node) => {
         const part = parts.get(node.$ref);

@@ -7,8 +7,9 @@ export function templatesOf(path: string | RegExp): string[] | undefined {
   if (typeof path !== 'string') return undefined;
   const variants = expand(path);
   // What is left of a pattern has no spelling in OpenAPI.
-  if (variants.some((variant) => /[()?+[\]{}|^]/.test(variant.replace(PARAMETER, ''))))
+  if (variants.some((variant) => /[()?+[\]{}|^]/.test(variant.replace(PARAMETER, '')))) {
     return undefined;
+  }
   return [...new Set(variants.map(toTemplate))];
 }
 

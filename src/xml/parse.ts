@@ -51,8 +51,9 @@ export function parseXml(source: string): unknown {
 
   const nodes = childrenOf(parseNodes(text)[0] ?? {});
   const [root, ...others] = nodes.filter(nameOf);
-  if (!root || others.length > 0 || textOf(nodes).trim() !== '')
+  if (!root || others.length > 0 || textOf(nodes).trim() !== '') {
     throw broken('must have exactly one root element');
+  }
   return valueOf(root);
 }
 

@@ -63,10 +63,11 @@ const ESCAPES: Readonly<Record<string, string>> = {
 
 function escapeText(value: unknown, name: string): string {
   const text = String(value);
-  if (FORBIDDEN_CHARACTER.test(text))
+  if (FORBIDDEN_CHARACTER.test(text)) {
     throw new RangeError(
       `${name} holds a character that XML 1.0 cannot, such as a control character`,
     );
+  }
   // A line end alone would be read as indentation.
   return text.replace(
     text.trim() === '' ? /[\r\n]/g : /[&<>"\r]/g,

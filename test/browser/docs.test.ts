@@ -58,12 +58,13 @@ test.each([
     await page.getByRole('button', { name: 'Execute' }).click();
     const answer = await page.locator('.live-responses-table .response').innerText();
     expect(answer).toMatch(/^422.*must have at least 8 characters/s);
-    if (process.env.SCREENSHOT)
+    if (process.env.SCREENSHOT) {
       await page.screenshot({
         path: process.env.SCREENSHOT,
         fullPage: true,
         clip: { x: 0, y: 0, width: 1000, height: 1620 },
       });
+    }
   }),
 );
 

@@ -197,8 +197,9 @@ test('Ajv accepts every schema in it, and they hold for real requests and answer
   for (const schema of [
     ...schemasIn(document.paths),
     ...Object.values(document.components.schemas),
-  ])
+  ]) {
     compile(schema);
+  }
 
   const takesTree = compile(
     document.paths['/any'].post.requestBody.content['application/json'].schema,

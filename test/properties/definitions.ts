@@ -89,7 +89,13 @@ const WRAPPERS = [
     ),
 ];
 
-const SETS = [
+const COMPOSITES = [
+  model(
+    'disjoint union',
+    ({ t }) =>
+      t.union([t.int(), t.date(), t.datetime(), t.array(t.bigint()), t.object({ at: t.date() })]),
+    fc.oneof(small, moment, oneOf('2025-01-01', ['1'], { at: '2025-01-01' })),
+  ),
   model('set', ({ t }) => t.set(t.int()).max(2), fc.uniqueArray(small, { maxLength: 3 })),
   model('unique', ({ t }) => t.array(t.string()).unique(), list(oneOf('a', 'b', 'c'))),
 ];
@@ -124,9 +130,9 @@ function shape(members, { isClass, strict, isAliased, isOptional, tag }) {
   );
 }
 
-const union = (members) =>
+const union = (name) => (members) =>
   model(
-    `union(${members.map((m) => m.label).join(' | ')})`,
+    `${name}(${members.map((m) => m.label).join(' | ')})`,
     (lib) => lib.t.union(members.map((m) => m.build(lib))),
     fc.oneof(...members.map((m) => m.input)),
   );
@@ -151,15 +157,15 @@ const { any: models } = fc.letrec((tie) => {
   return {
     any: fc.oneof(
       { maxDepth: 3, depthSize: 'large' },
-      { weight: 3, arbitrary: oneOf(...LEAVES, ...SETS) },
+      { weight: 3, arbitrary: oneOf(...LEAVES, ...COMPOSITES) },
       {
         weight: 2,
         arbitrary: fc.tuple(oneOf(...WRAPPERS), tie('any')).map(([wrap, inner]) => wrap(inner)),
       },
       { weight: 2, arbitrary: shapes() },
-      members.map(union),
+      members.map(union('untagged')),
       members.map(tuple),
-      fc.tuple(shapes('a'), shapes('b')).map(union),
+      fc.tuple(shapes('a'), shapes('b')).map(union('tagged')),
     ),
   };
 });

@@ -29,8 +29,9 @@ const reveal = (result) =>
 /** Spoils canonical input as clients do: other spellings, both at once, and text. */
 function spoil(value, mode) {
   if (Array.isArray(value)) return value.map((item) => spoil(item, mode));
-  if (typeof value !== 'object' || value === null)
+  if (typeof value !== 'object' || value === null) {
     return mode === 'text' ? String(value ?? '') : value;
+  }
   const entries = Object.entries(value).map(([key, item]) => [key, spoil(item, mode)]);
   const renamed = entries.map(([key, item]) => [key.replace('_alias', ''), item]);
   return Object.fromEntries({ text: entries, renamed, both: [...entries, ...renamed] }[mode]);
@@ -92,12 +93,6 @@ test.each([
   },
 );
 
-const keepsKeys = (sent, kept) =>
-  typeof sent !== 'object' ||
-  Object.entries(sent ?? {}).every(
-    ([key, item]) => Object.hasOwn(kept, key) && keepsKeys(item, kept[key]),
-  );
-
 test('parse reads back what toJSON writes', () => {
   holds(
     fc.property(cases, fc.boolean(), ([model, inputs], inString) => {
@@ -107,11 +102,11 @@ test('parse reads back what toJSON writes', () => {
         const { ok, value: dto } = Holder.safeParse({
           value: inString ? JSON.stringify(value) : value,
         });
-        // Dropping a key is a one-way step in a union: what is left may fit an earlier member.
-        const wire = ok && (inString ? JSON.parse(dto.toJSON().value) : dto.toJSON().value);
-        if (!ok || (model.label.includes('union') && !keepsKeys(value, wire))) continue;
+        if (!ok) continue;
         const again = Holder.fromJson(JSON.stringify(dto));
-        expect(again).toStrictEqual(dto);
+        // Where members may overlap, an earlier one may take what a later one wrote.
+        if (model.label.includes('untagged')) continue;
+        expect(reveal(again)).toBe(reveal(dto));
         expect(again.equals(dto)).toBe(true);
       }
     }),

@@ -87,8 +87,9 @@ describe('the tarball', () => {
     const files = run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').split(
       '\n',
     );
-    for (const file of files.filter((name) => name && existsSync(join(ROOT, name))))
+    for (const file of files.filter((name) => name && existsSync(join(ROOT, name)))) {
       cpSync(join(ROOT, file), join(copy, file));
+    }
     run(copy, 'git', 'init');
     run(copy, 'git', 'add', '.');
     run(

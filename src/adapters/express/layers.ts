@@ -56,8 +56,9 @@ function decodeMount({ source }: RegExp, names: (string | number)[]): (string | 
       PARAMETER,
       () => `/:${String(names.shift())}`,
     );
-    if (body === undefined || /[\\^$.*+?()[\]{}|]/.test(body.replace(/\\[/.-]/g, '')))
+    if (body === undefined || /[\\^$.*+?()[\]{}|]/.test(body.replace(/\\[/.-]/g, ''))) {
       return undefined;
+    }
     return body.replaceAll('\\', '');
   });
 }

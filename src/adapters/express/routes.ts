@@ -54,10 +54,11 @@ export function listRoutes(app: object, prefixes: readonly [object, string][]): 
           [mountpath].flat().some((path) => paths.includes(String(path).replace(/\/$/, ''))))
       );
     });
-    if (!mount)
+    if (!mount) {
       throw unreadable(
         `The sub-app${paths ? ` at ${paths.join(', ') || '/'}` : ''} cannot be reached from its parent`,
       );
+    }
     walkNamed(mount);
   }
 

@@ -38,7 +38,7 @@ export class BodyReader {
     private readonly settings: Settings,
   ) {}
 
-  async read(exchange: Exchange): Promise<SourceInput> {
+  read(exchange: Exchange): SourceInput | Promise<SourceInput> {
     const { req, headers, body } = exchange;
     const type = mediaTypeOf(headers['content-type']);
     const length = announcedLength(exchange);
@@ -47,19 +47,30 @@ export class BodyReader {
     if (length === 0 && (!isSet || body === '')) return emptyBodyInput(this.guarded);
     if (isSet || !isStream(req) || wasRead(req)) return this.fromParser(exchange, type, length);
 
-    if (!this.canRead(type)) {
-      if (length === undefined && (await isEmptyStream(exchange)))
-        return emptyBodyInput(this.guarded);
-      throw this.unsupported(type);
+    if (this.canRead(type)) {
+      const limit = this.settings.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES;
+      return readBytes(exchange, limit).then((bytes) => this.fromStream(exchange, bytes, type));
     }
-    const text = decodeBody(
-      await readBytes(exchange, this.settings.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES),
-      type,
-    );
-    const input = await this.fromText(text, type);
-    if (type.family === 'form') formTexts.set(req, text);
-    exchange.keepBody(text === '' ? {} : (input.root ?? input.value), text);
-    return input;
+    if (length !== undefined) throw this.unsupported(type);
+    return isEmptyStream(exchange).then((isEmpty) => {
+      if (isEmpty) return emptyBodyInput(this.guarded);
+      throw this.unsupported(type);
+    });
+  }
+
+  private fromStream(
+    exchange: Exchange,
+    bytes: Buffer,
+    type: MediaType,
+  ): SourceInput | Promise<SourceInput> {
+    const text = decodeBody(bytes, type);
+    const keep = (input: SourceInput): SourceInput => {
+      if (type.family === 'form') formTexts.set(exchange.req, text);
+      exchange.keepBody(text === '' ? {} : (input.root ?? input.value), text);
+      return input;
+    };
+    const input = this.fromText(text, type);
+    return input instanceof Promise ? input.then(keep) : keep(input);
   }
 
   private takes(type: MediaType): boolean {
@@ -75,10 +86,12 @@ export class BodyReader {
 
   private unsupported(type: MediaType): Unreadable {
     const taken = `This route takes ${typesTaken(this.settings).join(', ') || 'no body'}.`;
-    if (type.essence === '')
+    if (type.essence === '') {
       return new Unreadable(415, `The body has no valid Content-Type. ${taken}`);
-    if (type.family !== 'multipart')
+    }
+    if (type.family !== 'multipart') {
       return new Unreadable(415, `The Content-Type of the body is not supported. ${taken}`);
+    }
     return this.takes(type)
       ? new Unreadable(
           415,

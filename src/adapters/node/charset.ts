@@ -60,8 +60,11 @@ const displayName = (name: string): string =>
 
 /** Undefined for bytes that are not valid in the charset. */
 function decode(bytes: Buffer, label: string): string | undefined {
-  if (label === 'utf-8' || simplify(label) === 'utf8')
-    return isUtf8(bytes) ? bytes.toString() : undefined;
+  if (label === 'utf-8' || simplify(label) === 'utf8') {
+    const text = bytes.toString();
+    // Every invalid byte leaves a U+FFFD, though that character may also have been sent.
+    return !text.includes('\ufffd') || isUtf8(bytes) ? text : undefined;
+  }
   const name = knownCharset(label);
   const text = iconv().decode(bytes, name, { stripBOM: false });
   if (!/^(?:utf|ucs)/.test(name)) return text.includes('\ufffd') ? undefined : text;

@@ -59,8 +59,9 @@ function uploadProblem(
       `The upload was refused: ${String(message).toLowerCase()}.`,
     );
   }
-  if (typeof code === 'number' && typeof httpCode === 'number')
+  if (typeof code === 'number' && typeof httpCode === 'number') {
     return formidableProblem(code, httpCode);
+  }
   return BUSBOY_MESSAGE.test(String(message)) ? problemOf(400, BROKEN_MULTIPART) : undefined;
 }
 

@@ -48,7 +48,8 @@ export class Gate<Subject = never> {
         maxDepth: settings.maxDepth,
         context,
       });
-      const dtos = await checkSources(this.sources, inputs, settings.strict, run);
+      const checking = checkSources(this.sources, inputs, settings.strict, run);
+      const dtos = checking instanceof Promise ? await checking : checking;
       if (run.faultCount === 0) return { dtos };
       const { messages, headers } = languageFor(req, settings);
       const issues = run.issues(messages).map((issue) => respellHeader(issue, req));

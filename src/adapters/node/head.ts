@@ -48,8 +48,9 @@ function paramsOf(req: IncomingMessage, params: unknown): unknown {
 function headersOf(req: IncomingMessage): unknown {
   const { headers, headersDistinct } = req as Partial<IncomingMessage> &
     Pick<IncomingMessage, 'headers'>;
-  if (!headersDistinct || Object.values(headersDistinct).every((sent) => sent?.length === 1))
+  if (!headersDistinct || Object.values(headersDistinct).every((sent) => sent?.length === 1)) {
     return headers;
+  }
   return objectFrom(
     Object.entries(headers).map(([name, value]) => {
       const sent = Object.hasOwn(headersDistinct, name) ? (headersDistinct[name] ?? []) : [];

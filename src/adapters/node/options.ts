@@ -101,10 +101,11 @@ export function settingsOf<Options extends AnyOptions>(
 ): Settings<Options> {
   const given = [app, route].flatMap((options) => Object.entries(options ?? {}));
   const unknown = given.find(([name]) => !Object.hasOwn(DEFAULTS, name));
-  if (unknown)
+  if (unknown) {
     throw new DefinitionError(
       `${unknown[0]} is not one of the options ${Object.keys(DEFAULTS).join(', ')}`,
     );
+  }
   const settings = {
     ...DEFAULTS,
     ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),

@@ -43,9 +43,9 @@ function readRaw(exchange: Exchange, limit: number, statedLimit: number): Promis
     rawBody()(exchange.req, options, (error: { type: string } | null, bytes) => {
       if (!error) resolve(bytes);
       else if (error.type === 'entity.too.large') reject(tooLarge(statedLimit));
-      else if (error.type === 'stream.encoding.set')
+      else if (error.type === 'stream.encoding.set') {
         reject(new Error('req.setEncoding() was called before the guard'));
-      else reject(new Unreadable(400, 'The connection ended before the whole body had arrived.'));
+      } else reject(new Unreadable(400, 'The connection ended before the whole body had arrived.'));
     });
   });
 }

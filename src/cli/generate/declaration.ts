@@ -28,21 +28,25 @@ export function renderDeclaration(
   scope: Scope,
 ): string {
   const prefix = isExported ? 'export ' : '';
-  if (isGeneric(declaration))
+  if (isGeneric(declaration)) {
     throw new Inexpressible(
       declaration,
       'it is generic; export an alias with its type arguments filled in',
     );
-  if (TAKEN_NAMES.includes(name))
+  }
+  if (TAKEN_NAMES.includes(name)) {
     throw new Inexpressible(declaration, 'structgate has an export of that name');
+  }
   refuseMissingNames(declaration);
   const description = descriptionOf(declaration.getSymbol());
   const comment = description && docComment(description);
 
-  if (Node.isEnumDeclaration(declaration))
+  if (Node.isEnumDeclaration(declaration)) {
     return `${comment}${prefix}enum ${name} ${enumBody(declaration)}`;
-  if (isShape(declaration.getType()))
+  }
+  if (isShape(declaration.getType())) {
     return `${comment}${prefix}class ${name} extends ${baseClass(declaration, description, scope)} {}`;
+  }
 
   const type = Node.isTypeAliasDeclaration(declaration)
     ? fromNode(declaration.getTypeNodeOrThrow(), scope, [])
@@ -72,8 +76,9 @@ function refuseMissingNames(declaration: Declaration): void {
 function enumBody(declaration: EnumDeclaration): string {
   const members = declaration.getMembers().map((member) => {
     const value = member.getValue();
-    if (value === undefined)
+    if (value === undefined) {
       throw new Inexpressible(member, `${member.getName()} has no constant value`);
+    }
     return `${keyText(member.getSymbolOrThrow().getName())} = ${literalText(value)}`;
   });
   return block('{', members, '}');
@@ -96,8 +101,9 @@ function spelledOut(declaration: Exclude<Declaration, EnumDeclaration>, scope: S
 function baseClass(declaration: Declaration, description: string, scope: Scope): string {
   const type = declaration.getType();
   const bases = type.getBaseTypes();
-  if (bases.some(isLibraryClass))
+  if (bases.some(isLibraryClass)) {
     throw new Inexpressible(declaration, 'it extends a built-in class');
+  }
   const members = dataMembers(type);
   refuseMethodNames(members, declaration);
   const fieldsOf = (chosen: typeof members): string[] =>
@@ -112,8 +118,9 @@ function baseClass(declaration: Declaration, description: string, scope: Scope):
       ? dataMembers(base.getType())
       : undefined;
   const own = fieldsOf(members.filter((member) => !inherited?.includes(member)));
-  if (base && inherited && !description && rest.length === 0)
+  if (base && inherited && !description && rest.length === 0) {
     return shapeCall(`${scope.nameOf(base)}.extend`, own, []);
+  }
 
   const { rename } = scope.options;
   const options = [

@@ -50,8 +50,9 @@ export function refuseMethodNames(members: readonly Symbol[], at: Node): void {
 export function fieldCode(member: Symbol, at: Node, scope: Scope, outer: readonly Type[]): string {
   const name = member.getName();
   const place = member.getDeclarations()[0] ?? at;
-  if (name.startsWith('__@') || name === '__proto__')
+  if (name.startsWith('__@') || name === '__proto__') {
     throw new Inexpressible(place, 'a field needs a name that JSON can carry');
+  }
   const given = Node.isInitializerExpressionGetable(place) ? place.getInitializer() : undefined;
   const initializer = given?.getText() === 'undefined' ? undefined : given;
   const type = withHint(typeOfMember(member, at, scope, outer), name, initializer, place, scope);
@@ -106,8 +107,9 @@ function withHint(
     : [];
   if (
     defaults.some((value) => typeof value === 'string' && !t.string()[hint]().safeParse(value).ok)
-  )
+  ) {
     return type;
+  }
   scope.noteHint(member, name, hint);
   return { ...type, code: type.code.replace('t.string()', `t.string().${hint}()`) };
 }

@@ -8,10 +8,12 @@ import { itemCode } from './text';
 export function fromNode(node: TypeNode, scope: Scope, outer: readonly Type[]): Expression {
   const inner = (part: TypeNode): Expression => fromNode(part, scope, outer);
   if (Node.isParenthesizedTypeNode(node)) return inner(node.getTypeNode());
-  if (Node.isTypeOperatorTypeNode(node) && node.getOperator() === SyntaxKind.ReadonlyKeyword)
+  if (Node.isTypeOperatorTypeNode(node) && node.getOperator() === SyntaxKind.ReadonlyKeyword) {
     return inner(node.getTypeNode());
-  if (Node.isArrayTypeNode(node))
+  }
+  if (Node.isArrayTypeNode(node)) {
     return { code: `t.array(${itemCode(inner(node.getElementTypeNode()))})` };
+  }
   const named = Node.isTypeReference(node) ? fromReference(node, scope, inner) : undefined;
   const union =
     Node.isUnionTypeNode(node) &&

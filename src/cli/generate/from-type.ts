@@ -41,8 +41,9 @@ function primitiveCode(type: Type): string | undefined {
   if (type.isAny() || type.isUnknown()) return 't.unknown()';
   if (type.getFlags() & ts.TypeFlags.NonPrimitive) return 't.record(t.string(), t.unknown())';
   if (type.isNull() || type.isBooleanLiteral()) return `t.literal(${type.getText()})`;
-  if (type.isStringLiteral() || type.isNumberLiteral())
+  if (type.isStringLiteral() || type.isNumberLiteral()) {
     return `t.literal(${literalText(type.getLiteralValue())})`;
+  }
   // A brand exists only for the compiler.
   return type.getIntersectionTypes().map(primitiveCode).find(Boolean);
 }
@@ -55,10 +56,11 @@ function fromComposite(
 ): Expression | undefined {
   const inner = (part: Type): Expression => fromType(part, at, scope, outer);
   const item = (part: Type): string => itemCode(inner(part));
-  if (type.isUnion())
+  if (type.isUnion()) {
     return unionOf(
       type.getUnionTypes().map((member) => (member.isUndefined() ? UNDEFINED : inner(member))),
     );
+  }
   if (type.isTuple()) return tupleOf(type, inner);
   if (isLibraryClass(type)) {
     const name = type.getSymbolOrThrow().getName();
@@ -84,8 +86,9 @@ function fromComposite(
 function tupleOf(type: Type, inner: (part: Type) => Expression): Expression | undefined {
   const { elementFlags } = (type.compilerType as ts.TupleTypeReference).target;
   const items = type.getTupleElements().map((element) => itemCode(inner(element)));
-  if (!elementFlags.some((flags) => flags & ts.ElementFlags.Variable))
+  if (!elementFlags.some((flags) => flags & ts.ElementFlags.Variable)) {
     return { code: `t.tuple(${list(items)})` };
+  }
   // [T, ...T[]] is the usual way to say "at least one".
   if (new Set(items).size > 1) return undefined;
   return chain({ code: `t.array(${String(items[0])})` }, [`min(${items.length - 1})`]);

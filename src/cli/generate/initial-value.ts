@@ -20,8 +20,9 @@ function constantOf(node: Node, scope: Scope): string {
   ) {
     return inner(node.getExpression());
   }
-  if (Node.isStringLiteral(node) || Node.isNoSubstitutionTemplateLiteral(node))
+  if (Node.isStringLiteral(node) || Node.isNoSubstitutionTemplateLiteral(node)) {
     return literalText(node.getLiteralValue());
+  }
   if (/^(?:null|true|false|-?\d[\w.]*)$/.test(node.getText())) return node.getText();
   if (Node.isArrayLiteralExpression(node)) return `[${node.getElements().map(inner).join(', ')}]`;
   if (Node.isObjectLiteralExpression(node)) {
@@ -33,8 +34,9 @@ function constantOf(node: Node, scope: Scope): string {
   }
   if (Node.isNewExpression(node)) {
     const [name, values] = [node.getExpression().getText(), node.getArguments().map(inner)];
-    if (name === 'Set' || name === 'Map' || (name === 'Date' && values.length > 0))
+    if (name === 'Set' || name === 'Map' || (name === 'Date' && values.length > 0)) {
       return `new ${name}(${values.join(', ')})`;
+    }
   }
   if (Node.isBinaryExpression(node) && /^[-+*/]$/.test(node.getOperatorToken().getText())) {
     const operand = (part: Node): string =>

@@ -27,8 +27,9 @@ export function run(input: string, options: GenerateOptions): GenerateReport {
       project.getSourceFiles().map((file) => realpathSync(file.getFilePath())),
     );
     for (const { path } of files.filter((file) => existsSync(file.path))) {
-      if (inputs.has(realpathSync(path)))
+      if (inputs.has(realpathSync(path))) {
         throw new Error(`${path} is an input; choose another folder with --out`);
+      }
       if (!options.force) throw new Error(`${path} exists; use --force to overwrite it`);
     }
     for (const { path, text } of files) {

@@ -41,8 +41,9 @@ export async function runDeferred(run: Run): Promise<void> {
   await Promise.all(Array.from({ length: Math.min(tasks.length, MAX_CONCURRENT_RULES) }, work));
   (await Promise.all(verdicts)).forEach((verdict, index) => {
     const { path, at } = tasks[index] as Task;
-    if (verdict && verdict !== 'skipped')
+    if (verdict && verdict !== 'skipped') {
       run.fail(verdict, trailOf(at === undefined ? path : [...path, at]));
+    }
   });
   if (verdicts.length < tasks.length) run.truncated = true;
 }

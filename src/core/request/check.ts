@@ -10,31 +10,39 @@ import type { GuardedSource } from './sources';
 
 export type Dtos = Partial<Record<SourceName, unknown>>;
 
-/** Checks every source, and then runs the async rules. `run` holds the issues, under their sources. */
-export async function checkSources(
+/**
+ * Checks every source, and then runs the async rules. `run` holds the issues, under their sources.
+ * It gives a promise only if it has to wait.
+ */
+export function checkSources(
   sources: readonly GuardedSource[],
   inputs: readonly SourceInput[],
   strict: boolean,
   run: Run,
-): Promise<Dtos> {
+): Dtos | Promise<Dtos> {
   const dtos: Dtos = {};
-  for (const [index, { name, definition, foreign }] of sources.entries()) {
-    const { value, source, root = value } = inputs[index] as SourceInput;
-    const mode = Mode.of(source, strict && (name === 'body' || name === 'query'));
-    run.root = root;
-    // A foreign schema may change what it is given, so its copy is not frozen.
-    const dto = run.readAt(
-      name,
-      readerOf(definition, foreign ? mode.with({ freeze: false }) : mode),
-      value,
-      0,
-    );
-    if (foreign && dto !== FAIL) dtos[name] = (await askForeign(foreign, dto, name, run))?.value;
-    else if (dto !== undefined) dtos[name] = dto;
-    if (run.truncated) break;
+
+  function checkFrom(first: number): Dtos | Promise<Dtos> {
+    for (let index = first; index < sources.length && !run.truncated; index++) {
+      const { name, definition, foreign } = sources[index] as GuardedSource;
+      const { value, source, root = value } = inputs[index] as SourceInput;
+      const mode = Mode.of(source, strict && (name === 'body' || name === 'query'));
+      // A foreign schema may change what it is given, so its copy is not frozen.
+      const read = readerOf(definition, foreign ? mode.with({ freeze: false }) : mode);
+      run.root = root;
+      const dto = run.readAt(name, read, value, 0);
+      if (foreign && dto !== FAIL) {
+        return askForeign(foreign, dto, name, run).then((result) => {
+          dtos[name] = result?.value;
+          return checkFrom(index + 1);
+        });
+      }
+      if (dto !== undefined) dtos[name] = dto;
+    }
+    return run.faultCount === 0 && run.notes.length > 0 ? runDeferred(run).then(() => dtos) : dtos;
   }
-  if (run.faultCount === 0 && run.notes.length > 0) await runDeferred(run);
-  return dtos;
+
+  return checkFrom(0);
 }
 
 async function askForeign(

@@ -32,10 +32,12 @@ function treeInput(
 
 export function queryInput(query: string, guarded: GuardedSource, limits: TextLimits): SourceInput {
   const pairs = parsePairs(query, limits.maxParameters);
-  if (pairs === 'too many')
+  if (pairs === 'too many') {
     throw new Unreadable(400, `The query has more than ${limits.maxParameters} parameters.`);
-  if (pairs === 'not text')
+  }
+  if (pairs === 'not text') {
     throw new Unreadable(400, 'The query has percent-encoded bytes that are not valid UTF-8.');
+  }
   return treeInput(pairs, guarded, limits, BARE);
 }
 

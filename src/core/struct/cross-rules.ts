@@ -30,8 +30,9 @@ export function crossCheckOf(rule: CrossRule, { fields }: Layout): CrossCheck {
     if (present.length === 0) return true;
     const spelled = (position: number): string => spellings[position] as string;
     for (const position of needed) {
-      if (values[position] === undefined)
+      if (values[position] === undefined) {
         values[position] = run.failAt(spelled(position), REQUIRED);
+      }
     }
     if (named.some(({ position }) => values[position] === FAIL) || !run.mayGoOn()) return false;
 

@@ -14,8 +14,9 @@ const derived = (spec: ShapeSpec, fields: Fields, rules: readonly CrossRule[]): 
 
 function expectKeys({ fields }: ShapeSpec, keys: readonly string[], method: string): void {
   const unknown = keys.find((key) => !Object.hasOwn(fields, key));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw new DefinitionError(`${method}() names ${unknown}, which is not a field`);
+  }
 }
 
 /** The keys that a DTO always has. */

@@ -68,14 +68,17 @@ export class Layout {
 
   private indexNames(): string | undefined {
     for (const [index, { key, names, outputName }] of this.fields.entries()) {
-      if (names.some((name) => typeof name !== 'string'))
+      if (names.some((name) => typeof name !== 'string')) {
         return `has an alias on ${key} that is no string`;
-      if ([key, outputName, ...names].includes('__proto__'))
+      }
+      if ([key, outputName, ...names].includes('__proto__')) {
         return `cannot have ${key} named __proto__`;
+      }
       for (const name of names) {
         const other = this.fields[this.indexOf(name) ?? index] as Field;
-        if (other.key !== key)
+        if (other.key !== key) {
           return `has two fields, ${other.key} and ${key}, on the wire name ${name}`;
+        }
         this.indexes.set(this.fold(name), index);
       }
     }

@@ -31,9 +31,9 @@ export function nest(pairs: readonly Pair[], options: NestOptions): Dictionary {
     const parent = branchAt(root, keys);
     if (!parent) continue;
     const present = getOwn(parent, name);
-    if (emptyAt < 0)
+    if (emptyAt < 0) {
       setOwn(parent, name, merge(present, value === undefined ? options.bare : value));
-    else if (emptyAt < path.length - 1) setOwn(parent, name, UNINDEXED);
+    } else if (emptyAt < path.length - 1) setOwn(parent, name, UNINDEXED);
     // qs writes an empty list as `a[]`, with no value.
     else setOwn(parent, name, value === undefined ? (present ?? []) : merge(present ?? [], value));
   }

@@ -35,8 +35,9 @@ export function listFinder(
 
   const find = (sent: unknown): TextList | undefined => {
     const input = mode.source === 'xml' ? unwrapXml(sent, item, mode) : sent;
-    if (isArray(input))
+    if (isArray(input)) {
       return { items: split && mode.source !== 'xml' ? input.flatMap(splitOne) : input };
+    }
     if (input === null) return undefined;
     return isRecord(input) && mode.source !== 'xml' ? byIndex(input) : { items: splitOne(input) };
   };
@@ -71,7 +72,8 @@ function unwrapXml(input: unknown, item: Definition | undefined, mode: Mode): un
 
 function mayHaveKey(item: Definition, key: string, mode: Mode): boolean {
   const layouts = shapesOf(item).map((shape) => shape.layout(mode));
-  if (layouts.length === 0)
+  if (layouts.length === 0) {
     return item.kind.takes(mode.with({ source: 'json' })).includes('object');
+  }
   return layouts.some((layout) => layout.rest ?? layout.indexOf(key) !== undefined);
 }

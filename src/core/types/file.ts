@@ -10,8 +10,9 @@ function toUpload(input: unknown): Upload | undefined {
   if (input instanceof Upload) return input;
   if (!isRecord(input)) return undefined;
   const { name, type, buffer } = input;
-  if (typeof name !== 'string' || typeof type !== 'string' || !ArrayBuffer.isView(buffer))
+  if (typeof name !== 'string' || typeof type !== 'string' || !ArrayBuffer.isView(buffer)) {
     return undefined;
+  }
   return new Upload({
     name,
     type,

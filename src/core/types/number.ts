@@ -73,8 +73,9 @@ export function readBitsArguments(bits: number, ...[options, message]: BitsArgum
 export class IntType extends NumericType {
   /** Fits in an integer of this many bits. */
   bits(bits: 8 | 16 | 32, ...rest: BitsArguments): this {
-    if (![8, 16, 32].includes(bits))
+    if (![8, 16, 32].includes(bits)) {
       return this.step(mistaken('can have 8, 16 or 32 bits; t.bigint() has more'));
+    }
     const { min, max, message } = readBitsArguments(bits, ...rest);
     return this.min(Number(min), message).max(Number(max), message);
   }

@@ -62,8 +62,9 @@ export function taggedReader(
       sentKey ??= key;
     }
     const sent = sentKey === undefined ? undefined : object[sentKey];
-    if (sentKey === undefined || (mode.isText && sent === ''))
+    if (sentKey === undefined || (mode.isText && sent === '')) {
       return run.failAt(wireName, REQUIRED);
+    }
     return run.failAt(
       sentKey,
       mode.isText && isArray(sent) ? wrongType('enum', 'repeated') : wrongTag,

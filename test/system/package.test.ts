@@ -121,7 +121,12 @@ describe('the tarball', () => {
     const { absent } = PROJECTS[framework];
     expect(absent.filter((name) => existsSync(join(folder, 'node_modules', name)))).toEqual([]);
     expect(node(folder, 'main.js')).toBe('200\n422\n');
-    expect(node(folder, '--disallow-code-generation-from-strings', 'main.js')).toBe('200\n422\n');
+  });
+
+  // Koa itself cannot start under this flag.
+  test('runs the Express route where eval is forbidden', () => {
+    const flag = '--disallow-code-generation-from-strings';
+    expect(node(join(scratch, 'with-express'), flag, 'main.js')).toBe('200\n422\n');
   });
 
   test('gives import and require the same classes, and only the public names', () => {

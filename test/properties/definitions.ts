@@ -37,7 +37,8 @@ const LEAVES = [
   model('enum', ({ t }) => t.enum(['a', 2, true]), oneOf('a', 2, true, '2')),
   model('byName', ({ t }) => t.enum({ Low: 100, High: 101 }).byName(), oneOf('Low', 'High', 100)),
   model('bigint', ({ t }) => t.bigint(), fc.bigInt().map(String)),
-  model('decimal', ({ t }) => t.decimal(4, 1), oneOf('1.5', '-999.0', '007', '1000', '1.25')),
+  // A schema cannot limit the digits of a number, so every number here must fit this decimal.
+  model('decimal', ({ t }) => t.decimal(5, 2), oneOf('1.5', '-999.00', '007', '1000', '1.255')),
   model('datetime', ({ t }) => t.datetime(), moment),
   model(
     'date',

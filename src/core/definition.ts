@@ -138,10 +138,17 @@ export const definitionsOf = (schemas: unknown): Definition[] =>
     ? schemas.map(definitionOf)
     : [flawed('needs its types in a list, as in t.union([a, b])')];
 
+export const ownMode = ({ coerce }: Definition, mode: Mode): Mode =>
+  coerce ? mode.asText() : mode;
+
+/** Whether a client has to send it. */
+export const isRequired = (definition: Definition): boolean =>
+  !definition.optional && !definition.default;
+
 /** The inputs that a type may accept, `null` included. */
-export function inputsOf({ kind, nullable, coerce }: Definition, mode: Mode): readonly InputType[] {
-  const inputs = kind.takes(coerce ? mode.asText() : mode);
-  return nullable ? [...inputs, 'null'] : inputs;
+export function inputsOf(definition: Definition, mode: Mode): readonly InputType[] {
+  const inputs = definition.kind.takes(ownMode(definition, mode));
+  return definition.nullable ? [...inputs, 'null'] : inputs;
 }
 
 /** The shapes that a type may read its input as, looking through unions and lazy types. */

@@ -1,6 +1,6 @@
-import { JSON_MODE, Mode } from '../core/mode';
+import { JSON_MODE, type Mode } from '../core/mode';
 import { SOURCE_NAMES } from '../core/request/problem';
-import { USUAL_SOURCE, type GuardedSource } from '../core/request/sources';
+import { sourceMode, USUAL_SOURCE, type GuardedSource } from '../core/request/sources';
 import { NamedSchemas, SchemaBuilder, type JsonSchema } from '../core/schema/builder';
 import { rewriteAll } from '../core/schema/dialects';
 import type { StandardProps } from '../core/standard';
@@ -36,10 +36,7 @@ const PROBLEM: JsonSchema = {
 };
 
 export const modeOf = ({ name }: GuardedSource, strict: boolean): Mode =>
-  Mode.of(
-    name === 'body' ? 'json' : USUAL_SOURCE[name],
-    strict && (name === 'body' || name === 'query'),
-  );
+  sourceMode(name, USUAL_SOURCE[name], strict);
 
 /** The schemas of one document. A named struct is described once, and referred to after that. */
 export class Components {

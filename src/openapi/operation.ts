@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { Gate } from '../adapters/node/gate';
 import { MEDIA_TYPES, typesTaken } from '../adapters/node/media-type';
 import type { OperationOptions, Settings } from '../adapters/node/options';
-import type { Definition } from '../core/definition';
+import { isRequired, type Definition } from '../core/definition';
 import { JSON_MODE } from '../core/mode';
 import { isClientStatus, PROBLEM_JSON, titleOf } from '../core/request/problem';
 import { guardedSource, type GuardedSource } from '../core/request/sources';
@@ -83,16 +83,15 @@ function requestBodyOf(
       type === MEDIA_TYPES.form || type === MEDIA_TYPES.multipart ? encodingOf(source, type) : {};
     content[type] = { schema, ...(Object.keys(encoding).length > 0 && { encoding }) };
   }
-  return { required: bodies.some((body) => isRequired(body.source.definition)), content };
+  return { required: bodies.some((body) => needsBody(body.source.definition)), content };
 }
 
 const fieldsOf = ({ kind }: Definition) => kind.shape?.layout(JSON_MODE).fields;
 
-function isRequired(definition: Definition): boolean {
-  const isNeeded = (part: Definition): boolean => !part.optional && !part.default;
+function needsBody(definition: Definition): boolean {
   return (
-    isNeeded(definition) &&
-    (fieldsOf(definition)?.some((field) => isNeeded(field.definition)) ?? true)
+    isRequired(definition) &&
+    (fieldsOf(definition)?.some((field) => isRequired(field.definition)) ?? true)
   );
 }
 

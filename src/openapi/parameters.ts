@@ -1,4 +1,4 @@
-import { inputsOf, shapesOf, type Definition } from '../core/definition';
+import { inputsOf, isRequired, shapesOf, type Definition } from '../core/definition';
 import { JSON_MODE } from '../core/mode';
 import type { SourceName } from '../core/request/problem';
 import type { GuardedSource } from '../core/request/sources';
@@ -41,7 +41,7 @@ export function parametersOf(
       definition,
       layout.mode,
     );
-    const required = place === 'path' || !(definition.optional ?? definition.default);
+    const required = place === 'path' || isRequired(definition);
     const spelling =
       definition.kind.spelling === 'json'
         ? { content: { 'application/json': { schema: schema.contentSchema ?? {} } } }

@@ -14,6 +14,7 @@ import { Unreadable } from '../../core/request/problem';
 import type { GuardedSource } from '../../core/request/sources';
 import { isPlainObject } from '../../core/values/objects';
 import { decodeBody, formCharset } from './charset';
+import { BROKEN_BODY } from './details';
 import type { Exchange } from './exchange';
 import { mediaTypeOf, parserFor, typesTaken, type MediaType } from './media-type';
 import { DEFAULT_MAX_BODY_BYTES, type BodyParser, type Settings } from './options';
@@ -187,6 +188,6 @@ async function runParser(
   } catch (error) {
     if (error instanceof Unreadable || error instanceof DefinitionError) throw error;
     // The parser's own message may quote the input.
-    throw new Unreadable(400, 'The body is not valid for its Content-Type.');
+    throw new Unreadable(400, BROKEN_BODY);
   }
 }

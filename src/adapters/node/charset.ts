@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { FormCharset } from '../../core/request/inputs';
 import { Unreadable } from '../../core/request/problem';
+import { UNSUPPORTED_CHARSET } from './details';
 import { iconv } from './libraries';
 import type { MediaType } from './media-type';
 
@@ -78,7 +79,7 @@ function knownCharset(label: string): string {
   // What Windows calls Latin-1 has the euro sign and curly quotes. Browsers read it so too.
   if (name === 'iso88591' || name === 'latin1') return 'windows1252';
   if (!NOT_CHARSETS.test(name) && iconv().encodingExists(name)) return name;
-  throw new Unreadable(415, 'The charset of the body is not supported. Send UTF-8.');
+  throw new Unreadable(415, UNSUPPORTED_CHARSET);
 }
 
 /** How to read a form's percent-encoded bytes, where they are not UTF-8. */

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { isClientStatus, problemOf, titleOf, type Problem } from '../../core/request/problem';
-import { BROKEN_PATH } from './head';
+import { BROKEN_BODY, BROKEN_PATH, CUT_SHORT, UNSUPPORTED_CHARSET } from './details';
 import { mediaTypeOf } from './media-type';
 import type { Refusal } from './refusal';
 
@@ -19,15 +19,14 @@ interface ForeignError {
 }
 
 const BROKEN_MULTIPART = 'The body is not valid multipart/form-data.';
-const CUT_SHORT = 'The connection ended before the whole body had arrived.';
 
 /** By the `type` of an error of body-parser's or raw-body's, whose messages may quote the input. */
 const PARSER_DETAILS = new Map<unknown, string>([
-  ['entity.parse.failed', 'The body is not valid for its Content-Type.'],
+  ['entity.parse.failed', BROKEN_BODY],
   ['entity.too.large', 'The body is too large.'],
   ['parameters.too.many', 'The form has too many fields.'],
   ['querystring.parse.rangeError', 'The form is nested too deeply.'],
-  ['charset.unsupported', 'The charset of the body is not supported. Send UTF-8.'],
+  ['charset.unsupported', UNSUPPORTED_CHARSET],
   ['encoding.unsupported', 'The charset or the Content-Encoding of the body is not supported.'],
   ['request.aborted', CUT_SHORT],
   ['request.size.invalid', CUT_SHORT],

@@ -5,10 +5,9 @@ import { queryInput, type SourceInput, type TextLimits } from '../../core/reques
 import { Unreadable } from '../../core/request/problem';
 import { USUAL_SOURCE, type GuardedSource } from '../../core/request/sources';
 import { isArray, objectFrom } from '../../core/values/objects';
+import { BROKEN_PATH } from './details';
 import type { Exchange } from './exchange';
 import { cookie } from './libraries';
-
-export const BROKEN_PATH = 'The path has percent-encoded bytes that are not valid UTF-8.';
 
 /** The input for a source that comes before the body. */
 export function headInput(

@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import { promisify } from 'node:util';
 import { Unreadable } from '../../core/request/problem';
+import { CUT_SHORT } from './details';
 import type { Exchange } from './exchange';
 import { rawBody, zlib } from './libraries';
 
@@ -45,7 +46,7 @@ function readRaw(exchange: Exchange, limit: number, statedLimit: number): Promis
       else if (error.type === 'entity.too.large') reject(tooLarge(statedLimit));
       else if (error.type === 'stream.encoding.set') {
         reject(new Error('req.setEncoding() was called before the guard'));
-      } else reject(new Unreadable(400, 'The connection ended before the whole body had arrived.'));
+      } else reject(new Unreadable(400, CUT_SHORT));
     });
   });
 }

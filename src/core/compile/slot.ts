@@ -1,6 +1,6 @@
-import { isRule, type Definition, type Scalar } from '../definition';
+import { isRule, ownMode, type Definition, type Scalar } from '../definition';
 import type { Mode } from '../mode';
-import { kindReaderOf, ownMode, readerOf } from '../parse/reader';
+import { kindReaderOf, readerOf } from '../parse/reader';
 import { FAIL, type Reader } from '../parse/run';
 import { allOf, js, type Code, type Generator } from './code';
 

@@ -5,6 +5,7 @@ import { fieldOf } from '../issues/path';
 import type { Mode } from '../mode';
 import { copyData } from '../values/copy';
 import { adopt, attempt, isTooDeep, type Memo } from './attempt';
+import { kindReaderOf } from './reader';
 import { FAIL, Run, type Reader } from './run';
 import { pipelineOf } from './steps';
 
@@ -43,7 +44,7 @@ function valueReader(definition: Definition, { position }: Default, mode: Mode):
   const { kind, steps, nullable, optional } = definition;
   const earlier = steps.slice(0, position);
   if (kind.isOpaque || earlier.some(isTransform)) return (value) => copyData(value, mode.freeze);
-  const read = kind.reader(mode.with({ source: 'code' }));
+  const read = kindReaderOf(kind, mode.with({ source: 'code' }));
   const runBuiltIns = pipelineOf(earlier.filter((step) => !isRule(step)));
   return (value, run, depth) =>
     (value === null && nullable) || (value === undefined && optional)

@@ -1,4 +1,4 @@
-import { inputsOf, type Definition, type Kind } from '../definition';
+import { inputsOf, ownMode, type Definition, type Kind } from '../definition';
 import { REQUIRED } from '../issues/faults';
 import { cachedByMode, JSON_MODE, type Mode } from '../mode';
 import { BARE, faultOfMarker } from '../text/markers';
@@ -13,9 +13,6 @@ export const readerOf = cachedByMode((definition: Definition, mode) =>
 
 /** The reader of a base type alone. */
 export const kindReaderOf = cachedByMode((kind: Kind, mode) => kind.reader(mode));
-
-export const ownMode = ({ coerce }: Definition, mode: Mode): Mode =>
-  coerce ? mode.asText() : mode;
 
 function buildReader(definition: Definition, mode: Mode): Reader {
   const { kind, steps, nullable } = definition;

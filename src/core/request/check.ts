@@ -1,12 +1,11 @@
 import type { PathKey } from '../issues/issue';
-import { Mode } from '../mode';
 import { runDeferred } from '../parse/deferred';
 import { readerOf } from '../parse/reader';
 import { FAIL, trailOf, type Run } from '../parse/run';
 import type { StandardSchema } from '../standard';
 import type { SourceInput } from './inputs';
 import type { SourceName } from './problem';
-import type { GuardedSource } from './sources';
+import { sourceMode, type GuardedSource } from './sources';
 
 export type Dtos = Partial<Record<SourceName, unknown>>;
 
@@ -26,7 +25,7 @@ export function checkSources(
     for (let index = first; index < sources.length && !run.truncated; index++) {
       const { name, definition, foreign } = sources[index] as GuardedSource;
       const { value, source, root = value } = inputs[index] as SourceInput;
-      const mode = Mode.of(source, strict && (name === 'body' || name === 'query'));
+      const mode = sourceMode(name, source, strict);
       // A foreign schema may change what it is given, so its copy is not frozen.
       const read = readerOf(definition, foreign ? mode.with({ freeze: false }) : mode);
       run.root = root;

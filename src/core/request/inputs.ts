@@ -1,4 +1,4 @@
-import { inputsOf, type Definition } from '../definition';
+import { inputsOf, isRequired, type Definition } from '../definition';
 import { JSON_MODE, type Source } from '../mode';
 import { flatten, nest, withoutMarkers } from '../text/brackets';
 import { BARE } from '../text/markers';
@@ -101,7 +101,7 @@ function fieldsInput(
 export function emptyBodyInput({ definition }: GuardedSource): SourceInput {
   const isShape = inputsOf(definition, JSON_MODE).includes('object');
   return {
-    value: isShape && !definition.optional && !definition.default ? {} : undefined,
+    value: isShape && isRequired(definition) ? {} : undefined,
     source: 'json',
   };
 }

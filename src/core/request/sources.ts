@@ -40,6 +40,10 @@ export const USUAL_SOURCE: Readonly<Record<SourceName, Source>> = {
   body: 'json',
 };
 
+/** A route's `strict` option holds for the body and the query. */
+export const sourceMode = (name: SourceName, source: Source, strict: boolean): Mode =>
+  Mode.of(source, strict && (name === 'body' || name === 'query'));
+
 /** One part of a request, with its verified schema. */
 export interface GuardedSource {
   readonly name: SourceName;

@@ -1,6 +1,6 @@
 import { maxItems, minItems } from '../checks/sizes';
 import { plainItemsReader } from '../compile/items';
-import { definitionsOf, type Definition } from '../definition';
+import { definitionsOf, isRequired, type Definition } from '../definition';
 import type { Infer, Input, Schema } from '../infer';
 import { readerOf } from '../parse/reader';
 import { FAIL, type Reader } from '../parse/run';
@@ -17,7 +17,7 @@ export function tuple<const S extends readonly Schema[]>(
   schemas: S,
 ): ListType<Outputs<S>, Inputs<S>, Infer<S[number]>> {
   const items = definitionsOf(schemas);
-  const fewest = items.findLastIndex((item) => !item.optional && !item.default) + 1;
+  const fewest = items.findLastIndex(isRequired) + 1;
   const sizeChecks = [minItems(fewest), maxItems(items.length)];
   const kind = listKind({
     items,

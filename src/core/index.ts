@@ -5,16 +5,16 @@ export { Struct } from './struct/struct';
 export { t };
 
 export type { Verdict } from './checks/rules';
-export type { Defaulted, Fields, Infer, Input, Nullable, Optional, Schema } from './infer';
+export type { Defaulted, Fields, Infer, Input, Nullable, Optional, Schema } from './model/infer';
 export type { Issue, IssueCode } from './issues/issue';
-export type { Message, Messages } from './issues/messages';
+export type { Message, Messages } from './model/messages';
 export type { MessageFacts } from './issues/phrases';
 export type { ParseOptions, ParseResult } from './parse/parser';
-export type { Context, Info } from './parse/run';
+export type { Context, Info } from './model/run';
 export type { Problem, ProblemIssue } from './request/problem';
-export type { JsonSchema } from './schema/builder';
+export type { JsonSchema } from './model/kind';
 export type { JsonSchemaOptions } from './schema/document';
-export type { ShapeOptions } from './struct/spec';
+export type { ShapeOptions } from './model/shape';
 export type { Rename } from './text/rename';
 export type { UploadedFile } from './values/upload';
 

@@ -1,9 +1,10 @@
-import { JSON_MODE, type Mode } from '../core/mode';
+import type { JsonSchema } from '../core/model/kind';
+import { JSON_MODE, type Mode } from '../core/model/mode';
 import { SOURCE_NAMES } from '../core/request/problem';
 import { sourceMode, USUAL_SOURCE, type GuardedSource } from '../core/request/sources';
-import { NamedSchemas, SchemaBuilder, type JsonSchema } from '../core/schema/builder';
+import { NamedSchemas, SchemaBuilder } from '../core/schema/builder';
 import { rewriteAll } from '../core/schema/dialects';
-import type { StandardProps } from '../core/standard';
+import type { StandardProps } from '../core/schema/standard';
 
 const STRING = { type: 'string' };
 

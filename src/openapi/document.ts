@@ -3,7 +3,8 @@ import { copyData } from '../core/values/copy';
 import { Components } from './components';
 import { operationOf } from './operation';
 import { templatesOf } from './paths';
-import type { OpenApiDocument, OpenApiOptions, Route } from './types';
+import type { Route } from './route';
+import type { OpenApiDocument, OpenApiOptions } from './types';
 
 const USUAL_METHODS = ['get', 'post', 'put', 'patch', 'delete'];
 const METHODS = [...USUAL_METHODS, 'head', 'options', 'trace'];
@@ -29,7 +30,7 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
   const undocumented: string[] = [];
   const uniqueId = idMaker();
 
-  for (const route of routes.filter(({ gates }) => gates.length > 0)) {
+  for (const route of routes.filter(({ guards }) => guards.length > 0)) {
     const templates = templatesOf(route.path);
     for (const method of documentedMethods(route)) {
       if (!templates) undocumented.push(`${method.toUpperCase()} ${String(route.path)}`);
@@ -37,7 +38,7 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
         const item = (paths[template] ??= {});
         // Of two routes on one path, the first gets the request.
         if (item[method]) continue;
-        const operation = (item[method] = operationOf(template, route.gates, components));
+        const operation = (item[method] = operationOf(template, route.guards, components));
         if (operation.operationId) operation.operationId = uniqueId(operation.operationId);
       }
     }

@@ -1,58 +1,58 @@
 import { STATUS_CODES } from 'node:http';
-import type { Gate } from '../adapters/node/gate';
-import { MEDIA_TYPES, typesTaken } from '../adapters/node/media-type';
-import type { OperationOptions, Settings } from '../adapters/node/options';
-import { isRequired, type Definition } from '../core/definition';
-import { JSON_MODE } from '../core/mode';
+import { isRequired, type Definition } from '../core/model/definition';
+import { JSON_MODE } from '../core/model/mode';
+import { isFile, membersOf, partsOf, shapeOf } from '../core/model/structure';
+import { MEDIA_TYPES } from '../core/request/media-types';
 import { isClientStatus, PROBLEM_JSON, titleOf } from '../core/request/problem';
 import { guardedSource, type GuardedSource } from '../core/request/sources';
 import { objectFrom } from '../core/values/objects';
 import { modeOf, type Components } from './components';
 import { parametersOf, styleOf } from './parameters';
 import { parameterNames } from './paths';
-import type { Content, Operation, Parameter } from './types';
+import type { GuardFacts } from './route';
+import type { Content, Operation, OperationOptions, Parameter } from './types';
 
 interface GuardedBody {
   readonly source: GuardedSource;
-  readonly settings: Settings;
+  readonly guard: GuardFacts;
 }
 
-/** One method on one path, from all the gates that stand before its handler. */
+/** One method on one path, from all the guards that stand before its handler. */
 export function operationOf(
   template: string,
-  gates: readonly Gate[],
+  guards: readonly GuardFacts[],
   components: Components,
 ): Operation {
-  const { responses, ...notes } = gates.reduce<OperationOptions>(
-    (merged, { settings: { openapi } }) => ({
+  const { responses, ...notes } = guards.reduce<OperationOptions>(
+    (merged, { operation }) => ({
       ...merged,
-      ...openapi,
-      responses: { ...merged.responses, ...openapi?.responses },
+      ...operation,
+      responses: { ...merged.responses, ...operation?.responses },
     }),
     {},
   );
-  const parameters = allParameters(template, gates, components);
-  const bodies = gates.flatMap(({ sources, settings }) =>
-    sources.filter(({ name }) => name === 'body').map((source) => ({ source, settings })),
+  const parameters = allParameters(template, guards, components);
+  const bodies = guards.flatMap((guard) =>
+    guard.sources.filter(({ name }) => name === 'body').map((source) => ({ source, guard })),
   );
   return {
     ...notes,
     ...(parameters.length > 0 && { parameters }),
     ...(bodies.length > 0 && { requestBody: requestBodyOf(bodies, components) }),
-    responses: { ...problemResponses(gates, components), ...ownResponses(responses, components) },
+    responses: { ...problemResponses(guards, components), ...ownResponses(responses, components) },
   };
 }
 
 function allParameters(
   template: string,
-  gates: readonly Gate[],
+  guards: readonly GuardFacts[],
   components: Components,
 ): Parameter[] {
   const names = parameterNames(template);
   const declared = [
     ...names.map((name) => ({ name, in: 'path', required: true, schema: { type: 'string' } })),
-    ...gates.flatMap(({ sources, settings }) =>
-      sources.flatMap((source) => parametersOf(source, settings.strict, components)),
+    ...guards.flatMap(({ sources, strict }) =>
+      sources.flatMap((source) => parametersOf(source, strict, components)),
     ),
   ];
   const byPlace = new Map<string, Parameter>();
@@ -70,15 +70,15 @@ function requestBodyOf(
   bodies: readonly GuardedBody[],
   components: Components,
 ): Operation['requestBody'] {
-  const schemas = bodies.map(({ source, settings }) =>
-    components.request(source, modeOf(source, settings.strict)),
+  const schemas = bodies.map(({ source, guard }) =>
+    components.request(source, modeOf(source, guard.strict)),
   );
   const schema = schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? {});
   // The first guard reads the stream, so it decides which types the route takes.
-  const { source, settings } = bodies[0] as GuardedBody;
-  const takesUploads = !settings.accepts && holdsFile(source.definition, new Set());
+  const { source, guard } = bodies[0] as GuardedBody;
+  const takesUploads = guard.takesParsed && holdsFile(source.definition, new Set());
   const content: Content = {};
-  for (const type of takesUploads ? [MEDIA_TYPES.multipart] : typesTaken(settings)) {
+  for (const type of takesUploads ? [MEDIA_TYPES.multipart] : guard.types) {
     const encoding =
       type === MEDIA_TYPES.form || type === MEDIA_TYPES.multipart ? encodingOf(source, type) : {};
     content[type] = { schema, ...(Object.keys(encoding).length > 0 && { encoding }) };
@@ -86,7 +86,7 @@ function requestBodyOf(
   return { required: bodies.some((body) => needsBody(body.source.definition)), content };
 }
 
-const fieldsOf = ({ kind }: Definition) => kind.shape?.layout(JSON_MODE).fields;
+const fieldsOf = (definition: Definition) => shapeOf(definition)?.layout(JSON_MODE).fields;
 
 function needsBody(definition: Definition): boolean {
   return (
@@ -97,13 +97,11 @@ function needsBody(definition: Definition): boolean {
 
 function holdsFile(definition: Definition, seen: Set<Definition>): boolean {
   if (seen.size === seen.add(definition).size) return false;
-  const { kind } = definition;
-  const inner =
-    fieldsOf(definition)?.map((field) => field.definition) ??
-    kind.parts?.() ??
-    kind.members?.() ??
-    [];
-  return kind.isFile ?? inner.some((part) => holdsFile(part, seen));
+  const inner = fieldsOf(definition)?.map((field) => field.definition) ?? [
+    ...partsOf(definition),
+    ...membersOf(definition),
+  ];
+  return isFile(definition) || inner.some((part) => holdsFile(part, seen));
 }
 
 function encodingOf({ definition }: GuardedSource, type: string): Record<string, unknown> {
@@ -116,17 +114,18 @@ function encodingOf({ definition }: GuardedSource, type: string): Record<string,
   return objectFrom(entries);
 }
 
-function problemResponses(gates: readonly Gate[], components: Components): Operation['responses'] {
+function problemResponses(
+  guards: readonly GuardFacts[],
+  components: Components,
+): Operation['responses'] {
   const responses: Operation['responses'] = {};
-  for (const { sources, settings } of gates) {
+  for (const { sources, status: invalid, sendsProblems } of guards) {
     const has = (name: string): boolean => sources.some((source) => source.name === name);
     const unreadable = has('body') ? [400, 413, 415] : has('query') || has('params') ? [400] : [];
-    for (const status of [...unreadable, settings.status]) {
-      // Only the app knows what its own function answers with.
-      const isProblem = typeof settings.onError !== 'function';
+    for (const status of [...unreadable, invalid]) {
       responses[status] = {
         description: titleOf(status),
-        ...(isProblem && { content: { [PROBLEM_JSON]: { schema: components.problem() } } }),
+        ...(sendsProblems && { content: { [PROBLEM_JSON]: { schema: components.problem() } } }),
       };
     }
   }

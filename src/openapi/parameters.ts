@@ -1,9 +1,9 @@
-import { inputsOf, isRequired, shapesOf, type Definition } from '../core/definition';
-import { JSON_MODE } from '../core/mode';
+import { isRequired, nativeInputsOf, type Definition } from '../core/model/definition';
+import type { JsonSchema } from '../core/model/kind';
+import { formOf, listOf, partsOf, shapeOf, shapesOf } from '../core/model/structure';
 import type { SourceName } from '../core/request/problem';
 import type { GuardedSource } from '../core/request/sources';
-import { withoutUndefined, type JsonSchema } from '../core/schema/builder';
-import { isArray, type Dictionary } from '../core/values/objects';
+import { isArray, withoutUndefined, type Dictionary } from '../core/values/objects';
 import { modeOf, type Components } from './components';
 import type { Parameter } from './types';
 
@@ -16,11 +16,10 @@ const PLACES: Readonly<Partial<Record<SourceName, string>>> = {
 
 /** How a query or a form spells a field, where a plain `name=value` does not do. */
 export function styleOf(definition: Definition): Dictionary | undefined {
-  const { kind } = definition;
-  if (kind.spelling === 'csv') return { style: 'form', explode: false };
-  const inputs = inputsOf({ ...definition, coerce: false }, JSON_MODE);
+  if (listOf(definition)?.isCsv) return { style: 'form', explode: false };
+  const inputs = nativeInputsOf(definition);
   if (inputs.includes('string')) return undefined;
-  const holdsShapes = kind.parts?.().some((part) => shapesOf(part).length > 0);
+  const holdsShapes = partsOf(definition).some((part) => shapesOf(part).length > 0);
   if (inputs.includes('object') || holdsShapes) return { style: 'deepObject', explode: true };
   return inputs.includes('array') ? { style: 'form', explode: true } : undefined;
 }
@@ -33,7 +32,7 @@ export function parametersOf(
   const place = PLACES[source.name];
   if (place === undefined) return [];
   const mode = modeOf(source, strict);
-  const layout = source.definition.kind.shape?.layout(mode);
+  const layout = shapeOf(source.definition)?.layout(mode);
   if (!layout) return fromSchema(components.request(source, mode), place);
 
   return layout.fields.map(({ wireName: name, definition }) => {
@@ -43,7 +42,7 @@ export function parametersOf(
     );
     const required = place === 'path' || isRequired(definition);
     const spelling =
-      definition.kind.spelling === 'json'
+      formOf(definition) === 'json'
         ? { content: { 'application/json': { schema: schema.contentSchema ?? {} } } }
         : { ...(place === 'query' && styleOf(definition)), schema };
     return {

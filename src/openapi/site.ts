@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
-import { loadPeer } from '../adapters/node/peers';
+import { loadPeer } from '../peers';
 import type { DocsOptions, OpenApiDocument, OpenApiOptions } from './types';
 
 /** An answer of the docs middleware. */

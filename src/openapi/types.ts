@@ -1,5 +1,5 @@
-import type { Gate } from '../adapters/node/gate';
-import type { JsonSchema } from '../core/schema/builder';
+import type { JsonSchema } from '../core/model/kind';
+import type { SourceSchema } from '../core/request/sources';
 
 /** The options of `openapi`. All but `mounts` go into the document as they are. */
 export interface OpenApiOptions {
@@ -22,6 +22,18 @@ export interface OpenApiOptions {
 export interface DocsOptions extends OpenApiOptions {
   /** Where the page is served, with the document at `openapi.json` below it. `/docs` by default. */
   readonly path?: string;
+}
+
+/** What a guard adds to its route's entry in the OpenAPI document. */
+export interface OperationOptions {
+  readonly summary?: string;
+  readonly description?: string;
+  readonly tags?: readonly string[];
+  readonly operationId?: string;
+  readonly deprecated?: boolean;
+  readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
+  /** The JSON that the route answers with, by status. `null` is an answer without a body. */
+  readonly responses?: Readonly<Record<number | string, SourceSchema | null>>;
 }
 
 export interface Parameter {
@@ -49,15 +61,6 @@ export interface OpenApiDocument {
   paths: Record<string, Record<string, Operation>>;
   components: { schemas: Record<string, JsonSchema>; [kind: string]: Record<string, unknown> };
   [key: string]: unknown;
-}
-
-/** A route as its framework lists it, with the gates that a request to it passes, in order. */
-export interface Route {
-  /** In the router's own syntax. */
-  readonly path: string | RegExp;
-  /** In lower case. */
-  readonly methods: readonly string[];
-  readonly gates: readonly Gate[];
 }
 
 /** The `mounts` option, by router. */

@@ -1,7 +1,7 @@
-import { loadPeer } from '../adapters/node/peers';
-import { DEPTH_CEILING } from '../core/parse/run';
+import { DEPTH_CEILING } from '../core/model/run';
 import { Unreadable } from '../core/request/problem';
 import { objectFrom } from '../core/values/objects';
+import { loadPeer } from '../peers';
 import { FORBIDDEN_CHARACTER, NIL_ATTRIBUTE, toKey, TYPE_ATTRIBUTE } from './names';
 
 const { XMLParser, XMLValidator } = loadPeer(

@@ -1,7 +1,7 @@
-import { definitionOf, type Definition } from '../core/definition';
-import type { Infer, Schema } from '../core/infer';
+import { definitionOf, type Definition } from '../core/model/definition';
+import type { Infer, Schema } from '../core/model/infer';
+import type { Reader } from '../core/model/run';
 import { Parser, type ParseOptions } from '../core/parse/parser';
-import type { Reader } from '../core/parse/run';
 import { fillEmptyRoot } from '../core/request/inputs';
 import { Unreadable } from '../core/request/problem';
 import { parseXml } from './parse';

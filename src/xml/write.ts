@@ -1,6 +1,7 @@
-import { findDefinition } from '../core/definition';
+import { definitionOf } from '../core/model/definition';
+import { shapeOf } from '../core/model/structure';
 import { isArray, isRecord } from '../core/values/objects';
-import { WIRE, writeUntyped } from '../core/write';
+import { WIRE, writeUntyped } from '../core/write/write';
 import { FORBIDDEN_CHARACTER, NAMESPACES, NIL_ATTRIBUTE, toName, TYPE_ATTRIBUTE } from './names';
 
 /** The options of `toXml`. */
@@ -11,9 +12,7 @@ export interface ToXmlOptions {
 
 /** What `toJSON` gives, as an XML document that `fromXml` reads back. */
 export function toXml(value: object, options: ToXmlOptions = {}): string {
-  const root = toName(
-    options.root ?? findDefinition(value.constructor)?.kind.shape?.name ?? 'root',
-  );
+  const root = toName(options.root ?? shapeOf(definitionOf(value.constructor))?.name ?? 'root');
   const xml = element(root, writeUntyped(value, WIRE));
   // Text has its quotes escaped, so only an attribute can match.
   const declarations = Object.entries(NAMESPACES)

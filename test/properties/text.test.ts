@@ -5,7 +5,7 @@ import { checkSources } from '../../src/core/request/check';
 import { queryInput } from '../../src/core/request/inputs';
 import { Unreadable } from '../../src/core/request/problem';
 import { guardedSource } from '../../src/core/request/sources';
-import { Run } from '../../src/core/parse/run';
+import { Run } from '../../src/core/model/run';
 import { parsePairs } from '../../src/core/text/urlencoded';
 import { TEXT } from '../support/issues';
 import { holds, holdsAsync } from '../support/properties';

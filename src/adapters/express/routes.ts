@@ -1,7 +1,7 @@
 import { METHODS } from 'node:http';
 import { DefinitionError } from '../../core/issues/errors';
 import { joinPaths, samplePath } from '../../openapi/paths';
-import type { Route } from '../../openapi/types';
+import type { Route } from '../../openapi/route';
 import { gateOf, type Gate } from '../node/gate';
 import { mountPathsOf, stackOf, type Layer } from './layers';
 
@@ -107,7 +107,9 @@ function routesOf(
       return {
         path,
         methods: group,
-        gates: [...before, ...layers.flatMap(({ handle }) => gateOf(handle) ?? [])],
+        guards: [...before, ...layers.flatMap(({ handle }) => gateOf(handle) ?? [])].map(
+          ({ facts }) => facts,
+        ),
       };
     });
   });

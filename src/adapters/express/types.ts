@@ -2,10 +2,10 @@
 import type { IncomingMessage } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { RouteParameters } from 'express-serve-static-core';
-import type { Flat, Schema } from '../../core/infer';
+import type { Flat, Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { DtosOf, OnlySources, Sources } from '../../core/request/sources';
-import type { StandardSchema } from '../../core/standard';
+import type { StandardSchema } from '../../core/schema/standard';
 import type { Gives, GuardOptions } from '../node/options';
 
 /** The options of `validate`. */

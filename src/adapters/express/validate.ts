@@ -3,7 +3,7 @@ import type { ErrorRequestHandler, NextFunction, Request, Response } from 'expre
 import { PROBLEM_JSON } from '../../core/request/problem';
 import type { Exchange } from '../node/exchange';
 import { refusalFor } from '../node/foreign-errors';
-import { GATE, Gate } from '../node/gate';
+import { Gate, GATE } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { refuse, type Refusal } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';

@@ -1,6 +1,6 @@
 import { DefinitionError } from '../../core/issues/errors';
 import { joinPaths, samplePath } from '../../openapi/paths';
-import type { Route } from '../../openapi/types';
+import type { Route } from '../../openapi/route';
 import { gateOf, type Gate } from '../node/gate';
 
 /** An entry of @koa/router's stack, with its prefixes applied. One without methods is from `use()`. */
@@ -59,7 +59,9 @@ function routesOf(layers: readonly Layer[], prefix: string, before: readonly Gat
     return {
       path: joinPaths(prefix, path),
       methods: methods.map((method) => method.toLowerCase()),
-      gates: [...before, ...gatesIn([...shared.flatMap((layer) => layer.stack), ...stack])],
+      guards: [...before, ...gatesIn([...shared.flatMap((layer) => layer.stack), ...stack])].map(
+        ({ facts }) => facts,
+      ),
     };
   });
 }

@@ -1,8 +1,8 @@
 import type { DefaultContext, DefaultState, Middleware, Next, ParameterizedContext } from 'koa';
-import type { Schema } from '../../core/infer';
+import type { Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { DtosOf, OnlySources, Sources } from '../../core/request/sources';
-import type { StandardSchema } from '../../core/standard';
+import type { StandardSchema } from '../../core/schema/standard';
 import type { Gives, GuardOptions } from '../node/options';
 
 /** The options of `validate`. */

@@ -2,7 +2,7 @@ import type { Middleware, Next, ParameterizedContext } from 'koa';
 import { PROBLEM_JSON } from '../../core/request/problem';
 import type { Exchange } from '../node/exchange';
 import { refusalFor } from '../node/foreign-errors';
-import { GATE, Gate } from '../node/gate';
+import { Gate, GATE } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { refuse, type Refusal } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';

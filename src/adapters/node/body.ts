@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import { inputsOf } from '../../core/definition';
 import { DefinitionError } from '../../core/issues/errors';
-import { JSON_MODE, type Source } from '../../core/mode';
+import { inputsOf } from '../../core/model/definition';
+import { JSON_MODE, type Source } from '../../core/model/mode';
 import {
   emptyBodyInput,
   fillEmptyRoot,

@@ -1,12 +1,14 @@
-import { Run, type Context } from '../../core/parse/run';
+import { Run, type Context } from '../../core/model/run';
 import { checkSources, type Dtos } from '../../core/request/check';
 import type { SourceInput } from '../../core/request/inputs';
 import { problemFromIssues, problemOf, Unreadable } from '../../core/request/problem';
 import { guardedSources, type GuardedSource } from '../../core/request/sources';
+import type { GuardFacts } from '../../openapi/route';
 import { BodyReader } from './body';
 import type { Exchange } from './exchange';
 import { headInput, respellHeader } from './head';
 import { languageFor } from './locale';
+import { typesTaken } from './media-type';
 import type { GuardOptions, Settings } from './options';
 import { toServerError, type Refusal } from './refusal';
 import { discard } from './stream';
@@ -31,6 +33,19 @@ export class Gate<Subject = never> {
     this.headSources = this.sources.filter(({ name }) => name !== 'body');
     const body = this.sources.find(({ name }) => name === 'body');
     this.bodyReader = body && new BodyReader(body, settings);
+  }
+
+  get facts(): GuardFacts {
+    const { sources, settings } = this;
+    return {
+      sources,
+      strict: settings.strict,
+      types: typesTaken(settings),
+      takesParsed: !settings.accepts,
+      status: settings.status,
+      sendsProblems: typeof settings.onError !== 'function',
+      operation: settings.openapi,
+    };
   }
 
   /** The DTOs or a refusal. It rejects only for the server's own faults, and then with a 500. */

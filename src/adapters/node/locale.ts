@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Message, Messages } from '../../core/issues/messages';
+import type { Message, Messages } from '../../core/model/messages';
 import { negotiator } from './libraries';
 import type { Settings } from './options';
 

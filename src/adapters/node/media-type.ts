@@ -1,5 +1,6 @@
 import { MIMEType } from 'node:util';
-import type { BodyParser, BodyType, Settings } from './options';
+import { MEDIA_TYPES, type BodyType } from '../../core/request/media-types';
+import type { BodyParser, Settings } from './options';
 
 export interface MediaType {
   /** As `application/json`, or `''` if the header is missing or broken. */
@@ -7,12 +8,6 @@ export interface MediaType {
   readonly family: BodyType | 'xml' | 'other';
   readonly charset: string | undefined;
 }
-
-export const MEDIA_TYPES: Readonly<Record<BodyType, string>> = {
-  json: 'application/json',
-  form: 'application/x-www-form-urlencoded',
-  multipart: 'multipart/form-data',
-};
 
 const PLAIN_JSON: MediaType = { essence: MEDIA_TYPES.json, family: 'json', charset: undefined };
 const NONE: MediaType = { essence: '', family: 'other', charset: undefined };

@@ -1,32 +1,18 @@
 import { DefinitionError } from '../../core/issues/errors';
-import type { Messages } from '../../core/issues/messages';
+import type { Messages } from '../../core/model/messages';
 import {
   checkLimit,
   DEFAULT_MAX_DEPTH,
   DEFAULT_MAX_ERRORS,
   DEPTH_CEILING,
   type Context,
-} from '../../core/parse/run';
+} from '../../core/model/run';
+import type { BodyType } from '../../core/request/media-types';
 import { isClientStatus } from '../../core/request/problem';
-import type { SourceSchema } from '../../core/request/sources';
-
-/** A kind of body that a route can take. */
-export type BodyType = 'json' | 'form' | 'multipart';
+import type { OperationOptions } from '../../openapi/types';
 
 /** Turns the text of a body into data. If it throws, the answer is a 400. */
 export type BodyParser = (text: string) => unknown;
-
-/** What a guard adds to its route's entry in the OpenAPI document. */
-export interface OperationOptions {
-  readonly summary?: string;
-  readonly description?: string;
-  readonly tags?: readonly string[];
-  readonly operationId?: string;
-  readonly deprecated?: boolean;
-  readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
-  /** The JSON that the route answers with, by status. `null` is an answer without a body. */
-  readonly responses?: Readonly<Record<number | string, SourceSchema | null>>;
-}
 
 /** The options that both frameworks share. `Subject` is Express's `req` or Koa's `ctx`. */
 export interface GuardOptions<Subject, Responder> {

@@ -1,4 +1,4 @@
-import { loadPeer } from '../../adapters/node/peers';
+import { loadPeer } from '../../peers';
 import type { GenerateOptions, GenerateReport } from './report';
 
 export type { GenerateOptions, GenerateReport, Place } from './report';

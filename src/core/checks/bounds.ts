@@ -1,4 +1,4 @@
-import type { Check } from '../definition';
+import type { Check } from '../model/definition';
 import { isMultiple } from '../text/decimals';
 
 const numberMistake = (bound: number): string | undefined =>

@@ -1,5 +1,5 @@
-import type { Check } from '../definition';
-import type { JsonSchema } from '../schema/builder';
+import type { Check } from '../model/definition';
+import type { JsonSchema } from '../model/kind';
 import { isIsoDate, isIsoDateTime, isIsoDuration, isIsoTime } from '../text/rfc3339';
 import { isEmail, isHostname, isIpv4, isIpv6, isUri, isUrl } from './addresses';
 

@@ -1,14 +1,10 @@
-import type { Rule } from '../definition';
 import { DefinitionError } from '../issues/errors';
 import type { Fault } from '../issues/issue';
-import type { Info } from '../parse/run';
+import type { Rule, UserFunction } from '../model/definition';
 import { isThenable } from '../values/objects';
 
 /** What a rule returns: only `true` passes, and a string fails with that message. */
 export type Verdict = boolean | string;
-
-/** A user's function. What it returns is not taken on trust. */
-export type UserFunction = (value: unknown, info: Info) => unknown;
 
 export const userCheck = (check: UserFunction, message: string | undefined): Rule<unknown> => ({
   apply(value, run) {

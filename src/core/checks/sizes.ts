@@ -1,4 +1,4 @@
-import type { Check } from '../definition';
+import type { Check } from '../model/definition';
 
 const sizeMistake = (size: number): string | undefined =>
   Number.isSafeInteger(size) && size >= 0
@@ -72,14 +72,14 @@ export const notBlank: Check<string> = {
   lowest: 1,
 };
 
-export type List = readonly unknown[] | ReadonlySet<unknown>;
+type Items = readonly unknown[] | ReadonlySet<unknown>;
 
-const countItems = (list: List): number => ('length' in list ? list.length : list.size);
+const countItems = (list: Items): number => ('length' in list ? list.length : list.size);
 
-export const minItems = (min: number): Check<List> =>
+export const minItems = (min: number): Check<Items> =>
   minSize(min, 'items', 'minItems', (list) => countItems(list) >= min);
 
-export const maxItems = (max: number): Check<List> =>
+export const maxItems = (max: number): Check<Items> =>
   maxSize(max, 'items', 'maxItems', (list) => countItems(list) <= max);
 
 const countEntries = (entries: object): number =>

@@ -1,5 +1,5 @@
-import type { Rule } from '../definition';
-import { createFingerprinter } from '../values/fingerprint';
+import type { Rule } from '../model/definition';
+import { createFingerprinter } from './fingerprint';
 
 /** Makes a test that is true the first time that it sees a value, comparing by value. */
 export function firstSightings(): (value: unknown) => boolean {

@@ -1,7 +1,8 @@
-import { isRule, ownMode, type Definition, type Scalar } from '../definition';
-import type { Mode } from '../mode';
-import { kindReaderOf, readerOf } from '../parse/reader';
-import { FAIL, type Reader } from '../parse/run';
+import { isRule, ownMode, type Definition } from '../model/definition';
+import type { Mode } from '../model/mode';
+import { FAIL, type Reader } from '../model/run';
+import { scalarOf, type Scalar } from '../model/structure';
+import { baseReaderOf, fullReaderOf } from '../parse/readers';
 import { allOf, js, type Code, type Generator } from './code';
 
 /** The variables that slots need around them, beside `run` and `depth`. */
@@ -41,32 +42,34 @@ function callReader(
 ): Code {
   const { kind, steps, coerce } = definition;
   const call = (read: Reader): Code => js`${value} = ${code.ref(read)}(${value}, run, depth + 1);`;
-  const whole = call(readerOf(definition, mode));
-  if (kind.scalar ?? (coerce || steps.length > 0)) return whole;
+  const whole = call(fullReaderOf(definition, mode));
+  if (scalarOf(definition) ?? (coerce || steps.length > 0)) return whole;
   // For a value that is there, the closure around the base type's would have nothing to add.
   const conditions = [
     mode.isText ? js`typeof ${value} === 'object'` : js`${value} !== undefined`,
     js`${value} !== null`,
   ];
-  if (mode.isText && kind.isBlank) {
-    conditions.push(js`!${code.ref(kind.isBlank)}(${value}, ${code.ref(mode)})`);
+  if (mode.isText && kind.blank?.includes) {
+    conditions.push(js`!${code.ref(kind.blank.includes)}(${value}, ${code.ref(mode)})`);
   }
-  return js`if (${allOf(conditions)}) ${unrolled ?? call(kindReaderOf(kind, mode))} else ${whole}`;
+  return js`if (${allOf(conditions)}) ${unrolled ?? call(baseReaderOf(kind, mode))} else ${whole}`;
 }
 
 /** A condition that leaves the finished value in `quick`. None where the user's code has a say. */
 function quickTest(
   code: Generator,
-  { kind, steps }: Definition,
+  definition: Definition,
   mode: Mode,
   value: Code,
 ): Code | undefined {
-  if (!kind.scalar || steps.some(isRule)) return undefined;
+  const { steps } = definition;
+  const scalar = scalarOf(definition);
+  if (!scalar || steps.some(isRule)) return undefined;
   const stepTests = steps.flatMap((step) => {
     if ('clean' in step) return js`(quick = ${code.ref(step.clean)}(quick), true)`;
     return 'test' in step ? js`${code.ref(step.test)}(quick)` : [];
   });
-  return allOf([scalarTest(code, kind.scalar, mode, value), ...stepTests]);
+  return allOf([scalarTest(code, scalar, mode, value), ...stepTests]);
 }
 
 function scalarTest(code: Generator, scalar: Scalar, mode: Mode, value: Code): Code {

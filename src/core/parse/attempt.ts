@@ -1,14 +1,4 @@
-import { FAIL, Run, type Note, type Reader } from './run';
-
-/** What reading an input gave, kept apart from the run until someone adopts it. */
-export interface Outcome {
-  readonly value: unknown;
-  readonly notes: readonly Note[];
-  readonly truncated: boolean;
-  readonly depth: number;
-}
-
-export type Memo = Map<Reader, Map<unknown, Outcome>>;
+import { FAIL, Run, type Memo, type Note, type Outcome, type Reader } from '../model/run';
 
 const NO_NOTES: readonly Note[] = [];
 

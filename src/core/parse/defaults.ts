@@ -1,12 +1,13 @@
 import { refusePromise } from '../checks/rules';
-import { isRule, isTransform, type Default, type Definition } from '../definition';
 import { DefinitionError } from '../issues/errors';
 import { fieldOf } from '../issues/path';
-import type { Mode } from '../mode';
+import { isRule, isTransform, type Default, type Definition } from '../model/definition';
+import type { Mode } from '../model/mode';
+import { FAIL, Run, type Memo, type Reader } from '../model/run';
+import { formOf, scalarOf } from '../model/structure';
 import { copyData } from '../values/copy';
-import { adopt, attempt, isTooDeep, type Memo } from './attempt';
-import { kindReaderOf } from './reader';
-import { FAIL, Run, type Reader } from './run';
+import { adopt, attempt, isTooDeep } from './attempt';
+import { baseReaderOf } from './readers';
 import { pipelineOf } from './steps';
 
 /** Makes a fresh default, and puts it through the steps that were written after it. */
@@ -25,7 +26,7 @@ export function defaultReader(definition: Definition, fallback: Default, mode: M
       adopt(outcome, failed);
       throw new DefinitionError(`A field ${describeBadDefault(failed)}`);
     }
-    if (!compute && definition.kind.scalar && typeof outcome.value !== 'object') {
+    if (!compute && scalarOf(definition) && typeof outcome.value !== 'object') {
       constant = outcome.value;
     }
     return adopt(outcome, run);
@@ -43,8 +44,9 @@ export function defaultReader(definition: Definition, fallback: Default, mode: M
 function valueReader(definition: Definition, { position }: Default, mode: Mode): Reader {
   const { kind, steps, nullable, optional } = definition;
   const earlier = steps.slice(0, position);
-  if (kind.isOpaque || earlier.some(isTransform)) return (value) => copyData(value, mode.freeze);
-  const read = kindReaderOf(kind, mode.with({ source: 'code' }));
+  if (formOf(definition) === 'opaque' || earlier.some(isTransform))
+    return (value) => copyData(value, mode.freeze);
+  const read = baseReaderOf(kind, mode.with({ source: 'code' }));
   const runBuiltIns = pipelineOf(earlier.filter((step) => !isRule(step)));
   return (value, run, depth) =>
     (value === null && nullable) || (value === undefined && optional)

@@ -1,5 +1,5 @@
 import type { PathKey } from '../issues/issue';
-import { pathOf, trailOf, type Deferred, type Run } from './run';
+import { pathOf, trailOf, type Deferred, type Run } from '../model/run';
 
 const MAX_CONCURRENT_RULES = 8;
 

@@ -1,11 +1,11 @@
-import type { Definition } from '../definition';
 import { DefinitionError, ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import { JSON_MODE, Mode, type Source } from '../mode';
+import type { Definition } from '../model/definition';
+import { JSON_MODE, Mode, type Source } from '../model/mode';
+import { FAIL, Run, type Reader, type RunOptions } from '../model/run';
+import { shapeOf } from '../model/structure';
 import { runDeferred } from './deferred';
-import { readerOf } from './reader';
-import { FAIL, Run } from './run';
-import type { Reader, RunOptions } from './run';
+import { fullReaderOf } from './readers';
 import { verify } from './verify';
 
 /** The options of `parse` and its relatives. */
@@ -32,7 +32,7 @@ export class Parser {
   private last: { source: Source; strict: boolean; read: Reader } | undefined = undefined;
 
   constructor(readonly definition: Definition) {
-    this.name = definition.kind.shape?.name;
+    this.name = shapeOf(definition)?.name;
     this.isAsync = verify(definition, JSON_MODE, this.name ?? '').isAsync;
   }
 
@@ -41,7 +41,7 @@ export class Parser {
     const strict = options?.strict === true;
     const { last } = this;
     if (last?.source === source && last.strict === strict) return last.read;
-    this.last = { source, strict, read: readerOf(this.definition, Mode.of(source, strict)) };
+    this.last = { source, strict, read: fullReaderOf(this.definition, Mode.of(source, strict)) };
     return this.last.read;
   }
 

@@ -1,5 +1,5 @@
-import { isRule, type Step } from '../definition';
-import { FAIL, type Run } from './run';
+import { isRule, type Step } from '../model/definition';
+import { FAIL, type Run } from '../model/run';
 
 type Pipeline = (value: unknown, run: Run) => unknown;
 

@@ -1,6 +1,8 @@
-import { isRule, type Check, type Definition, type Kind } from '../definition';
 import { DefinitionError } from '../issues/errors';
-import { JSON_MODE, type Mode } from '../mode';
+import { isRule, type Check, type Definition } from '../model/definition';
+import type { Kind } from '../model/kind';
+import { JSON_MODE, type Mode } from '../model/mode';
+import { formOf, membersOf, partsOf, scalarOf, shapeOf } from '../model/structure';
 import { holdsMutableInstance, literalDefaultMistake } from './defaults';
 
 const MAX_TYPES = 20_000;
@@ -16,7 +18,8 @@ interface Place {
 
 /** Throws for the mistakes that show while a struct is defined, when lazy types cannot be followed. */
 export function verifyEarly(definition: Definition, label: string): void {
-  const enters = (kind: Kind): boolean => !kind.isLazy && !kind.shape?.struct;
+  const enters = (inner: Definition): boolean =>
+    formOf(inner) !== 'lazy' && !shapeOf(inner)?.struct;
   for (const place of walk({ definition, mode: JSON_MODE, label }, enters)) {
     complain(place, ownMistake(place));
   }
@@ -26,12 +29,12 @@ export function verifyEarly(definition: Definition, label: string): void {
 export function verify(definition: Definition, mode: Mode, label: string): { isAsync: boolean } {
   const places: Place[] = [];
   for (const place of walk({ definition, mode, label }, () => true)) {
-    complain(place, ownMistake(place) ?? place.definition.kind.shape?.struct?.mistake());
+    complain(place, ownMistake(place) ?? shapeOf(place.definition)?.struct?.mistake());
     places.push(place);
   }
   for (const place of places) complain(place, endlessMistake(place.definition, []));
   for (const place of places) {
-    if (place.definition.default && !place.definition.kind.scalar && !callsUserInside(place)) {
+    if (place.definition.default && !scalarOf(place.definition) && !callsUserInside(place)) {
       complain(place, literalDefaultMistake(place.definition, place.mode));
     }
   }
@@ -42,27 +45,29 @@ function complain({ label }: Place, mistake: string | undefined): void {
   if (mistake !== undefined) throw new DefinitionError(`${label || 'The type'} ${mistake}`);
 }
 
-function* walk(root: Place, enters: (kind: Kind) => boolean): Generator<Place> {
+function* walk(root: Place, enters: (definition: Definition) => boolean): Generator<Place> {
   const entered = new Map<Kind, Set<Mode>>();
   const queue = [root];
   for (const place of queue) {
     yield place;
-    const { kind } = place.definition;
-    if (kind.scalar || !enters(kind) || entered.get(kind)?.has(place.mode)) continue;
+    const { definition } = place;
+    const { kind } = definition;
+    if (scalarOf(definition) || !enters(definition) || entered.get(kind)?.has(place.mode)) continue;
     if (entered.size > MAX_TYPES) throw new DefinitionError(ENDLESS_TYPES);
     entered.set(kind, (entered.get(kind) ?? new Set<Mode>()).add(place.mode));
     queue.push(...placesInside(place));
   }
 }
 
-function placesInside({ definition: { kind }, mode, label }: Place): Place[] {
-  if (!kind.shape) {
+function placesInside({ definition: outer, mode, label }: Place): Place[] {
+  const shape = shapeOf(outer);
+  if (!shape) {
     return [
-      ...(kind.parts?.() ?? []).map((definition) => ({ definition, mode, label: `${label}[]` })),
-      ...(kind.members?.() ?? []).map((definition) => ({ definition, mode, label })),
+      ...partsOf(outer).map((definition) => ({ definition, mode, label: `${label}[]` })),
+      ...membersOf(outer).map((definition) => ({ definition, mode, label })),
     ];
   }
-  const layout = kind.shape.layout(mode);
+  const layout = shape.layout(mode);
   const inside = (key: string, definition: Definition): Place => ({
     definition,
     mode: layout.mode,
@@ -77,10 +82,10 @@ function ownMistake({ definition, mode }: Place): string | undefined {
   const checks = steps.filter((step): step is Check => 'test' in step);
   return (
     kind.mistake ??
-    kind.shape?.layout(mode).mistake ??
+    shapeOf(definition)?.layout(mode).mistake ??
     checks.find((check) => check.mistake)?.mistake ??
     boundsMistake(checks) ??
-    (kind.scalar && literalDefaultMistake(definition, mode)) ??
+    (scalarOf(definition) && literalDefaultMistake(definition, mode)) ??
     (fallback && holdsMutableInstance(fallback.value)
       ? 'has a default that every DTO would share; give a function that makes it'
       : undefined)
@@ -97,9 +102,10 @@ function boundsMistake(checks: readonly Check[]): string | undefined {
   return crossed ? 'has a min above its max, so no value fits' : undefined;
 }
 
-function endlessMistake({ kind }: Definition, outer: readonly Kind[]): string | undefined {
+function endlessMistake(definition: Definition, outer: readonly Kind[]): string | undefined {
+  const { kind } = definition;
   if (outer.includes(kind)) return 'refers to itself with no object or list in between';
-  for (const member of kind.members?.() ?? []) {
+  for (const member of membersOf(definition)) {
     const mistake = endlessMistake(member, [...outer, kind]);
     if (mistake) return mistake;
   }
@@ -109,16 +115,16 @@ function endlessMistake({ kind }: Definition, outer: readonly Kind[]): string | 
 function callsUserInside(outer: Place): boolean {
   return [...walk(outer, () => true)].some(
     ({ definition }) =>
-      definition.kind.isOpaque === true ||
-      (definition.kind.shape?.spec.rules.length ?? 0) > 0 ||
+      formOf(definition) === 'opaque' ||
+      (shapeOf(definition)?.spec.rules.length ?? 0) > 0 ||
       (definition !== outer.definition &&
         (definition.steps.some(isRule) || definition.default?.compute !== undefined)),
   );
 }
 
-function hasAsyncRule({ steps, kind }: Definition): boolean {
+function hasAsyncRule(definition: Definition): boolean {
   return (
-    steps.some((step) => isRule(step) && step.isAsync) ||
-    (kind.shape?.spec.rules.some((rule) => rule.isAsync) ?? false)
+    definition.steps.some((step) => isRule(step) && step.isAsync) ||
+    (shapeOf(definition)?.spec.rules.some((rule) => rule.isAsync) ?? false)
   );
 }

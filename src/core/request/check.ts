@@ -1,8 +1,8 @@
 import type { PathKey } from '../issues/issue';
+import { FAIL, trailOf, type Run } from '../model/run';
 import { runDeferred } from '../parse/deferred';
-import { readerOf } from '../parse/reader';
-import { FAIL, trailOf, type Run } from '../parse/run';
-import type { StandardSchema } from '../standard';
+import { fullReaderOf } from '../parse/readers';
+import type { StandardSchema } from '../schema/standard';
 import type { SourceInput } from './inputs';
 import type { SourceName } from './problem';
 import { sourceMode, type GuardedSource } from './sources';
@@ -27,7 +27,7 @@ export function checkSources(
       const { value, source, root = value } = inputs[index] as SourceInput;
       const mode = sourceMode(name, source, strict);
       // A foreign schema may change what it is given, so its copy is not frozen.
-      const read = readerOf(definition, foreign ? mode.with({ freeze: false }) : mode);
+      const read = fullReaderOf(definition, foreign ? mode.with({ freeze: false }) : mode);
       run.root = root;
       const dto = run.readAt(name, read, value, 0);
       if (foreign && dto !== FAIL) {

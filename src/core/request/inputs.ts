@@ -1,5 +1,5 @@
-import { inputsOf, isRequired, type Definition } from '../definition';
-import { JSON_MODE, type Source } from '../mode';
+import { inputsOf, isRequired, type Definition } from '../model/definition';
+import { JSON_MODE, type Source } from '../model/mode';
 import { flatten, nest, withoutMarkers } from '../text/brackets';
 import { BARE } from '../text/markers';
 import { parsePairs, type Pair, type PercentDecoder } from '../text/urlencoded';

@@ -1,11 +1,12 @@
-import { findDefinition, inputsOf, shapesOf, type Definition } from '../definition';
-import type { Fields, FieldsOutput, Flat, Infer, Schema } from '../infer';
 import { DefinitionError } from '../issues/errors';
-import { JSON_MODE, Mode, type Source } from '../mode';
+import { bare, findDefinition, nativeInputsOf, type Definition } from '../model/definition';
+import type { Fields, FieldsOutput, Flat, Infer, Schema } from '../model/infer';
+import { Mode, type Source } from '../model/mode';
+import { shapeOf, shapesOf } from '../model/structure';
 import { verify } from '../parse/verify';
-import { isStandardSchema, type StandardSchema } from '../standard';
-import { shapeKind } from '../struct/shape';
-import { specOf } from '../struct/spec';
+import { isStandardSchema, type StandardSchema } from '../schema/standard';
+import { shapeKind } from '../shape/kind';
+import { specOf } from '../shape/spec';
 import { UNKNOWN } from '../types/unknown';
 import { isPlainObject } from '../values/objects';
 import { SOURCE_NAMES, type SourceName } from './problem';
@@ -75,22 +76,18 @@ export function guardedSources(spec: unknown): GuardedSource[] {
 
 export function guardedSource(name: SourceName, schema: unknown): GuardedSource {
   if (!findDefinition(schema) && isStandardSchema(schema)) {
-    return { name, definition: { kind: UNKNOWN, steps: [] }, foreign: schema, wholeNames: [] };
+    return { name, definition: bare(UNKNOWN), foreign: schema, wholeNames: [] };
   }
   const definition =
-    findDefinition(schema) ??
-    (isPlainObject(schema) && { kind: shapeKind(specOf(schema as Fields)), steps: [] });
+    findDefinition(schema) ?? (isPlainObject(schema) && bare(shapeKind(specOf(schema as Fields))));
   if (!definition) {
     throw new DefinitionError(
       `${name} must be a struct, a type, a plain shape or a Standard Schema`,
     );
   }
   const mode = Mode.of(USUAL_SOURCE[name]);
-  verify(definition, mode, definition.kind.shape?.name ?? name);
-  if (
-    name !== 'body' &&
-    !inputsOf({ ...definition, coerce: false }, JSON_MODE).includes('object')
-  ) {
+  verify(definition, mode, shapeOf(definition)?.name ?? name);
+  if (name !== 'body' && !nativeInputsOf(definition).includes('object')) {
     throw new DefinitionError(
       `${name} has keys, so it needs a struct or a shape. For a body with a field named ${name}, use t.object({ ${name} })`,
     );

@@ -1,10 +1,9 @@
-import { isTransform, type Definition } from '../definition';
-import type { Mode } from '../mode';
-import type { Dictionary } from '../values/objects';
-import { isSecret, write } from '../write';
-
-/** A JSON Schema, as plain data. */
-export type JsonSchema = Record<string, unknown>;
+import { isTransform, type Definition } from '../model/definition';
+import type { Describer, JsonSchema } from '../model/kind';
+import type { Mode } from '../model/mode';
+import { shapeOf } from '../model/structure';
+import { withoutUndefined } from '../values/objects';
+import { isSecret, write } from '../write/write';
 
 /** The schemas that are referred to by name, and where they will stand in the document. */
 export class NamedSchemas {
@@ -35,7 +34,7 @@ export class NamedSchemas {
 }
 
 /** Describes types in JSON Schema 2020-12: what they read, or what `toJSON` writes. */
-export class SchemaBuilder {
+export class SchemaBuilder implements Describer {
   constructor(
     readonly isInput: boolean,
     private readonly named: NamedSchemas,
@@ -56,8 +55,9 @@ export class SchemaBuilder {
     return this.named.refer(subject, name, variant.filter(Boolean).join(''), build);
   }
 
-  private constraints({ kind, steps }: Definition, mode: Mode, inline: boolean): JsonSchema {
-    const { shape } = kind;
+  private constraints(definition: Definition, mode: Mode, inline: boolean): JsonSchema {
+    const { kind, steps } = definition;
+    const shape = shapeOf(definition);
     const build = (): JsonSchema => kind.schema(this, mode);
     let schema =
       shape?.name && !inline
@@ -85,9 +85,6 @@ export class SchemaBuilder {
     });
   }
 }
-
-export const withoutUndefined = (object: Dictionary): Dictionary =>
-  Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
 
 function orNull(schema: JsonSchema): JsonSchema {
   if (Object.keys(schema).length === 0 || schema.type === 'null') return schema;

@@ -1,5 +1,5 @@
-import { isArray, isPlainObject, objectFrom } from '../values/objects';
-import { withoutUndefined, type JsonSchema } from './builder';
+import type { JsonSchema } from '../model/kind';
+import { isArray, isPlainObject, objectFrom, withoutUndefined } from '../values/objects';
 
 type Rewrite = (schema: JsonSchema) => JsonSchema;
 

@@ -1,9 +1,10 @@
-import type { Definition } from '../definition';
 import { DefinitionError } from '../issues/errors';
-import { JSON_MODE } from '../mode';
+import type { Definition } from '../model/definition';
+import type { JsonSchema } from '../model/kind';
+import { JSON_MODE } from '../model/mode';
 import { copyData } from '../values/copy';
 import { objectFrom } from '../values/objects';
-import { NamedSchemas, SchemaBuilder, type JsonSchema } from './builder';
+import { NamedSchemas, SchemaBuilder } from './builder';
 import { rewriteAll, toDraft07, toOpenApi30 } from './dialects';
 
 /** The options of `toJSONSchema`. */

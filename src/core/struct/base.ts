@@ -1,24 +1,24 @@
-import type { UserFunction } from '../checks/rules';
-import { DEFINITION, type Definition } from '../definition';
-import type { Fields } from '../infer';
+import { createFingerprinter } from '../checks/fingerprint';
 import { DefinitionError } from '../issues/errors';
+import { bare, DEFINITION, type Definition, type UserFunction } from '../model/definition';
+import type { Fields } from '../model/infer';
+import type { JsonSchema } from '../model/kind';
+import type { ShapeSpec } from '../model/shape';
 import type { ParseOptions, ParseResult } from '../parse/parser';
 import { verifyEarly } from '../parse/verify';
-import type { JsonSchema } from '../schema/builder';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
-import { standardProps, type StandardProps } from '../standard';
+import { standardProps, type StandardProps } from '../schema/standard';
+import { shapeKind } from '../shape/kind';
+import { INSPECT, masked } from '../shape/secrets';
+import { BLANK, Ticket } from '../shape/ticket';
+import { writeShape } from '../shape/write';
 import type { Rename } from '../text/rename';
 import { jsonTextReader } from '../types/json';
-import { createFingerprinter } from '../values/fingerprint';
 import type { Dictionary } from '../values/objects';
-import { WIRE } from '../write';
+import { WIRE } from '../write/write';
 import { copyFields, shadowMistake } from './binding';
 import { extend, partial, select, withRule } from './derive';
-import { INSPECT, masked } from './secrets';
-import { shapeKind, writeShape } from './shape';
-import type { ShapeSpec } from './spec';
 import { StructState } from './state';
-import { BLANK, Ticket } from './ticket';
 import type { CrossRuleOptions } from './types';
 
 const SPEC = Symbol('spec');
@@ -198,7 +198,7 @@ function addRule(
 
 export function defineStruct(spec: ShapeSpec): Owner {
   const label = spec.options.name ?? 'Struct';
-  verifyEarly({ kind: shapeKind(spec), steps: [] }, label);
+  verifyEarly(bare(shapeKind(spec)), label);
   const mistake = shadowMistake(StructBase, spec);
   if (mistake) throw new DefinitionError(`${label} ${mistake}`);
   return subclass(StructBase, spec, spec.options.name ?? '');

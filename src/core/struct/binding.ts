@@ -1,19 +1,7 @@
 import { DefinitionError } from '../issues/errors';
+import type { ShapeSpec, StructBinding, StructConstructor } from '../model/shape';
+import { Ticket } from '../shape/ticket';
 import { setOwn, type Dictionary } from '../values/objects';
-import type { ShapeSpec } from './spec';
-import { Ticket } from './ticket';
-
-export type StructConstructor = new (input: unknown) => object;
-
-/** How a shape's values become an instance of the user's class. */
-export interface StructBinding {
-  readonly owner: StructConstructor;
-  /** No code of the user's runs in its constructor, so fields may be set after it. */
-  readonly isPassive: boolean;
-  construct(data: Dictionary): object;
-  /** What is wrong with the class itself. */
-  mistake(): string | undefined;
-}
 
 const OWN_ARGUMENTS = 'has a constructor that does not pass its arguments to super';
 

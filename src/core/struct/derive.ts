@@ -1,9 +1,8 @@
-import { definitionOf } from '../definition';
-import type { Fields } from '../infer';
 import { DefinitionError } from '../issues/errors';
+import { definitionOf } from '../model/definition';
+import type { Fields } from '../model/infer';
+import type { CrossRule, ShapeSpec } from '../model/shape';
 import { Type } from '../types/type';
-import type { CrossRule } from './cross-rules';
-import type { ShapeSpec } from './spec';
 
 /** A new struct keeps its parent's options, but not what names or describes the parent. */
 const derived = (spec: ShapeSpec, fields: Fields, rules: readonly CrossRule[]): ShapeSpec => ({

@@ -1,13 +1,13 @@
-import type { Definition } from '../definition';
-import { JSON_MODE, Mode } from '../mode';
+import { bare, type Definition } from '../model/definition';
+import { JSON_MODE, Mode } from '../model/mode';
+import type { Reader } from '../model/run';
+import type { Layout, Shape, ShapeSpec, StructBinding, StructConstructor } from '../model/shape';
 import { Parser, type ParseOptions } from '../parse/parser';
-import { readerOf } from '../parse/reader';
-import type { Reader } from '../parse/run';
+import { fullReaderOf } from '../parse/readers';
+import { fieldLoopOf } from '../shape/field-loop';
+import { shapeKind } from '../shape/kind';
 import type { Dictionary } from '../values/objects';
-import { bindClass, type StructBinding, type StructConstructor } from './binding';
-import type { Layout } from './layout';
-import { shapeKind, type Shape } from './shape';
-import type { ShapeSpec } from './spec';
+import { bindClass } from './binding';
 import { updateReader } from './update';
 
 /** What one struct class knows about itself. A subclass has a state of its own. */
@@ -25,8 +25,8 @@ export class StructState {
   ) {
     this.binding = bindClass(owner, base, spec);
     const kind = shapeKind(spec, this.binding);
-    this.shape = kind.shape;
-    this.definition = { kind, steps: [] };
+    this.shape = kind.structure;
+    this.definition = bare(kind);
   }
 
   get parser(): Parser {
@@ -40,12 +40,12 @@ export class StructState {
   /** Reads the fields for `new`, which has its instance already. */
   dataReader(options: ParseOptions | undefined): Reader {
     const binding = { ...this.binding, isPassive: false, construct: (data: Dictionary) => data };
-    this.dataDefinition ??= { kind: shapeKind(this.shape.spec, binding), steps: [] };
-    return readerOf(this.dataDefinition, codeMode(options));
+    this.dataDefinition ??= bare(shapeKind(this.shape.spec, binding));
+    return fullReaderOf(this.dataDefinition, codeMode(options));
   }
 
   updateReader(instance: object, options: ParseOptions | undefined): Reader {
-    return updateReader(this.shape.plainReader(codeMode(options)), instance as Dictionary);
+    return updateReader(fieldLoopOf(this.shape, codeMode(options)), instance as Dictionary);
   }
 }
 

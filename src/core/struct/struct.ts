@@ -1,6 +1,7 @@
-import type { Fields, Schema } from '../infer';
+import type { Fields, Schema } from '../model/infer';
+import type { ShapeOptions } from '../model/shape';
+import { specOf } from '../shape/spec';
 import { defineStruct } from './base';
-import { specOf, type ShapeOptions } from './spec';
 import type { StructClass } from './types';
 
 /**

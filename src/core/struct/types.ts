@@ -8,12 +8,12 @@ import type {
   Optional,
   Plain,
   Value,
-} from '../infer';
+} from '../model/infer';
+import type { JsonSchema } from '../model/kind';
+import type { Info } from '../model/run';
 import type { ParseOptions, ParseResult } from '../parse/parser';
-import type { Info } from '../parse/run';
-import type { JsonSchema } from '../schema/builder';
 import type { JsonSchemaOptions } from '../schema/document';
-import type { StandardProps } from '../standard';
+import type { StandardProps } from '../schema/standard';
 import type { Rename } from '../text/rename';
 import type { Type } from '../types/type';
 

@@ -1,10 +1,10 @@
 import { NOT_AN_OBJECT } from '../issues/faults';
-import { FAIL, type Reader } from '../parse/run';
+import { FAIL, type Reader } from '../model/run';
+import type { FieldLoop } from '../shape/field-loop';
 import { getOwn, isRecord, type Dictionary } from '../values/objects';
-import type { ShapeReader } from './reader';
 
 /** Reads changes to an instance, under property names. Only what they touch is checked again. */
-export function updateReader(shape: ShapeReader, instance: Dictionary): Reader {
+export function updateReader(shape: FieldLoop, instance: Dictionary): Reader {
   const { fields, rules } = shape.layout;
   const keys = fields.map((field) => field.key);
   const isExtra = (key: string): boolean => !keys.includes(key);

@@ -1,10 +1,9 @@
-import { itemsReader } from '../compile/items';
-import { definitionOf } from '../definition';
-import type { Infer, Input, Schema } from '../infer';
+import { bare, definitionOf } from '../model/definition';
+import type { Infer, Input, Schema } from '../model/infer';
 import { isArray } from '../values/objects';
-import { write } from '../write';
+import { write } from '../write/write';
+import { itemsReader } from './items';
 import { finishArray, listKind, ListType } from './list';
-import { bare } from './type';
 
 /** A readonly array of one type. */
 export function array<S extends Schema>(
@@ -12,12 +11,12 @@ export function array<S extends Schema>(
 ): ListType<readonly Infer<S>[], readonly Input<S>[], Infer<S>> {
   const item = definitionOf(schema);
   const kind = listKind({
-    items: [item],
+    structure: { form: 'array', items: [item] },
     readItems: (mode) => itemsReader(item, mode),
     finish: finishArray,
     owns: isArray,
     write: (values: unknown[], style) => values.map((value) => write(item, value, style)),
-    schema: (builder, mode) => ({ type: 'array', items: builder.describe(item, mode) }),
+    schema: (describer, mode) => ({ type: 'array', items: describer.describe(item, mode) }),
   });
   return new ListType(bare(kind));
 }

@@ -1,10 +1,10 @@
 import { mistaken, rankedBound } from '../checks/bounds';
-import type { Check } from '../definition';
 import { wrongType } from '../issues/faults';
+import { bare, type Check } from '../model/definition';
 import { isIntegerText } from '../text/numbers';
 import { readBitsArguments, type BitsArguments } from './number';
 import { scalarKind } from './scalar';
-import { bare, Type } from './type';
+import { Type } from './type';
 
 /** Converting digits to a bigint and back takes more than linear time. */
 const MAX_DIGITS = 1000;

@@ -1,6 +1,7 @@
+import { bare } from '../model/definition';
 import { booleanFromText } from '../text/numbers';
 import { scalarKind } from './scalar';
-import { bare, Type } from './type';
+import { Type } from './type';
 
 const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
 

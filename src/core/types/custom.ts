@@ -1,12 +1,12 @@
 import { refusePromise } from '../checks/rules';
-import { ANY_INPUT, type Kind } from '../definition';
 import { ValidationError } from '../issues/errors';
 import { wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
-import { FAIL, trailOf, type Info, type Run } from '../parse/run';
-import type { JsonSchema } from '../schema/builder';
-import { writeUntyped } from '../write';
-import { bare, Type } from './type';
+import { bare } from '../model/definition';
+import { ANY_INPUT, type JsonSchema, type Kind } from '../model/kind';
+import { FAIL, trailOf, type Info, type Run } from '../model/run';
+import { writeUntyped } from '../write/write';
+import { Type } from './type';
 import { untypedReader } from './unknown';
 
 /** A user's own type. */
@@ -30,7 +30,7 @@ function refuse(error: unknown, run: Run): typeof FAIL {
 
 function customKind({ parse, serialize, jsonSchema }: CustomSpec<unknown>): Kind {
   return {
-    isOpaque: true,
+    structure: { form: 'opaque' },
     takes: () => ANY_INPUT,
     reader(mode) {
       const readData = untypedReader(mode);
@@ -65,7 +65,7 @@ export function instanceOf<Instance>(
   const isClass = typeof owner === 'function';
   const fault = wrongType(isClass ? owner.name : '', 'default');
   const kind: Kind = {
-    isOpaque: true,
+    structure: { form: 'opaque' },
     takes: () => ['object', 'array', 'other'],
     reader: () => (input, run) => (owns(input) ? input : run.fail(fault)),
     owns,

@@ -1,14 +1,14 @@
 import { rankedBound } from '../checks/bounds';
-import { DEFINITION, type Check, type Kind } from '../definition';
 import type { Fault } from '../issues/issue';
-import type { JsonSchema } from '../schema/builder';
+import { bare, DEFINITION, type Check } from '../model/definition';
+import type { JsonSchema, Kind } from '../model/kind';
 import { dateAt, DAY } from '../text/calendar';
 import { dateFormat } from '../text/date-format';
 import { numberFromText } from '../text/numbers';
 import { readDate, readDateTime, restorePlus } from '../text/rfc3339';
 import { isDate } from '../values/objects';
 import { scalarKind } from './scalar';
-import { bare, Type } from './type';
+import { Type } from './type';
 
 /** The options of `t.date()`. */
 export interface DateOptions {

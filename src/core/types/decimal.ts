@@ -1,6 +1,7 @@
 import { rankedBound } from '../checks/bounds';
-import { DEFINITION, type Check, type Kind } from '../definition';
 import { wrongType } from '../issues/faults';
+import { DEFINITION, type Check } from '../model/definition';
+import type { Kind } from '../model/kind';
 import { decimalFromNumber, isDecimalText, scaleDecimal, splitDecimal } from '../text/decimals';
 import { isNumberWithComma } from '../text/numbers';
 import { scalarKind } from './scalar';

@@ -1,10 +1,11 @@
-import { DEFINITION, type InputType, type Kind } from '../definition';
-import type { MarksOf } from '../infer';
 import type { Fault } from '../issues/issue';
+import { bare, DEFINITION } from '../model/definition';
+import type { MarksOf } from '../model/infer';
+import type { InputType, Kind } from '../model/kind';
 import { booleanFromText, numberFromText } from '../text/numbers';
 import { isArray, isRecord } from '../values/objects';
 import { scalarKind } from './scalar';
-import { bare, Type } from './type';
+import { Type } from './type';
 
 /** A value that JSON can spell on its own. */
 export type Literal = string | number | boolean | null;
@@ -61,7 +62,9 @@ function choiceKind(choices: Choices): ChoiceKind {
     convert: find,
     fromText: (text) => find(text) ?? findSpelledOut(text),
     explain: () => fault,
-    blank: () => (spellings.includes('') ? '' : spellings.includes(null) ? null : undefined),
+    blank: {
+      means: () => (spellings.includes('') ? '' : spellings.includes(null) ? null : undefined),
+    },
     owns,
     write: (member: Literal) => spellings[members.indexOf(member)],
     schema: () => ({

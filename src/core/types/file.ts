@@ -1,9 +1,9 @@
 import { maxSize } from '../checks/sizes';
-import type { Check } from '../definition';
+import { bare, type Check } from '../model/definition';
 import { isRecord } from '../values/objects';
 import { Upload, type UploadedFile } from '../values/upload';
 import { scalarKind } from './scalar';
-import { bare, Type } from './type';
+import { Type } from './type';
 
 /** Code, such as a test, can make a file from its bytes. No client can send a Uint8Array. */
 function toUpload(input: unknown): Upload | undefined {

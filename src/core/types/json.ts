@@ -1,13 +1,14 @@
-import { definitionOf, type Definition, type Kind } from '../definition';
-import type { InputValue, Schema, Value } from '../infer';
 import { wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
+import { bare, definitionOf, type Definition } from '../model/definition';
+import type { InputValue, Schema, Value } from '../model/infer';
+import type { Kind } from '../model/kind';
+import type { Reader } from '../model/run';
 import { readOnce } from '../parse/attempt';
-import { readerOf } from '../parse/reader';
-import type { Reader } from '../parse/run';
+import { fullReaderOf } from '../parse/readers';
 import { isArray } from '../values/objects';
-import { mayHaveGiven, mayTransform, write } from '../write';
-import { bare, Type } from './type';
+import { mayHaveGiven, mayTransform, write } from '../write/write';
+import { Type } from './type';
 
 const BROKEN_JSON: Fault = { code: 'format', variant: 'json', params: { format: 'json' } };
 const NOT_A_STRING = wrongType('string');
@@ -29,12 +30,11 @@ export function jsonTextReader(read: Reader): Reader {
 
 function jsonKind(inner: Definition): Kind {
   return {
-    spelling: 'json',
-    parts: () => [inner],
+    structure: { form: 'json', inner },
     takes: () => ['string'],
     reader(mode) {
-      const readText = jsonTextReader(readerOf(inner, mode.with({ source: 'json' })));
-      const readOwn = mode.source === 'code' && readerOf(inner, mode);
+      const readText = jsonTextReader(fullReaderOf(inner, mode.with({ source: 'json' })));
+      const readOwn = mode.source === 'code' && fullReaderOf(inner, mode);
       return (input, run, depth) => {
         if (depth >= run.maxDepth) return run.failTooDeep();
         if (readOwn && typeof input !== 'string') return readOwn(input, run, depth + 1);
@@ -47,10 +47,10 @@ function jsonKind(inner: Definition): Kind {
       const written = write(inner, value, style);
       return style.isWire ? JSON.stringify(written) : written;
     },
-    schema: (builder, mode) => ({
+    schema: (describer, mode) => ({
       type: 'string',
       contentMediaType: 'application/json',
-      contentSchema: builder.describe(inner, mode.with({ source: 'json' })),
+      contentSchema: describer.describe(inner, mode.with({ source: 'json' })),
     }),
   };
 }

@@ -1,30 +1,31 @@
-import { definitionOf, inputsOf, type Definition, type Kind } from '../definition';
+import { bare, definitionOf, inputsOf, type Definition } from '../model/definition';
+import type { Kind } from '../model/kind';
+import type { Reader } from '../model/run';
+import { shapeOf } from '../model/structure';
 import { readOnce } from '../parse/attempt';
-import { blankOf, readerOf } from '../parse/reader';
-import type { Reader } from '../parse/run';
-import { mayTransform, write } from '../write';
-import { bare, Type } from './type';
+import { blankOf, fullReaderOf } from '../parse/readers';
+import { mayTransform, write } from '../write/write';
+import { Type } from './type';
 
 function lazyKind(resolve: () => unknown): Kind {
   let resolved: Definition | undefined;
   const target = (): Definition => (resolved ??= definitionOf(resolve()));
   return {
-    isLazy: true,
-    members: () => [target()],
+    structure: { form: 'lazy', target },
     takes: (mode) => inputsOf(target(), mode),
-    blank: (mode) => blankOf(target(), mode),
+    blank: { means: (mode) => blankOf(target(), mode) },
     reader(mode) {
       let read: Reader | undefined;
       return (input, run, depth) =>
-        readOnce((read ??= readerOf(target(), mode)), input, run, depth);
+        readOnce((read ??= fullReaderOf(target(), mode)), input, run, depth);
     },
     owns: (value) => target().kind.owns(value) || mayTransform(target()),
     write: (value: unknown, style) => write(target(), value, style),
-    schema(builder, mode) {
-      const build = () => builder.describe(target(), mode);
-      return target().kind.shape?.name
+    schema(describer, mode) {
+      const build = () => describer.describe(target(), mode);
+      return shapeOf(target())?.name
         ? build()
-        : builder.refer(target(), 'Recursive', mode, build);
+        : describer.refer(target(), 'Recursive', mode, build);
     },
   };
 }

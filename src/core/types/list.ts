@@ -1,20 +1,20 @@
 import { maxItems, minItems } from '../checks/sizes';
 import { unique } from '../checks/unique';
-import type { ItemsReader } from '../compile/items';
-import { DEFINITION, type Definition, type Kind } from '../definition';
 import { NOT_AN_ARRAY } from '../issues/faults';
-import type { Mode } from '../mode';
-import { blankOf } from '../parse/reader';
-import { FAIL, type Reader, type Run } from '../parse/run';
-import { listFinder } from '../text/lists';
+import { DEFINITION, type Definition } from '../model/definition';
+import type { Kind } from '../model/kind';
+import type { Mode } from '../model/mode';
+import { FAIL, type Reader, type Run } from '../model/run';
+import { isFile, type List } from '../model/structure';
+import { blankOf } from '../parse/readers';
 import { isArray, isSet } from '../values/objects';
+import type { ItemsReader } from './items';
+import { listFinder } from './text-lists';
 import { Type } from './type';
 
 /** What tells an array, a tuple and a set apart. */
 export interface ListSpec extends Pick<Kind, 'owns' | 'write' | 'schema'> {
-  readonly items: readonly Definition[];
-  readonly isCsv?: boolean;
-  readonly takesSets?: boolean;
+  readonly structure: List;
   readItems(mode: Mode): ItemsReader;
   /** Makes the result from the values of the items. */
   finish(mode: Mode): (values: unknown[], run: Run) => unknown;
@@ -23,21 +23,25 @@ export interface ListSpec extends Pick<Kind, 'owns' | 'write' | 'schema'> {
 export type ListKind = Kind & { readonly list: ListSpec };
 
 export function listKind(list: ListSpec): ListKind {
-  const { items, isCsv = false, takesSets, owns, write, schema } = list;
+  const { structure, owns, write, schema } = list;
+  const { items, isCsv = false } = structure;
+  const takesSets = structure.form === 'set';
   return {
     list,
+    structure,
     owns,
     write,
     schema,
-    parts: () => items,
-    spelling: isCsv ? 'csv' : undefined,
     takes(mode) {
       if (mode.isText) return ['array', 'object', 'string', 'number', 'boolean', 'other'];
       return takesSets ? ['array', 'other'] : ['array'];
     },
-    // In XML, an empty element is an empty list.
-    blank: (mode) => (mode.source === 'xml' ? '' : undefined),
-    isBlank: (input, mode) => isArray(input) && input[0] === '' && saysNothing(input, items, mode),
+    blank: {
+      // In XML, an empty element is an empty list.
+      means: (mode) => (mode.source === 'xml' ? '' : undefined),
+      includes: (input, mode) =>
+        isArray(input) && input[0] === '' && saysNothing(input, items, mode),
+    },
     reader(mode) {
       const readItems = list.readItems(mode);
       const finish = list.finish(mode);
@@ -50,7 +54,7 @@ export function listKind(list: ListSpec): ListKind {
       };
       if (!mode.isText) return read;
       const readText = textListReader(read, listFinder(mode, isCsv, items[0]));
-      if (isCsv || mode.source !== 'text' || items[0]?.kind.isFile) return readText;
+      if (isCsv || mode.source !== 'text' || isFile(items[0])) return readText;
       return (input, run, depth) => {
         if (typeof input === 'string') return read([input], run, depth);
         return isArray(input) ? read(input, run, depth) : readText(input, run, depth);
@@ -115,7 +119,8 @@ export class ListType<Output, In, Item> extends Type<Output, In> {
 
   /** In text, commas separate the items: `ids=1,2`. */
   csv(): this {
-    return this.relist({ isCsv: true });
+    const { list } = this[DEFINITION].kind as ListKind;
+    return this.relist({ structure: { ...list.structure, isCsv: true } });
   }
 
   /** @internal */

@@ -1,8 +1,9 @@
 import { above, atLeast, atMost, below, mistaken, multipleOf, rangeOfBits } from '../checks/bounds';
 import { wrongType } from '../issues/faults';
+import { bare } from '../model/definition';
 import { integerFromText, isIntegerText, isNumberWithComma, numberFromText } from '../text/numbers';
 import { scalarKind } from './scalar';
-import { bare, Type } from './type';
+import { Type } from './type';
 
 const INTEGER = scalarKind({
   expected: 'integer',

@@ -1,8 +1,9 @@
-import { definitionOf } from '../definition';
-import type { Fields, FieldsInput, FieldsOutput, InputValue, Schema, Value } from '../infer';
-import { shapeKind } from '../struct/shape';
-import { specOf, type ShapeOptions } from '../struct/spec';
-import { bare, Type } from './type';
+import { bare, definitionOf } from '../model/definition';
+import type { Fields, FieldsInput, FieldsOutput, InputValue, Schema, Value } from '../model/infer';
+import type { ShapeOptions } from '../model/shape';
+import { shapeKind } from '../shape/kind';
+import { specOf } from '../shape/spec';
+import { Type } from './type';
 
 type WithRest<Known, Rest, Item> = [Rest] extends [never]
   ? Known

@@ -1,14 +1,15 @@
 import { maxEntries, minEntries } from '../checks/sizes';
-import { definitionOf, type Definition, type Kind } from '../definition';
-import type { InputValue, Schema, Value } from '../infer';
 import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/faults';
-import type { Mode } from '../mode';
-import { readerOf } from '../parse/reader';
-import { FAIL, type Reader } from '../parse/run';
-import type { JsonSchema, SchemaBuilder } from '../schema/builder';
+import { bare, definitionOf, type Definition } from '../model/definition';
+import type { InputValue, Schema, Value } from '../model/infer';
+import type { Describer, JsonSchema, Kind } from '../model/kind';
+import type { Mode } from '../model/mode';
+import { FAIL, type Reader } from '../model/run';
+import { formOf, scalarOf } from '../model/structure';
+import { fullReaderOf } from '../parse/readers';
 import { freezeCollection, isMap, isPlainObject, isRecord, objectFrom } from '../values/objects';
-import { WIRE, write } from '../write';
-import { bare, Type } from './type';
+import { WIRE, write } from '../write/write';
+import { Type } from './type';
 
 type Entry = [key: unknown, value: unknown];
 
@@ -23,8 +24,8 @@ function entriesReader(
   build: (entries: Entry[]) => unknown,
 ): Reader {
   // A key is always text, and is never missing.
-  const readKey = readerOf({ ...keyType, optional: false, default: undefined }, mode.asText());
-  const readValue = readerOf(valueType, mode);
+  const readKey = fullReaderOf({ ...keyType, optional: false, default: undefined }, mode.asText());
+  const readValue = fullReaderOf(valueType, mode);
 
   return (input, run, depth) => {
     if (!isRecord(input) && !isMap(input)) return run.fail(NOT_AN_OBJECT);
@@ -55,12 +56,13 @@ function entriesReader(
 
 function describeKeys(
   keyType: Definition,
-  builder: SchemaBuilder,
+  describer: Describer,
   mode: Mode,
 ): JsonSchema | undefined {
-  const schema = builder.describe(keyType, mode);
+  const schema = describer.describe(keyType, mode);
   if (schema.type === 'string') return Object.keys(schema).length > 1 ? schema : undefined;
-  if (keyType.kind.tags) return { enum: keyType.kind.tags.map(String) };
+  const tags = scalarOf(keyType)?.tags;
+  if (tags) return { enum: tags.map(String) };
   return schema.type === 'integer' ? { pattern: '^[+-]?[0-9]+$' } : undefined;
 }
 
@@ -70,10 +72,10 @@ function entriesKind(keySchema: Schema, valueSchema: Schema, asMap: boolean): Ki
     objectFrom(entries.map(([key, value]) => [spell(keyType, key), value]));
   const toMap = (entries: Entry[]): object => new Map(entries);
   const [collect, freeze] = asMap ? [toMap, freezeCollection] : [toObject, Object.freeze];
-  const { scalar, members, mistake } = keyType.kind;
+  const isSpelled = ['scalar', 'union', 'lazy'].includes(formOf(keyType));
   return {
+    structure: { form: asMap ? 'map' : 'record', key: keyType, value: valueType },
     takes: () => ['object', 'other'],
-    parts: () => [keyType, valueType],
     owns: asMap ? isMap : isPlainObject,
     reader: (mode) =>
       entriesReader(
@@ -89,13 +91,13 @@ function entriesKind(keySchema: Schema, valueSchema: Schema, asMap: boolean): Ki
       if (!asMap) return objectFrom(entries as [string, unknown][]);
       return style.isWire ? toObject(entries) : toMap(entries);
     },
-    schema(builder, mode) {
-      const propertyNames = describeKeys(keyType, builder, mode);
-      const additionalProperties = builder.describe(valueType, mode);
+    schema(describer, mode) {
+      const propertyNames = describeKeys(keyType, describer, mode);
+      const additionalProperties = describer.describe(valueType, mode);
       return { type: 'object', ...(propertyNames && { propertyNames }), additionalProperties };
     },
     mistake:
-      (scalar ?? members ?? mistake)
+      isSpelled || keyType.kind.mistake
         ? undefined
         : 'needs a key type that text can spell, such as t.string()',
   };

@@ -1,13 +1,12 @@
-import type { InputType, Kind, Scalar } from '../definition';
 import { wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
+import type { InputType, Kind } from '../model/kind';
+import type { Scalar } from '../model/structure';
 import { isExact } from '../text/numbers';
 import { isArray } from '../values/objects';
 
 interface ScalarSpec
-  extends
-    Scalar,
-    Pick<Kind, 'owns' | 'schema' | 'write' | 'blank' | 'tags' | 'isFile' | 'mistake'> {
+  extends Omit<Scalar, 'form'>, Pick<Kind, 'owns' | 'schema' | 'write' | 'blank' | 'mistake'> {
   /** What it is called in a `type` issue. */
   readonly expected: string;
   /** What it takes in JSON and from code. */
@@ -18,7 +17,7 @@ interface ScalarSpec
 
 /** A base type of single values, from the pure functions that read them. */
 export function scalarKind(spec: ScalarSpec): Kind {
-  const { expected, takes, explain, is, convert, fromText, ...rest } = spec;
+  const { expected, takes, explain, is, convert, fromText, tags, isFile, ...rest } = spec;
   const wrong = wrongType(expected);
   const repeated = wrongType(expected, 'repeated');
   const fromJson = convert ?? ((input: unknown) => (is?.(input) ? input : undefined));
@@ -33,7 +32,7 @@ export function scalarKind(spec: ScalarSpec): Kind {
 
   return {
     ...rest,
-    scalar: { is, convert, fromText },
+    structure: { form: 'scalar', is, convert, fromText, tags, isFile },
     takes: (mode) => (mode.isText ? [...takes, 'string', 'number'] : takes),
     reader({ isText }) {
       const read = isText ? fromTextOrJson : fromJson;

@@ -1,12 +1,11 @@
 import { firstSightings, unique } from '../checks/unique';
-import { itemsReader } from '../compile/items';
-import { definitionOf, type Rule } from '../definition';
-import type { Infer, Input, Schema } from '../infer';
-import { FAIL } from '../parse/run';
+import { bare, definitionOf, type Rule } from '../model/definition';
+import type { Infer, Input, Schema } from '../model/infer';
+import { FAIL } from '../model/run';
 import { freezeCollection, isSet } from '../values/objects';
-import { write } from '../write';
+import { write } from '../write/write';
+import { itemsReader } from './items';
 import { listKind, ListType, type ListSpec } from './list';
-import { bare } from './type';
 
 const finishSet =
   (noDuplicates?: Rule<readonly unknown[]>): ListSpec['finish'] =>
@@ -35,8 +34,7 @@ export class SetType<Item, In> extends ListType<
 export function set<S extends Schema>(schema: S): SetType<Infer<S>, Input<S>> {
   const item = definitionOf(schema);
   const kind = listKind({
-    items: [item],
-    takesSets: true,
+    structure: { form: 'set', items: [item] },
     readItems: (mode) => itemsReader(item, mode),
     finish: finishSet(),
     owns: isSet,
@@ -44,9 +42,9 @@ export function set<S extends Schema>(schema: S): SetType<Infer<S>, Input<S>> {
       const written = Array.from(values, (value) => write(item, value, style));
       return style.isWire ? written : new Set(written);
     },
-    schema: (builder, mode) => ({
+    schema: (describer, mode) => ({
       type: 'array',
-      items: builder.describe(item, mode),
+      items: describer.describe(item, mode),
       uniqueItems: true,
     }),
   });

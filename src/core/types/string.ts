@@ -1,8 +1,9 @@
 import { mistaken } from '../checks/bounds';
 import * as formats from '../checks/formats';
 import { maxLength, minLength, notBlank } from '../checks/sizes';
+import { bare } from '../model/definition';
 import { scalarKind } from './scalar';
-import { bare, Type } from './type';
+import { Type } from './type';
 
 const isString = (value: unknown): boolean => typeof value === 'string';
 
@@ -11,7 +12,7 @@ const STRING = scalarKind({
   takes: ['string'],
   is: isString,
   fromText: (text) => text,
-  blank: () => '',
+  blank: { means: () => '' },
   owns: isString,
   schema: () => ({ type: 'string' }),
 });

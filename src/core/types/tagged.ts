@@ -1,9 +1,10 @@
-import { shapesOf, type Definition } from '../definition';
 import { REQUIRED, wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
-import type { Mode } from '../mode';
-import type { Reader } from '../parse/run';
-import type { Field, Layout } from '../struct/layout';
+import type { Definition } from '../model/definition';
+import type { Mode } from '../model/mode';
+import type { Reader } from '../model/run';
+import type { Field, Layout } from '../model/shape';
+import { formOf, membersOf, scalarOf, shapesOf } from '../model/structure';
 import { getOwn, isArray, type Dictionary } from '../values/objects';
 
 /** The field that tells a member of a union from the others. */
@@ -13,7 +14,7 @@ interface TaggedMember {
 }
 
 const isTag = ({ definition }: Field): boolean =>
-  definition.kind.tags !== undefined &&
+  scalarOf(definition)?.tags !== undefined &&
   !(definition.optional ?? definition.nullable ?? definition.default ?? definition.coerce);
 
 /** The tags of the members, if each has a required one under the same wire name, and all differ. */
@@ -29,14 +30,16 @@ export function findTags(members: readonly Definition[], mode: Mode): TaggedMemb
       const tag = layout?.fields.find((field) => field.wireName === wireName && isTag(field));
       return layout && tag ? [{ layout, tag }] : [];
     });
-    const values = tagged.flatMap(({ tag }) => tag.definition.kind.tags);
+    const values = tagged.flatMap(({ tag }) => scalarOf(tag.definition)?.tags);
     if (tagged.length === members.length && new Set(values).size === values.length) return tagged;
   }
   return undefined;
 }
 
-const isOneShape = ({ kind }: Definition): boolean =>
-  kind.shape !== undefined || (kind.members?.().every(isOneShape) ?? false);
+function isOneShape(definition: Definition): boolean {
+  const members = membersOf(definition);
+  return members.length > 0 ? members.every(isOneShape) : formOf(definition) === 'shape';
+}
 
 /** Reads an object as the member that its tag names, so the issues are that member's own. */
 export function taggedReader(
@@ -44,7 +47,7 @@ export function taggedReader(
   readers: readonly Reader[],
   mode: Mode,
 ): Reader {
-  const values = tagged.flatMap(({ tag }) => tag.definition.kind.tags);
+  const values = tagged.flatMap(({ tag }) => scalarOf(tag.definition)?.tags);
   const wrongTag: Fault = { code: 'enum', params: { values: Object.freeze(values) } };
   const routes = tagged.map(({ layout, tag }, index) => ({
     read: readers[index] as Reader,
@@ -80,7 +83,7 @@ function keyFinder(layout: Layout, tag: Field): (input: Dictionary) => string | 
 }
 
 function matcher({ definition }: Field, { isText }: Mode): (sent: unknown) => boolean {
-  const { scalar } = definition.kind;
+  const scalar = scalarOf(definition);
   return (sent) =>
     (isText && typeof sent === 'string' ? scalar?.fromText(sent) : scalar?.convert?.(sent)) !==
     undefined;

@@ -1,13 +1,12 @@
 import { maxItems, minItems } from '../checks/sizes';
-import { plainItemsReader } from '../compile/items';
-import { definitionsOf, isRequired, type Definition } from '../definition';
-import type { Infer, Input, Schema } from '../infer';
-import { readerOf } from '../parse/reader';
-import { FAIL, type Reader } from '../parse/run';
+import { bare, definitionsOf, isRequired, type Definition } from '../model/definition';
+import type { Infer, Input, Schema } from '../model/infer';
+import { FAIL, type Reader } from '../model/run';
+import { fullReaderOf } from '../parse/readers';
 import { isArray } from '../values/objects';
-import { write } from '../write';
+import { write } from '../write/write';
+import { plainItemsReader } from './items';
 import { finishArray, listKind, ListType } from './list';
-import { bare } from './type';
 
 type Outputs<S> = { readonly [K in keyof S]: Infer<S[K]> };
 type Inputs<S> = { readonly [K in keyof S]: Input<S[K]> };
@@ -20,9 +19,9 @@ export function tuple<const S extends readonly Schema[]>(
   const fewest = items.findLastIndex(isRequired) + 1;
   const sizeChecks = [minItems(fewest), maxItems(items.length)];
   const kind = listKind({
-    items,
+    structure: { form: 'tuple', items },
     readItems(mode) {
-      const readers = items.map((item) => readerOf(item, mode));
+      const readers = items.map((item) => fullReaderOf(item, mode));
       const read = plainItemsReader((index) => readers[index] as Reader);
       return (input, run, depth) => {
         const misfit = sizeChecks.find((check) => !check.test(input));
@@ -41,9 +40,9 @@ export function tuple<const S extends readonly Schema[]>(
     owns: (value) => isArray(value) && sizeChecks.every((check) => check.test(value)),
     write: (values: unknown[], style) =>
       values.map((value, index) => write(items[index] as Definition, value, style)),
-    schema: (builder, mode) => ({
+    schema: (describer, mode) => ({
       type: 'array',
-      ...(items.length > 0 && { prefixItems: items.map((item) => builder.describe(item, mode)) }),
+      ...(items.length > 0 && { prefixItems: items.map((item) => describer.describe(item, mode)) }),
       minItems: fewest,
       maxItems: items.length,
     }),

@@ -1,14 +1,18 @@
-import { asyncCheck, transform, userCheck, type UserFunction, type Verdict } from '../checks/rules';
-import { DEFINITION, type Check, type Definition, type Kind, type Step } from '../definition';
-import type { Defaulted, Infer, Input, MarksOf, Nullable, Optional } from '../infer';
+import { asyncCheck, transform, userCheck, type Verdict } from '../checks/rules';
+import {
+  DEFINITION,
+  type Check,
+  type Definition,
+  type Step,
+  type UserFunction,
+} from '../model/definition';
+import type { Defaulted, Infer, Input, MarksOf, Nullable, Optional } from '../model/infer';
+import type { JsonSchema } from '../model/kind';
+import type { Info } from '../model/run';
 import { snapshot } from '../parse/defaults';
 import { Parser, type ParseOptions, type ParseResult } from '../parse/parser';
-import type { Info } from '../parse/run';
-import type { JsonSchema } from '../schema/builder';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
-import { standardProps, type StandardProps } from '../standard';
-
-export const bare = (kind: Kind): Definition => ({ kind, steps: [] });
+import { standardProps, type StandardProps } from '../schema/standard';
 
 type OrNull<Value, Self> = Value | (Self extends Nullable ? null : never);
 

@@ -1,15 +1,17 @@
-import { definitionsOf, inputsOf, type Definition, type InputType, type Kind } from '../definition';
-import type { InputValue, Schema, Value } from '../infer';
 import { NOT_AN_OBJECT } from '../issues/faults';
 import type { Fault } from '../issues/issue';
-import type { Mode } from '../mode';
-import { adopt, attempt, isTooDeep, type Memo } from '../parse/attempt';
-import { blankOf, readerOf } from '../parse/reader';
-import { FAIL, type Note, type Reader } from '../parse/run';
+import { bare, definitionsOf, inputsOf, type Definition } from '../model/definition';
+import type { InputValue, Schema, Value } from '../model/infer';
+import type { InputType, Kind } from '../model/kind';
+import type { Mode } from '../model/mode';
+import { FAIL, type Memo, type Note, type Reader } from '../model/run';
+import { shapeOf } from '../model/structure';
+import { adopt, attempt, isTooDeep } from '../parse/attempt';
+import { blankOf, fullReaderOf } from '../parse/readers';
 import { isArray, isRecord } from '../values/objects';
-import { mayHaveGiven, mayTransform, write, writeUntyped } from '../write';
+import { mayHaveGiven, mayTransform, write, writeUntyped } from '../write/write';
 import { findTags, taggedReader } from './tagged';
-import { bare, Type } from './type';
+import { Type } from './type';
 
 const NO_MEMBER_FITS: Fault = { code: 'union' };
 
@@ -39,9 +41,9 @@ function unionKind(members: readonly Definition[]): Kind {
   const makers = new WeakMap<object, Definition>();
 
   function memberReader(member: Definition, mode: Mode): Reader {
-    const read = readerOf(member, mode);
+    const read = fullReaderOf(member, mode);
     // An instance of a struct shows its maker by its class.
-    if (member.kind.shape?.struct && member.steps.length === 0) return read;
+    if (shapeOf(member)?.struct && member.steps.length === 0) return read;
     return (input, run, depth) => {
       const value = read(input, run, depth);
       if (typeof value === 'object' && value !== null) makers.set(value, member);
@@ -63,11 +65,13 @@ function unionKind(members: readonly Definition[]): Kind {
     members.find(mayTransform);
 
   return {
-    members: () => members,
+    structure: { form: 'union', members },
     takes: (mode) => [...new Set(members.flatMap((member) => inputsOf(member, mode)))],
-    blank(mode) {
-      const blanks = members.map((member) => blankOf(member, mode));
-      return blanks.includes('') ? '' : blanks.includes(null) ? null : undefined;
+    blank: {
+      means(mode) {
+        const blanks = members.map((member) => blankOf(member, mode));
+        return blanks.includes('') ? '' : blanks.includes(null) ? null : undefined;
+      },
     },
     reader(mode) {
       const byType = new Map<InputType, Reader>();
@@ -86,7 +90,9 @@ function unionKind(members: readonly Definition[]): Kind {
       const member = makerOf(value);
       return member ? write(member, value, style) : writeUntyped(value, style);
     },
-    schema: (builder, mode) => ({ anyOf: members.map((member) => builder.describe(member, mode)) }),
+    schema: (describer, mode) => ({
+      anyOf: members.map((member) => describer.describe(member, mode)),
+    }),
     mistake: members.length > 0 ? undefined : 'has no members',
   };
 }

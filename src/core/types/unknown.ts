@@ -1,12 +1,13 @@
-import { plainItemsReader } from '../compile/items';
-import { ANY_INPUT, type Kind } from '../definition';
 import { UNKNOWN_KEY } from '../issues/faults';
-import type { Mode } from '../mode';
-import { FAIL, type Reader, type Run } from '../parse/run';
-import { byIndex } from '../text/lists';
+import { bare } from '../model/definition';
+import { ANY_INPUT, type Kind } from '../model/kind';
+import type { Mode } from '../model/mode';
+import { FAIL, type Reader, type Run } from '../model/run';
 import { BARE, faultOfMarker } from '../text/markers';
 import { isArray, isPlainObject, setOwn, type Dictionary } from '../values/objects';
-import { bare, Type } from './type';
+import { plainItemsReader } from './items';
+import { byIndex } from './text-lists';
+import { Type } from './type';
 
 /** Copies any data, so that it can be frozen, within the limits that hold for typed data. */
 export function untypedReader({ freeze, isText }: Mode): Reader {
@@ -50,9 +51,10 @@ function listWithoutGaps(input: Dictionary): readonly unknown[] | undefined {
 }
 
 export const UNKNOWN: Kind = {
+  structure: { form: 'untyped' },
   takes: () => ANY_INPUT,
   reader: untypedReader,
-  blank: () => '',
+  blank: { means: () => '' },
   owns: () => true,
   schema: () => ({}),
 };

@@ -73,3 +73,6 @@ export function freezeCollection<Collection extends object>(collection: Collecti
   Object.defineProperties(collection, { [adds]: REFUSE, delete: REFUSE, clear: REFUSE });
   return Object.freeze(collection);
 }
+
+export const withoutUndefined = (object: Dictionary): Dictionary =>
+  Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));

@@ -1,12 +1,12 @@
 import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/faults';
 import type { Fault } from '../issues/issue';
 import { closestName } from '../issues/suggest';
-import { readerOf } from '../parse/reader';
-import { FAIL, type Reader, type Run } from '../parse/run';
+import { cachedByMode } from '../model/mode';
+import { FAIL, type Reader, type Run } from '../model/run';
+import type { Layout, Shape, StructBinding } from '../model/shape';
+import { fullReaderOf } from '../parse/readers';
 import { isRecord, setOwn, type Dictionary } from '../values/objects';
-import type { StructBinding } from './binding';
 import { crossCheckOf, type CrossCheck } from './cross-rules';
-import type { Layout } from './layout';
 import { hasSecrets, hideSecrets } from './secrets';
 
 const TWO_SPELLINGS = Symbol('two spellings');
@@ -15,8 +15,12 @@ const failConflict: Reader = (_input, run) => run.fail(CONFLICT);
 
 type Extras = [key: string, value: unknown][];
 
+export const fieldLoopOf = cachedByMode(
+  (shape: Shape, mode) => new FieldLoop(shape.layout(mode), shape.struct),
+);
+
 /** Reads a struct or an object in a plain loop. Generated code is a short cut around this. */
-export class ShapeReader {
+export class FieldLoop {
   readonly hasSecrets: boolean;
   readonly readers: readonly Reader[];
   readonly crossChecks: readonly CrossCheck[];
@@ -26,9 +30,9 @@ export class ShapeReader {
     readonly layout: Layout,
     readonly struct: StructBinding | undefined,
   ) {
-    this.readers = layout.fields.map(({ definition }) => readerOf(definition, layout.mode));
+    this.readers = layout.fields.map(({ definition }) => fullReaderOf(definition, layout.mode));
     this.crossChecks = layout.rules.map((rule) => crossCheckOf(rule, layout));
-    this.readRest = layout.rest && readerOf(layout.rest, layout.mode);
+    this.readRest = layout.rest && fullReaderOf(layout.rest, layout.mode);
     this.hasSecrets = hasSecrets(layout);
   }
 

@@ -1,7 +1,7 @@
-import type { Issue } from './issues/issue';
-import type { ParseOptions, Parser, ParseResult } from './parse/parser';
-import type { JsonSchema } from './schema/builder';
-import { toJsonSchema, type JsonSchemaOptions } from './schema/document';
+import type { Issue } from '../issues/issue';
+import type { JsonSchema } from '../model/kind';
+import type { ParseOptions, Parser, ParseResult } from '../parse/parser';
+import { toJsonSchema, type JsonSchemaOptions } from './document';
 
 interface StandardIssue {
   readonly message: string;

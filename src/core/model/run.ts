@@ -1,8 +1,7 @@
 import { DefinitionError } from '../issues/errors';
 import type { Fault, Issue, Params, PathKey } from '../issues/issue';
-import { messageFor, type Messages } from '../issues/messages';
 import { cutKey } from '../issues/path';
-import type { Memo } from './attempt';
+import { messageFor, type Messages } from './messages';
 
 /**
  * What rules receive as `context`. Give it your own members:
@@ -63,6 +62,16 @@ export interface Note {
   readonly deferred: Deferred | undefined;
   trail: Trail | undefined;
 }
+
+/** What reading an input gave, kept apart from the run until someone adopts it. */
+export interface Outcome {
+  readonly value: unknown;
+  readonly notes: readonly Note[];
+  readonly truncated: boolean;
+  readonly depth: number;
+}
+
+export type Memo = Map<Reader, Map<unknown, Outcome>>;
 
 export function pathOf({ trail }: Note, show = (key: PathKey): PathKey => key): PathKey[] {
   // A literal is sized exactly, and most paths have one key.

@@ -1,5 +1,5 @@
-import { findDefinition } from '../definition';
-import { isArray, isDate, isMap, isPlainObject, isSet } from './objects';
+import { findDefinition } from '../model/definition';
+import { isArray, isDate, isMap, isPlainObject, isSet } from '../values/objects';
 
 /**
  * Makes a function that gives two values the same text exactly when they are equal by value.

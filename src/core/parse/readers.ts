@@ -1,23 +1,25 @@
-import { inputsOf, ownMode, type Definition, type Kind } from '../definition';
 import { REQUIRED } from '../issues/faults';
-import { cachedByMode, JSON_MODE, type Mode } from '../mode';
+import { nativeInputsOf, ownMode, type Definition } from '../model/definition';
+import type { Kind } from '../model/kind';
+import { cachedByMode, type Mode } from '../model/mode';
+import type { Reader } from '../model/run';
+import { scalarOf } from '../model/structure';
 import { BARE, faultOfMarker } from '../text/markers';
 import { defaultReader } from './defaults';
-import type { Reader } from './run';
 import { passesBuiltIns, pipelineOf } from './steps';
 
 /** The one closure that gives a type its meaning: absence, null, text, the base type, the steps. */
-export const readerOf = cachedByMode((definition: Definition, mode) =>
+export const fullReaderOf = cachedByMode((definition: Definition, mode) =>
   buildReader(definition, ownMode(definition, mode)),
 );
 
 /** The reader of a base type alone. */
-export const kindReaderOf = cachedByMode((kind: Kind, mode) => kind.reader(mode));
+export const baseReaderOf = cachedByMode((kind: Kind, mode) => kind.reader(mode));
 
 function buildReader(definition: Definition, mode: Mode): Reader {
   const { kind, steps, nullable } = definition;
   const readMissing = missingReader(definition, mode);
-  const readKind = kindReaderOf(kind, mode);
+  const readKind = baseReaderOf(kind, mode);
   const runSteps = steps.length > 0 ? pipelineOf(steps) : undefined;
 
   const read: Reader = (input, run, depth) => {
@@ -36,10 +38,11 @@ function missingReader(definition: Definition, mode: Mode): Reader {
 
 function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
   const blank = blankOf(definition, mode);
-  const inputs = inputsOf({ ...definition, coerce: false }, JSON_MODE);
+  const inputs = nativeInputsOf(definition);
   const bare = inputs.includes('boolean') && !inputs.includes('other') ? true : blank;
   return (input, run, depth) => {
-    if (input === '' || definition.kind.isBlank?.(input, mode)) return read(blank, run, depth);
+    if (input === '' || definition.kind.blank?.includes?.(input, mode))
+      return read(blank, run, depth);
     if (input === BARE) return read(bare, run, depth);
     const fault = faultOfMarker(input);
     return fault ? run.fail(fault) : read(input, run, depth);
@@ -47,8 +50,9 @@ function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
 }
 
 /** What empty text stands for: itself, null, or a missing value. */
-export function blankOf({ kind, steps, nullable }: Definition, mode: Mode): '' | null | undefined {
-  const blank = kind.blank?.(mode);
-  if (blank === '' && (!kind.scalar || passesBuiltIns(steps, ''))) return '';
+export function blankOf(definition: Definition, mode: Mode): '' | null | undefined {
+  const { kind, steps, nullable } = definition;
+  const blank = kind.blank?.means(mode);
+  if (blank === '' && (!scalarOf(definition) || passesBuiltIns(steps, ''))) return '';
   return nullable || blank === null ? null : undefined;
 }

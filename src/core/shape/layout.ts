@@ -1,26 +1,17 @@
-import { definitionOf, type Definition } from '../definition';
-import type { Mode } from '../mode';
+import { definitionOf, type Definition } from '../model/definition';
+import { cachedByMode, type Mode } from '../model/mode';
+import type { CrossRule, Field, Layout, ShapeSpec } from '../model/shape';
 import { isRename, renameKey } from '../text/rename';
 import { isPlainObject } from '../values/objects';
-import type { CrossRule } from './cross-rules';
-import { restOf, type ShapeSpec } from './spec';
-
-export interface Field {
-  /** The property name. */
-  readonly key: string;
-  readonly definition: Definition;
-  /** Every key that it is read under. */
-  readonly names: readonly string[];
-  /** The first of them, which errors and schemas use. */
-  readonly wireName: string;
-  readonly outputName: string;
-}
+import { restOf } from './spec';
 
 const OPTIONS = ['strict', 'rest', 'rename', 'ignoreCase', 'freeze', 'name', 'description'];
 
-/** A shape's fields with their names on the wire, which depend on where the shape stands. */
-export class Layout {
-  /** What the fields inherit. */
+export const layoutOf = cachedByMode(
+  (spec: ShapeSpec, mode): Layout => new FieldLayout(spec, mode),
+);
+
+class FieldLayout implements Layout {
   readonly mode: Mode;
   readonly fields: readonly Field[];
   readonly rules: readonly CrossRule[];
@@ -48,7 +39,6 @@ export class Layout {
     this.mistake = this.indexNames() ?? specMistake(spec) ?? outputMistake(this.fields);
   }
 
-  /** The position of the field that a client's key spells. */
   indexOf(key: string): number | undefined {
     return this.indexes.get(this.fold(key));
   }

@@ -1,6 +1,6 @@
+import type { Fault, IssueCode } from '../issues/issue';
+import { fill, type MessageFacts } from '../issues/phrases';
 import { en } from '../locales/en';
-import type { Fault, IssueCode } from './issue';
-import { fill, type MessageFacts } from './phrases';
 
 /** A text with `{min}` placeholders, or a function. Returning undefined leaves the usual message. */
 export type Message = string | ((facts: MessageFacts) => string | undefined);

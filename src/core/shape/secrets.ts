@@ -1,6 +1,6 @@
+import type { Layout } from '../model/shape';
 import { objectFrom, type Dictionary } from '../values/objects';
-import { isSecret } from '../write';
-import type { Layout } from './layout';
+import { isSecret } from '../write/write';
 
 /** The hook that Node's `util.inspect` and `console.log` look for. */
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');

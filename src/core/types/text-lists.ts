@@ -1,5 +1,6 @@
-import { shapesOf, type Definition } from '../definition';
-import type { Mode } from '../mode';
+import type { Definition } from '../model/definition';
+import type { Mode } from '../model/mode';
+import { isFile, shapesOf } from '../model/structure';
 import { isArray, isRecord, type Dictionary } from '../values/objects';
 
 /** The items that text spells, with the client's indexes where it gave some. */
@@ -41,7 +42,7 @@ export function listFinder(
     if (input === null) return undefined;
     return isRecord(input) && mode.source !== 'xml' ? byIndex(input) : { items: splitOne(input) };
   };
-  if (!item?.kind.isFile) return find;
+  if (!isFile(item)) return find;
   // A browser sends a file input that was left empty as an empty field.
   return (sent) => {
     const list = find(sent);

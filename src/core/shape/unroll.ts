@@ -1,11 +1,12 @@
-import { isTransform } from '../definition';
-import { FAIL, type Reader } from '../parse/run';
-import type { Field } from '../struct/layout';
-import type { ShapeReader } from '../struct/reader';
-import { BLANK } from '../struct/ticket';
+import { allOf, anyOf, Generator, integer, js, quote, variable, type Code } from '../compile/code';
+import { readSlot, SLOT_STATE, type Slot } from '../compile/slot';
+import { isTransform } from '../model/definition';
+import { FAIL, type Reader } from '../model/run';
+import type { Field } from '../model/shape';
+import { formOf } from '../model/structure';
 import { isPlainObject } from '../values/objects';
-import { allOf, anyOf, Generator, integer, js, quote, variable, type Code } from './code';
-import { readSlot, SLOT_STATE, type Slot } from './slot';
+import type { FieldLoop } from './field-loop';
+import { BLANK } from './ticket';
 
 type FieldSlot = Field & Slot;
 
@@ -13,22 +14,22 @@ type FieldSlot = Field & Slot;
 type Exit = (result: Code) => Code;
 
 /** Every input inherits a key such as `toString`, so none would stay on the short cut. */
-export const canUnroll = ({ layout }: ShapeReader): boolean =>
+export const canUnroll = ({ layout }: FieldLoop): boolean =>
   !layout.fields.some(({ names }) => names.some((name) => name in Object.prototype));
 
-export function generateShapeReader(plain: ShapeReader): Reader | undefined {
-  if (!canUnroll(plain)) return undefined;
+export function unrolledReader(loop: FieldLoop): Reader | undefined {
+  if (!canUnroll(loop)) return undefined;
   const code = new Generator();
-  const body = unrollShape(code, plain, (result) => js`return ${result};`);
+  const body = unrollShape(code, loop, (result) => js`return ${result};`);
   return code.build(js`function readShape(input, run, depth) { ${body} }`) as Reader | undefined;
 }
 
 /**
- * A shape's plain reader, unrolled, for `input`. It first looks only at the keys, and hands any
- * unusual input to the plain reader before a field has been read, so nothing is read twice.
+ * A shape's field loop, unrolled, for `input`. It first looks only at the keys, and hands any
+ * unusual input to the field loop before a field has been read, so nothing is read twice.
  */
-export function unrollShape(code: Generator, plain: ShapeReader, exit: Exit): Code {
-  const { layout } = plain;
+export function unrollShape(code: Generator, loop: FieldLoop, exit: Exit): Code {
+  const { layout } = loop;
   const slots = layout.fields.map((field, index): FieldSlot => ({
     ...field,
     value: variable('value', index),
@@ -52,11 +53,11 @@ export function unrollShape(code: Generator, plain: ShapeReader, exit: Exit): Co
     }
     if (${miscounts(slots)}) break usual;
     ${slots.map((slot) => readSlot(code, slot, layout.mode))}
-    ${layout.rules.length > 0 ? applyRules(code, plain, slots) : js``}
+    ${layout.rules.length > 0 ? applyRules(code, loop, slots) : js``}
     if (!isValid) ${exit(code.ref(FAIL))}
-    ${build(code, plain, slots, exit)}
+    ${build(code, loop, slots, exit)}
   }
-  ${exit(js`${code.ref(plain)}.read(input, run, depth)`)}`;
+  ${exit(js`${code.ref(loop)}.read(input, run, depth)`)}`;
 }
 
 function pickUp({ value, spelled, names, wireName }: FieldSlot): Code {
@@ -78,25 +79,23 @@ function miscounts(slots: readonly FieldSlot[]): Code {
 }
 
 /** Whether a valid slot is sure to have a value. */
-const isAlwaysSet = ({ definition: { kind, steps, optional } }: Slot): boolean =>
-  !optional &&
-  !kind.members &&
-  !kind.isOpaque &&
-  kind.spelling !== 'json' &&
-  !steps.some(isTransform);
+const isAlwaysSet = ({ definition }: Slot): boolean =>
+  !definition.optional &&
+  !['union', 'lazy', 'opaque', 'json'].includes(formOf(definition)) &&
+  !definition.steps.some(isTransform);
 
-const listOf = (items: readonly Code[]): Code => js`[${items.map((item) => js`${item},`)}]`;
+const arrayOf = (items: readonly Code[]): Code => js`[${items.map((item) => js`${item},`)}]`;
 
-function applyRules(code: Generator, plain: ShapeReader, slots: readonly Slot[]): Code {
-  const values = listOf(slots.map((slot) => slot.value));
-  const spellings = listOf(slots.map((slot) => slot.spelled));
-  return js`if (!${code.ref(plain)}.applyRules(${values}, ${spellings}, run)) isValid = false;`;
+function applyRules(code: Generator, loop: FieldLoop, slots: readonly Slot[]): Code {
+  const values = arrayOf(slots.map((slot) => slot.value));
+  const spellings = arrayOf(slots.map((slot) => slot.spelled));
+  return js`if (!${code.ref(loop)}.applyRules(${values}, ${spellings}, run)) isValid = false;`;
 }
 
-function build(code: Generator, plain: ShapeReader, slots: readonly FieldSlot[], exit: Exit): Code {
-  const { layout, struct } = plain;
-  if (struct ? !struct.isPassive : plain.hasSecrets) {
-    return exit(js`${code.ref(plain)}.build(${listOf(slots.map((slot) => slot.value))})`);
+function build(code: Generator, loop: FieldLoop, slots: readonly FieldSlot[], exit: Exit): Code {
+  const { layout, struct } = loop;
+  if (struct ? !struct.isPassive : loop.hasSecrets) {
+    return exit(js`${code.ref(loop)}.build(${arrayOf(slots.map((slot) => slot.value))})`);
   }
   const finish = (result: Code): Code =>
     exit(layout.mode.freeze ? js`Object.freeze(${result})` : result);

@@ -1,9 +1,7 @@
-import type { Fault } from './issues/issue';
-import type { Mode } from './mode';
-import type { Info, Reader, Run } from './parse/run';
-import type { JsonSchema, SchemaBuilder } from './schema/builder';
-import type { Shape } from './struct/shape';
-import type { Style } from './write';
+import type { Fault } from '../issues/issue';
+import type { InputType, JsonSchema, Kind } from './kind';
+import { JSON_MODE, type Mode } from './mode';
+import type { Info, Run } from './run';
 
 /** All that a type means, as data. Every method of a type makes a new one. */
 export interface Definition {
@@ -29,53 +27,6 @@ export interface Default {
   readonly position: number;
 }
 
-export const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object'] as const;
-
-/** `other` is what only code can pass: a Date, a bigint, a file. */
-export type InputType = (typeof JSON_TYPES)[number] | 'other';
-
-export const ANY_INPUT: readonly InputType[] = [...JSON_TYPES, 'other'];
-
-/** A base type: how it is read, written and described. */
-export interface Kind {
-  /** The inputs that it may accept. A union skips the members that cannot fit. */
-  takes(mode: Mode): readonly InputType[];
-  reader(mode: Mode): Reader;
-  /** Whether a value looks like its output. It does not look inside. */
-  readonly owns: (value: unknown) => boolean;
-  /** The wire form of a value that it owns. Without this, the value is written as it is. */
-  write?(value: never, style: Style): unknown;
-  schema(builder: SchemaBuilder, mode: Mode): JsonSchema;
-  /** What empty text means to it. By default, a missing value. */
-  blank?(mode: Mode): '' | null | undefined;
-  /** Whether text that is not empty still says nothing, as `a[]=` does. */
-  readonly isBlank?: (input: unknown, mode: Mode) => boolean;
-  /** The types of the values inside it, other than a shape's fields. */
-  parts?(): readonly Definition[];
-  /** The types that it hands its whole input to: a union's members, a lazy type's target. */
-  readonly members?: () => readonly Definition[];
-  /** Its members must not be asked for before its first use. */
-  readonly isLazy?: boolean;
-  /** It cannot read its own output, so a default is taken on trust. */
-  readonly isOpaque?: boolean;
-  readonly isFile?: boolean;
-  readonly scalar?: Scalar;
-  readonly shape?: Shape;
-  /** The only values that it gives, if they can tag the members of a union. */
-  readonly tags?: readonly unknown[];
-  /** How a query spells it, where that is not the usual way. */
-  readonly spelling?: 'csv' | 'json';
-  /** What is wrong with its arguments. It is thrown once the field's name is known. */
-  readonly mistake?: string;
-}
-
-/** The pure functions that read a single value. A conversion gives undefined for a misfit. */
-export interface Scalar {
-  readonly is?: (input: unknown) => boolean;
-  readonly convert?: (input: unknown) => unknown;
-  readonly fromText: (text: string) => unknown;
-}
-
 /** A built-in check. `test` is pure, so generated code may call it too. */
 export interface Check<Value = never> extends Fault {
   readonly test: (value: Value) => boolean;
@@ -98,6 +49,9 @@ export interface Rule<Value = never> {
   readonly jsonSchema?: JsonSchema;
 }
 
+/** A user's function. What it returns is not taken on trust. */
+export type UserFunction = (value: unknown, info: Info) => unknown;
+
 export type Step<Value = never> = Check<Value> | Cleanup<Value> | Rule<Value>;
 
 export const isRule = (step: Step): step is Rule => 'apply' in step;
@@ -116,16 +70,18 @@ export function definitionOf(schema: unknown): Definition {
   return findDefinition(schema) ?? NOT_A_TYPE;
 }
 
-const flawed = (mistake: string): Definition => ({
-  steps: [],
-  kind: {
-    mistake,
+/** A base type with no steps or flags. */
+export const bare = (kind: Kind): Definition => ({ kind, steps: [] });
+
+const flawed = (mistake: string): Definition =>
+  bare({
+    structure: { form: 'untyped' },
     takes: () => [],
     reader: () => (_input, run) => run.fail({ code: 'custom' }),
     owns: () => false,
     schema: () => ({}),
-  },
-});
+    mistake,
+  });
 
 const NOT_A_TYPE = flawed(
   'is not a type or a struct. Call the type, as in t.string(); wrap a plain shape in ' +
@@ -151,7 +107,6 @@ export function inputsOf(definition: Definition, mode: Mode): readonly InputType
   return definition.nullable ? [...inputs, 'null'] : inputs;
 }
 
-/** The shapes that a type may read its input as, looking through unions and lazy types. */
-export function shapesOf({ kind }: Definition): Shape[] {
-  return kind.shape ? [kind.shape] : (kind.members?.().flatMap(shapesOf) ?? []);
-}
+/** The inputs that a type takes by its nature: in JSON, and without `coerce()`. */
+export const nativeInputsOf = (definition: Definition): readonly InputType[] =>
+  inputsOf({ ...definition, coerce: false }, JSON_MODE);

@@ -1,19 +1,11 @@
-import { findDefinition, isTransform, type Definition } from './definition';
-import { JSON_MODE, type Mode } from './mode';
-import { passesBuiltIns } from './parse/steps';
-import type { Rename } from './text/rename';
-import { copyData } from './values/copy';
-import { isArray, isDate, isMap, isPlainObject, isSet, objectFrom } from './values/objects';
-import { Upload } from './values/upload';
-
-/** How a value is written: for the wire (`toJSON`), or as a plain copy (`toObject`). */
-export interface Style {
-  readonly isWire: boolean;
-  /** Carries the naming that nested shapes inherit. */
-  readonly mode: Mode;
-  /** The convention for the keys of a plain copy. */
-  readonly rename?: Rename;
-}
+import { findDefinition, isTransform, type Definition } from '../model/definition';
+import type { Style } from '../model/kind';
+import { JSON_MODE } from '../model/mode';
+import { formOf, membersOf, partsOf, scalarOf } from '../model/structure';
+import { passesBuiltIns } from '../parse/steps';
+import { copyData } from '../values/copy';
+import { isArray, isDate, isMap, isPlainObject, isSet, objectFrom } from '../values/objects';
+import { Upload } from '../values/upload';
 
 export const WIRE: Style = { isWire: true, mode: JSON_MODE };
 
@@ -21,7 +13,7 @@ export function write(definition: Definition, value: unknown, style: Style): unk
   const { kind, serialize } = definition;
   if (value === undefined || (value === null && definition.nullable)) return value;
   if (style.isWire && serialize) return writeUntyped(serialize(value), style);
-  const hasOwnForm = style.isWire || !(kind.scalar ?? kind.isOpaque);
+  const hasOwnForm = style.isWire || !['scalar', 'opaque'].includes(formOf(definition));
   // After a transform, the value may be anything.
   return kind.write && hasOwnForm && kind.owns(value)
     ? kind.write(value as never, style)
@@ -57,21 +49,23 @@ function writeInstance(instance: { toJSON?: unknown }, style: Style): unknown {
 }
 
 /** Whether a value could have come from a type, as far as that shows without looking inside. */
-export function mayHaveGiven({ kind, steps }: Definition, value: unknown): boolean {
+export function mayHaveGiven(definition: Definition, value: unknown): boolean {
+  const { kind, steps } = definition;
   if (steps.some(isTransform)) return false;
-  const fits = kind.members?.().some((member) => mayHaveGiven(member, value)) ?? kind.owns(value);
+  const members = membersOf(definition);
+  const fits =
+    members.length > 0 ? members.some((member) => mayHaveGiven(member, value)) : kind.owns(value);
   return fits && passesBuiltIns(steps, value);
 }
 
 /** Whether a type's value may be anything at all. */
-export const mayTransform = ({ kind, steps }: Definition): boolean =>
-  steps.some(isTransform) || (kind.members?.().some(mayTransform) ?? false);
+export const mayTransform = (definition: Definition): boolean =>
+  definition.steps.some(isTransform) || membersOf(definition).some(mayTransform);
 
 /** Whether a type is a secret, or a list, record or union with one in it. */
 export function isSecret(definition: Definition, seen = new Set<Definition>()): boolean {
-  const { secret, kind } = definition;
-  if (secret) return true;
-  if (kind.scalar || seen.has(definition)) return false;
+  if (definition.secret) return true;
+  if (scalarOf(definition) || seen.has(definition)) return false;
   seen.add(definition);
-  return (kind.parts?.() ?? kind.members?.() ?? []).some((inner) => isSecret(inner, seen));
+  return [...partsOf(definition), ...membersOf(definition)].some((inner) => isSecret(inner, seen));
 }

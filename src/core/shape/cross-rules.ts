@@ -1,19 +1,8 @@
-import { faultOf, type UserFunction } from '../checks/rules';
+import { faultOf } from '../checks/rules';
 import { REQUIRED } from '../issues/faults';
-import { FAIL, type Run } from '../parse/run';
+import { FAIL, type Run } from '../model/run';
+import type { CrossRule, Layout } from '../model/shape';
 import { objectFrom } from '../values/objects';
-import type { Layout } from './layout';
-
-/** A rule across fields. */
-export interface CrossRule {
-  readonly keys: readonly string[];
-  /** The keys that its function counts on, though `partial()` has made them optional. */
-  readonly needs: readonly string[];
-  readonly check: UserFunction;
-  readonly at: string | undefined;
-  readonly message: string | undefined;
-  readonly isAsync: boolean;
-}
 
 /** Judges the values of a shape's fields, by position. Tells whether the rule has no objection. */
 export type CrossCheck = (values: unknown[], spellings: readonly string[], run: Run) => boolean;

@@ -1,4 +1,4 @@
-import { DefinitionError } from '../../core/issues/errors';
+import { DefinitionError } from './core/issues/errors';
 
 /** Loads an optional peer dependency. If it is missing, the error says what to install. */
 export function loadPeer<Peer>(name: string, user: string, load: () => Peer): Peer {

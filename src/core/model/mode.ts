@@ -1,4 +1,4 @@
-import type { Rename } from './text/rename';
+import type { Rename } from '../text/rename';
 
 /**
  * Where input comes from. `code` is JSON that may also hold a type's own output. The rest are

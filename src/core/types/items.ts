@@ -1,10 +1,12 @@
-import type { Definition } from '../definition';
-import type { Mode } from '../mode';
-import { readerOf } from '../parse/reader';
-import { FAIL, type Reader, type Run } from '../parse/run';
-import { Generator, js, type Code } from './code';
-import { canUnroll, unrollShape } from './fields';
-import { readSlot, SLOT_STATE } from './slot';
+import { Generator, js, type Code } from '../compile/code';
+import { readSlot, SLOT_STATE } from '../compile/slot';
+import type { Definition } from '../model/definition';
+import type { Mode } from '../model/mode';
+import { FAIL, type Reader, type Run } from '../model/run';
+import { shapeOf } from '../model/structure';
+import { fullReaderOf } from '../parse/readers';
+import { fieldLoopOf } from '../shape/field-loop';
+import { canUnroll, unrollShape } from '../shape/unroll';
 
 export type ItemsReader = (
   items: readonly unknown[],
@@ -43,20 +45,21 @@ export function itemsReader(item: Definition, mode: Mode): ItemsReader {
     }
     return isValid ? values : ${code.ref(FAIL)};
   }`) as ItemsReader | undefined;
-  const read = readerOf(item, mode);
+  const read = fullReaderOf(item, mode);
   return generated ?? plainItemsReader(() => read);
 }
 
 /** A shape is unrolled inside the loop, since V8 does not inline a function of that size. */
 function readItem(code: Generator, definition: Definition, mode: Mode): Code {
-  const plain = definition.kind.shape?.plainReader(mode);
+  const shape = shapeOf(definition);
+  const loop = shape && fieldLoopOf(shape, mode);
   const slot = { definition, value: js`value`, spelled: js`index` };
-  if (!plain || !canUnroll(plain)) return readSlot(code, slot, mode);
+  if (!loop || !canUnroll(loop)) return readSlot(code, slot, mode);
   const unrolled = js`{
     const input = value, itemDepth = depth + 1;
     shape: {
       const depth = itemDepth;
-      ${unrollShape(code, plain, (result) => js`{ value = ${result}; break shape; }`)}
+      ${unrollShape(code, loop, (result) => js`{ value = ${result}; break shape; }`)}
     }
   }`;
   return readSlot(code, slot, mode, unrolled);

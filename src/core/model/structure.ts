@@ -1,0 +1,80 @@
+import type { Definition } from './definition';
+import type { Shape } from './shape';
+
+/** What a base type is made of. Whatever walks a definition, or generates code for it, goes by this. */
+export type Structure =
+  | Scalar
+  | Shape
+  | List
+  | Entries
+  | Union
+  /** Its target must not be asked for before its first use. */
+  | { readonly form: 'lazy'; readonly target: () => Definition }
+  /** JSON that is held in a string. */
+  | { readonly form: 'json'; readonly inner: Definition }
+  /** Any data. */
+  | { readonly form: 'untyped' }
+  /** The user's own. It cannot read its output, so a default is taken on trust. */
+  | { readonly form: 'opaque' };
+
+/** The pure functions that read a single value. A conversion gives undefined for a misfit. */
+export interface Scalar {
+  readonly form: 'scalar';
+  readonly is?: (input: unknown) => boolean;
+  readonly convert?: (input: unknown) => unknown;
+  readonly fromText: (text: string) => unknown;
+  /** The only values that it gives, if they can tag the members of a union. */
+  readonly tags?: readonly unknown[];
+  readonly isFile?: boolean;
+}
+
+export interface List {
+  readonly form: 'array' | 'tuple' | 'set';
+  /** One for each position of a tuple, and otherwise one for all. */
+  readonly items: readonly Definition[];
+  readonly isCsv?: boolean;
+}
+
+export interface Entries {
+  readonly form: 'record' | 'map';
+  readonly key: Definition;
+  readonly value: Definition;
+}
+
+export interface Union {
+  readonly form: 'union';
+  readonly members: readonly Definition[];
+}
+
+export const formOf = ({ kind }: Definition): Structure['form'] => kind.structure.form;
+
+export const scalarOf = ({ kind: { structure } }: Definition): Scalar | undefined =>
+  structure.form === 'scalar' ? structure : undefined;
+
+export const shapeOf = ({ kind: { structure } }: Definition): Shape | undefined =>
+  structure.form === 'shape' ? structure : undefined;
+
+export const listOf = ({ kind: { structure } }: Definition): List | undefined =>
+  'items' in structure ? structure : undefined;
+
+export const isFile = (definition: Definition | undefined): boolean =>
+  definition !== undefined && scalarOf(definition)?.isFile === true;
+
+/** The types of the values inside a type, other than a shape's fields. */
+export function partsOf({ kind: { structure } }: Definition): readonly Definition[] {
+  if ('items' in structure) return structure.items;
+  if ('key' in structure) return [structure.key, structure.value];
+  return structure.form === 'json' ? [structure.inner] : [];
+}
+
+/** The types that a type hands its whole input to: a union's members, a lazy type's target. */
+export function membersOf({ kind: { structure } }: Definition): readonly Definition[] {
+  if (structure.form === 'lazy') return [structure.target()];
+  return structure.form === 'union' ? structure.members : [];
+}
+
+/** The shapes that a type may read its input as, looking through unions and lazy types. */
+export function shapesOf(definition: Definition): Shape[] {
+  const shape = shapeOf(definition);
+  return shape ? [shape] : membersOf(definition).flatMap(shapesOf);
+}

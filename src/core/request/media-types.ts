@@ -1,0 +1,8 @@
+/** A kind of body that a route can take. */
+export type BodyType = 'json' | 'form' | 'multipart';
+
+export const MEDIA_TYPES: Readonly<Record<BodyType, string>> = {
+  json: 'application/json',
+  form: 'application/x-www-form-urlencoded',
+  multipart: 'multipart/form-data',
+};

@@ -61,18 +61,7 @@ export function problemHandler(): ErrorRequestHandler {
   };
 }
 
-/**
- * Express swaps each request's prototype. After that, V8 makes a new hidden class for every property
- * that is added, and misses its caches on every read. Deleting a property turns the request into
- * a hash table, which saves about a tenth of a request's CPU time.
- */
-function stopHiddenClassChurn(req: Request): void {
-  const { params } = req;
-  if (Reflect.deleteProperty(req, 'params')) req.params = params;
-}
-
 function exchangeOf(req: Request): Exchange {
-  stopHiddenClassChurn(req);
   const parsed = req as { body?: unknown; _body?: boolean; file?: unknown; files?: unknown };
   return {
     req,

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { bestOfRounds, figure, pathOf, printTable, ROUNDS } from './measure.mjs';
+import { figure, inRounds, paired, pathOf, printTable, ROUNDS, typical } from './measure.mjs';
 import { poolOf, workloads } from './workloads.mjs';
 
 const CONNECTIONS = 8;
@@ -64,7 +64,7 @@ async function measure(routes, schema) {
   const servers = [];
   try {
     for (const route of routes) servers.push(await startServer({ ...route, schema }, requests));
-    return await bestOfRounds(servers, (server) => server.batch(), 'us', BATCHES);
+    return await inRounds(servers, (server) => server.batch(), BATCHES);
   } finally {
     for (const server of servers) server.stop();
   }
@@ -79,13 +79,17 @@ export async function http() {
   for (let round = 0; round < ROUNDS; round++) {
     for (const schema of SCHEMAS) results.push(...(await measure(routes, schema)));
   }
-  results.sort((a, b) => a.us - b.us);
-  const cost = (framework, guard, schema) =>
-    results.find(
-      (each) => each.framework === framework && each.guard === guard && each.schema === schema,
-    ).us;
-  const cell = ({ framework, guard }, schema) =>
-    `${figure(cost(framework, guard, schema))} (${(cost(framework, guard, schema) / cost(framework, 'parser', schema)).toFixed(2)})`;
+  const cost = (framework, guard, schema) => ({
+    rounds: results
+      .filter(
+        (each) => each.framework === framework && each.guard === guard && each.schema === schema,
+      )
+      .flatMap((each) => each.rounds),
+  });
+  function cell({ framework, guard }, schema) {
+    const [own, parser] = [guard, 'parser'].map((name) => cost(framework, name, schema));
+    return `${figure(typical(own, 'us'))} (${paired(own, parser, 'us').toFixed(2)})`;
+  }
   printTable(
     "The server's CPU for one request, in microseconds (and over the parser alone)",
     ['framework', 'middleware', ...SCHEMAS],

@@ -13,17 +13,28 @@ export const inProcess = (script, task, flags = []) =>
     }),
   );
 
-/** Measures every task once in each round, so that a slow minute hits all alike. Keeps each task's best. */
-export async function bestOfRounds(tasks, measure, key, rounds = ROUNDS) {
-  const best = new Map();
+/** Measures every task once in each round, so that a slow minute hits all alike. */
+export async function inRounds(tasks, measure, rounds = ROUNDS) {
+  const results = tasks.map((task) => ({ ...task, rounds: [] }));
   for (let round = 0; round < rounds; round++) {
-    for (const task of tasks) {
-      const result = await measure(task);
-      if (!(best.get(task)?.[key] < result[key])) best.set(task, result);
+    // Neither of a pair always goes first.
+    for (const index of round % 2 ? [...tasks.keys()].reverse() : tasks.keys()) {
+      results[index].rounds.push(await measure(tasks[index]));
     }
   }
-  return tasks.map((task) => ({ ...task, ...best.get(task) }));
+  return results;
 }
+
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export const typical = ({ rounds }, key) => median(rounds.map((round) => round[key]));
+
+/** One result over another: the median of their ratios, round by round. */
+export const paired = (a, b, key) =>
+  median(a.rounds.map((round, index) => round[key] / b.rounds[index][key]));
 
 export const figure = (value) =>
   value >= 100 ? Math.round(value).toLocaleString('en') : value.toPrecision(3);

@@ -1,4 +1,4 @@
-import { bestOfRounds, figure, inProcess, printTable } from './measure.mjs';
+import { figure, inProcess, inRounds, paired, printTable, typical } from './measure.mjs';
 import { workloads } from './workloads.mjs';
 
 const PAIRS = {
@@ -30,17 +30,15 @@ async function compare(contenders) {
       workload,
     })),
   );
-  const results = await bestOfRounds(
-    tasks,
-    (task) => inProcess('parse-worker.mjs', task, ['--expose-gc']),
-    'ns',
+  const results = await inRounds(tasks, (task) =>
+    inProcess('parse-worker.mjs', task, ['--expose-gc']),
   );
   const of = (name, workload) =>
     results.find((result) => result.name === name && result.workload === workload);
   const [ours, theirs, ourLoose, theirLoose] = Object.keys(PAIRS);
   const ratios = (label, key, a, b) => [
     label,
-    ...NAMES.map((workload) => figure(of(a, workload)[key] / of(b, workload)[key])),
+    ...NAMES.map((workload) => figure(paired(of(a, workload), of(b, workload), key))),
   ];
 
   printTable(
@@ -49,7 +47,9 @@ async function compare(contenders) {
     Object.keys(contenders).map((name) => [
       name,
       ...NAMES.map(
-        (workload) => figure(of(name, workload).ns) + (of(name, workload).reusesInput ? '*' : ''),
+        (workload) =>
+          figure(typical(of(name, workload), 'ns')) +
+          (of(name, workload).rounds[0].reusesInput ? '*' : ''),
       ),
     ]),
   );

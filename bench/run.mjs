@@ -14,6 +14,6 @@ if (!chosen.every((name) => Object.hasOwn(sections, name))) {
 }
 
 console.log(
-  `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}, best of ${ROUNDS} rounds`,
+  `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}, medians of ${ROUNDS} rounds`,
 );
 for (const name of chosen) await sections[name]();

@@ -1,4 +1,4 @@
-import { bestOfRounds, figure, inProcess, printTable } from './measure.mjs';
+import { figure, inProcess, inRounds, paired, printTable, typical } from './measure.mjs';
 
 const SIZES = [1000, 10_000];
 
@@ -8,20 +8,19 @@ const FLAGS = ['--expose-gc', '--min-semi-space-size=256', '--max-semi-space-siz
 export async function scaling() {
   const measure = (task) => inProcess('scaling-worker.mjs', task, FLAGS);
   const names = measure({});
-  const results = await bestOfRounds(
+  const results = await inRounds(
     names.flatMap((name) => SIZES.map((size) => ({ name, size }))),
     measure,
-    'ms',
-    2,
+    3,
   );
   const rows = names.map((name) => {
     const [small, large] = results.filter((result) => result.name === name);
     return [
       name,
-      figure(small.ms),
-      figure(large.ms),
-      figure(large.ms / small.ms),
-      figure(large.bytes / small.bytes),
+      figure(typical(small, 'ms')),
+      figure(typical(large, 'ms')),
+      figure(paired(large, small, 'ms')),
+      figure(paired(large, small, 'bytes')),
     ];
   });
   printTable(

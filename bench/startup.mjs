@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { bestOfRounds, figure, inProcess, pathOf, printTable } from './measure.mjs';
+import { figure, inProcess, inRounds, pathOf, printTable, typical } from './measure.mjs';
 
 const CORE = '../dist/core/index.js';
 
@@ -62,16 +62,15 @@ function timeCompiler({ name }) {
 
 export async function startup() {
   const results = [
-    ...(await bestOfRounds(TASKS, (task) => inProcess('startup-worker.mjs', task), 'ms')),
-    ...(await bestOfRounds(
+    ...(await inRounds(TASKS, (task) => inProcess('startup-worker.mjs', task))),
+    ...(await inRounds(
       Object.keys(PROGRAMS).map((name) => ({ name })),
       timeCompiler,
-      'ms',
     )),
   ];
   printTable(
     'Starting up',
     ['', 'ms'],
-    results.map(({ name, ms }) => [name, figure(ms)]),
+    results.map((result) => [result.name, figure(typical(result, 'ms'))]),
   );
 }

@@ -21,7 +21,7 @@ const config: Config = {
     {
       ...common,
       displayName: 'unit',
-      testMatch: suites('core', 'properties', 'adapters', 'xml', 'openapi', 'cli'),
+      testMatch: suites('core', 'properties', 'adapters', 'xml', 'openapi', 'cli', 'source'),
     },
     {
       ...common,
@@ -35,4 +35,5 @@ const config: Config = {
   ],
 };
 
-export default config;
+// Node 22 and later load this file themselves, as the CommonJS that package.json says it is.
+module.exports = config;

@@ -18,12 +18,25 @@ export type { ShapeOptions } from './model/shape';
 export type { Rename } from './text/rename';
 export type { UploadedFile } from './values/upload';
 
-// What `t` and `Struct` return. A project that emits declarations has to be able to name them.
+// What `t`, `Struct` and `validate` take and return. A project that emits declarations, above all
+// for a generic function of its own, has to be able to name them.
+export type {
+  FieldsInput,
+  FieldsOutput,
+  Flat,
+  InputValue,
+  MarksOf,
+  Plain,
+  Value,
+} from './model/infer';
+export type { DtosOf, Sources, SourceSchema } from './request/sources';
+export type { StandardProps, StandardSchema } from './schema/standard';
 export type { StructClass, StructInstance, StructMethods } from './struct/types';
 export type { BigintType } from './types/bigint';
-export type { DateType } from './types/date';
+export type { CustomSpec } from './types/custom';
+export type { DateOptions, DatetimeOptions, DateType } from './types/date';
 export type { DecimalType } from './types/decimal';
-export type { EnumType } from './types/enum';
+export type { EnumType, Literal } from './types/enum';
 export type { FileType } from './types/file';
 export type { ListType } from './types/list';
 export type { IntType, NumberType } from './types/number';

@@ -1,10 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
-import { loadPeer } from '../peers';
+import { swaggerUiFile } from './libraries';
 import type { DocsOptions, OpenApiDocument, OpenApiOptions } from './types';
 
 /** An answer of the docs middleware. */
 export interface Page {
+  readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
   readonly body: Buffer;
 }
@@ -54,6 +55,31 @@ function html(title: string, visitedUrl: string): string {
 `;
 }
 
+const pageOf = (type: string, body: string | Buffer, status = 200): Page => ({
+  status,
+  headers: {
+    'Content-Type': `${type}; charset=utf-8`,
+    'Content-Security-Policy': POLICY,
+    'X-Content-Type-Options': 'nosniff',
+  },
+  body: Buffer.from(body),
+});
+
+const BUNDLE = 'swagger-ui-bundle.js';
+
+const noSwaggerUi = (): Page =>
+  pageOf(
+    'text/plain',
+    'This page needs the package swagger-ui-dist on the server, also beside a bundle. ' +
+      'Run: npm install swagger-ui-dist\nThe document is served without it, as openapi.json below this path.\n',
+    500,
+  );
+
+async function asset(type: string, name: string): Promise<Page> {
+  const file = swaggerUiFile(name);
+  return file ? pageOf(type, await readFile(file)) : noSwaggerUi();
+}
+
 type Site = (req: IncomingMessage, visitedUrl: string) => Promise<Page> | undefined;
 
 /** Serves the page, its files and the document, which is built at the first request for it. */
@@ -61,37 +87,28 @@ export function createSite(
   { path = '/docs', ...options }: DocsOptions,
   describe: (options: OpenApiOptions) => OpenApiDocument,
 ): Site {
-  const asset = (name: string): (() => Promise<Buffer>) => {
-    const file = loadPeer('swagger-ui-dist', 'docs()', () =>
-      require.resolve(`swagger-ui-dist/${name}`),
-    );
-    return () => readFile(file);
-  };
   let document: string | undefined;
-  const files = new Map<
-    string,
-    [type: string, read: (visitedUrl: string) => string | Promise<Buffer>]
-  >([
-    ['/', ['text/html', (visitedUrl) => html(options.info.title, visitedUrl)]],
-    ['/openapi.json', ['application/json', () => (document ??= JSON.stringify(describe(options)))]],
-    ['/start.js', ['text/javascript', () => START_SCRIPT]],
-    ['/swagger-ui-bundle.js', ['text/javascript', asset('swagger-ui-bundle.js')]],
-    ['/swagger-ui.css', ['text/css', asset('swagger-ui.css')]],
+  const files = new Map<string, (visitedUrl: string) => Page | Promise<Page>>([
+    [
+      '/',
+      (visitedUrl) =>
+        swaggerUiFile(BUNDLE)
+          ? pageOf('text/html', html(options.info.title, visitedUrl))
+          : noSwaggerUi(),
+    ],
+    [
+      '/openapi.json',
+      () => pageOf('application/json', (document ??= JSON.stringify(describe(options)))),
+    ],
+    ['/start.js', () => pageOf('text/javascript', START_SCRIPT)],
+    [`/${BUNDLE}`, () => asset('text/javascript', BUNDLE)],
+    ['/swagger-ui.css', () => asset('text/css', 'swagger-ui.css')],
   ]);
   const root = path.replace(/^\/?/, '/').replace(/\/$/, '');
 
   return ({ method, url = '' }, visitedUrl) => {
     const isOurs = (method === 'GET' || method === 'HEAD') && url.startsWith(root);
-    const file = isOurs ? files.get(url.slice(root.length).replace(/\?.*/s, '') || '/') : undefined;
-    if (!file) return undefined;
-    const [type, read] = file;
-    const headers = {
-      'Content-Type': `${type}; charset=utf-8`,
-      'Content-Security-Policy': POLICY,
-      'X-Content-Type-Options': 'nosniff',
-    };
-    return Promise.resolve(visitedUrl)
-      .then<string | Buffer>(read)
-      .then((body) => ({ headers, body: Buffer.from(body) }));
+    const read = isOurs ? files.get(url.slice(root.length).replace(/\?.*/s, '') || '/') : undefined;
+    return read && Promise.resolve(visitedUrl).then(read);
   };
 }

@@ -2,14 +2,10 @@ import { DEPTH_CEILING } from '../core/model/run';
 import { Unreadable } from '../core/request/problem';
 import { objectFrom } from '../core/values/objects';
 import { loadPeer } from '../peers';
+import { fastXmlParser } from './libraries';
 import { FORBIDDEN_CHARACTER, NIL_ATTRIBUTE, toKey, TYPE_ATTRIBUTE } from './names';
 
-const { XMLParser, XMLValidator } = loadPeer(
-  'fast-xml-parser',
-  'structgate/xml',
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- to say what is missing
-  () => require('fast-xml-parser') as typeof import('fast-xml-parser'),
-);
+const { XMLParser, XMLValidator } = loadPeer('fast-xml-parser', 'structgate/xml', fastXmlParser);
 
 /** The parser refuses or renames names such as `constructor`. With this in front, none is special. */
 const PREFIX = '@';

@@ -21,19 +21,32 @@ export function writeFiles(folder, files) {
   });
 }
 
+function complaints(compiler, files, options) {
+  const program = compiler.createProgram(files, options);
+  return files
+    .flatMap((file) => compiler.getPreEmitDiagnostics(program, program.getSourceFile(file)))
+    .map(
+      ({ file, messageText }) =>
+        `${file?.fileName}: ${compiler.flattenDiagnosticMessageText(messageText, '\n')}`,
+    );
+}
+
 /** The compiler's complaints about some files, with the project's own settings. */
 export function typeErrors(files) {
   const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), (path) =>
     ts.sys.readFile(path),
   );
-  const program = ts.createProgram(
-    files,
-    ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options,
-  );
-  return files
-    .flatMap((file) => ts.getPreEmitDiagnostics(program, program.getSourceFile(file)))
-    .map(
-      ({ file, messageText }) =>
-        `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`,
-    );
+  return complaints(ts, files, ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options);
 }
+
+/** The same by any version of the compiler, with a user's settings and the built package. */
+export const packageTypeErrors = (compiler, files, options = {}) =>
+  complaints(compiler, files, {
+    strict: true,
+    module: compiler.ModuleKind.Node16,
+    target: compiler.ScriptTarget.ES2022,
+    esModuleInterop: true,
+    skipLibCheck: true,
+    types: ['node'],
+    ...options,
+  });

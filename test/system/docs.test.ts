@@ -1,6 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ROOT, scratchFolder, typeErrors, writeFiles } from '../support/scratch';
+import { packageTypeErrors, ROOT, scratchFolder, typeErrors, writeFiles } from '../support/scratch';
 
 const scratch = scratchFolder();
 const pages = ['.', 'docs'].flatMap((folder) =>
@@ -17,6 +18,34 @@ const samplesOf = (page) =>
 
 test.each(pages.filter(samplesOf))('the samples of %s compile', (page) => {
   expect(typeErrors(writeFiles(scratch, { [`${page}.ts`]: samplesOf(page) }))).toEqual([]);
+});
+
+describe('with the lowest TypeScript that the README names', () => {
+  const [, version] = /TypeScript (\d\.\d) or later/.exec(textOf('README.md'));
+  let lowest;
+  beforeAll(() => {
+    const prefix = join(scratch, 'lowest');
+    execFileSync('npm', [
+      'install',
+      '--prefer-offline',
+      '--prefix',
+      prefix,
+      `typescript@${version}`,
+    ]);
+    lowest = jest.requireActual(join(prefix, 'node_modules/typescript'));
+  }, 120_000);
+
+  test.each(pages.filter(samplesOf))('the samples of %s compile against the package', (page) => {
+    const files = writeFiles(scratch, { [`${page}.lowest.ts`]: samplesOf(page) });
+    expect(packageTypeErrors(lowest, files)).toEqual([]);
+  });
+
+  test('so do the declarations of the package', () => {
+    const files = readdirSync(join(ROOT, 'dist'), { recursive: true })
+      .filter((name) => name.endsWith('.d.ts') && !/^cli.generate.(?!index|report)/.test(name))
+      .map((name) => join(ROOT, 'dist', name));
+    expect(packageTypeErrors(lowest, files, { skipLibCheck: false })).toEqual([]);
+  });
 });
 
 test.each(pages)('the links of %s lead somewhere', (page) => {

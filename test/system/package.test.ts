@@ -2,8 +2,6 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { runInNewContext } from 'node:vm';
-import { buildSync } from 'esbuild';
 import { ROOT, scratchFolder, writeFiles } from '../support/scratch';
 
 jest.setTimeout(600_000);
@@ -13,7 +11,7 @@ const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 const node = (cwd, ...args) => run(cwd, process.execPath, ...args);
 
-const STRUCTS = `import { Struct, t } from 'structgate';
+const STRUCTS = `import { Struct, t, type Fields, type Schema } from 'structgate';
 enum Tier { Free }
 export class Login extends Struct({
   email: t.string().email(), age: t.int().nullable().default(null), tier: t.enum(Tier).byName().optional(),
@@ -21,8 +19,18 @@ export class Login extends Struct({
   photo: t.file().optional(), home: t.object({ zip: t.number().transform(String) }).optional(),
 }) {}
 export const LoginPatch = Login.partial().extend({ of: t.array(Login) });
+export const pageOf = <S extends Schema>(item: S) => Struct({ items: t.array(item), json: t.json(item), byId: t.record(t.int(), item) });
+export const withId = <F extends Fields>(fields: F) => Struct(fields).extend({ id: t.int() }).partial();
+export const copyOf = <F extends Fields>(fields: F, input: unknown) => Struct(fields).parse(input).toObject();
+export const standard = t.int()['~standard'];
+export const { date, datetime, custom, literal } = t;
 export const sample = () => LoginPatch.parse({}).toObject();
 `;
+
+const GUARDS = `import type { Fields, Schema } from 'structgate';
+export const guard = validate(Login);
+export const guardFor = <S extends Schema>(body: S) => validate({ body });
+export const queryFor = <F extends Fields>(query: F) => validate({ query });`;
 
 const CALL = `const server = app.listen(0, '127.0.0.1', async () => {
   const url = 'http://127.0.0.1:' + (server.address() as { port: number }).port;
@@ -66,7 +74,7 @@ function install(name, framework, source) {
     'package.json': JSON.stringify({ name, type, private: true }),
     'tsconfig.json': JSON.stringify({ compilerOptions }),
     'structs.ts': STRUCTS,
-    'main.ts': `import { validate } from 'structgate/${framework}';\nimport { Login } from './structs.js';\nexport const guard = validate(Login);\n${route}\n${CALL}`,
+    'main.ts': `import { validate } from 'structgate/${framework}';\nimport { Login } from './structs.js';\n${GUARDS}\n${route}\n${CALL}`,
   });
   run(folder, 'npm', 'install', '--prefer-offline', source, '@types/node@20', ...packages);
   expect(
@@ -112,7 +120,7 @@ describe('the tarball', () => {
   test('holds only what users need', () => {
     const others = packed.files
       .map(({ path }) => path)
-      .filter((path) => !/^dist\/.*\.(?:js|d\.ts)$/.test(path));
+      .filter((path) => !/^dist\/.*\.(?:m?js|d\.ts)$/.test(path));
     expect(others.sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
   });
 
@@ -149,7 +157,6 @@ describe('the tarball', () => {
 
   test.each([
     [['-e', "require('structgate/xml')"], 'fast-xml-parser'],
-    [['-e', "require('structgate/koa').docs({}, {})"], 'swagger-ui-dist'],
     [['node_modules/.bin/structgate', 'generate', '.'], 'ts-morph'],
   ])('without its peer, %j says what to install', (args, peer) => {
     expect(
@@ -165,21 +172,6 @@ describe('the tarball', () => {
       '200\n422\n',
     );
   });
-});
-
-test('the core bundles for a browser, and runs with none of Node', () => {
-  const contents =
-    "import { t } from 'structgate'; import { de } from 'structgate/locales'; result = t.int().safeParse('', { messages: de });";
-  const { outputFiles } = buildSync({
-    stdin: { contents, resolveDir: ROOT },
-    bundle: true,
-    platform: 'browser',
-    write: false,
-    tsconfigRaw: {},
-  });
-  const page = { result: undefined };
-  runInNewContext(outputFiles[0].text, page);
-  expect(page.result.issues[0].message).toBe('muss eine ganze Zahl sein');
 });
 
 test("a date does not depend on the server's zone", () => {

@@ -18,7 +18,10 @@ export function docs(app: object, options: DocsOptions): RequestHandler {
   const site = createSite(options, (rest) => openapi(app, rest));
   return (req, res, next) => {
     const page = site(req, req.originalUrl);
-    if (page) page.then(({ headers, body }) => res.set(headers).send(body)).catch(next);
-    else next();
+    if (page) {
+      page
+        .then(({ status, headers, body }) => res.status(status).set(headers).send(body))
+        .catch(next);
+    } else next();
   };
 }

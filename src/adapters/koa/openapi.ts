@@ -19,6 +19,7 @@ export function docs(app: object, options: DocsOptions): Middleware {
   return async (ctx, next) => {
     const page = await site(ctx.req, ctx.originalUrl);
     if (page) {
+      ctx.status = page.status;
       ctx.body = page.body;
       ctx.set(page.headers);
     } else await next();

@@ -1,5 +1,5 @@
 import { Node, ts, type Symbol, type Type } from 'ts-morph';
-import { Struct, t } from '../../core';
+import { Struct, t } from '../../core/index';
 import { fromNode } from './from-node';
 import { fromType } from './from-type';
 import { hintFor } from './hints';

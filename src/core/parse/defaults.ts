@@ -44,8 +44,9 @@ export function defaultReader(definition: Definition, fallback: Default, mode: M
 function valueReader(definition: Definition, { position }: Default, mode: Mode): Reader {
   const { kind, steps, nullable, optional } = definition;
   const earlier = steps.slice(0, position);
-  if (formOf(definition) === 'opaque' || earlier.some(isTransform))
+  if (formOf(definition) === 'opaque' || earlier.some(isTransform)) {
     return (value) => copyData(value, mode.freeze);
+  }
   const read = baseReaderOf(kind, mode.with({ source: 'code' }));
   const runBuiltIns = pipelineOf(earlier.filter((step) => !isRule(step)));
   return (value, run, depth) =>

@@ -41,8 +41,9 @@ function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
   const inputs = nativeInputsOf(definition);
   const bare = inputs.includes('boolean') && !inputs.includes('other') ? true : blank;
   return (input, run, depth) => {
-    if (input === '' || definition.kind.blank?.includes?.(input, mode))
+    if (input === '' || definition.kind.blank?.includes?.(input, mode)) {
       return read(blank, run, depth);
+    }
     if (input === BARE) return read(bare, run, depth);
     const fault = faultOfMarker(input);
     return fault ? run.fail(fault) : read(input, run, depth);

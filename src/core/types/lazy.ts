@@ -33,6 +33,7 @@ function lazyKind(resolve: () => unknown): Kind {
 /**
  * A type that is looked up at first use, for recursion: `t.lazy<Category>(() => Category)`.
  * The compiler cannot check the function without going in a circle, so name the output yourself.
+ * Before TypeScript 5.5, write the function as `(): unknown => Category`.
  */
 export const lazy = <Output = unknown, In = unknown>(resolve: () => void): Type<Output, In> =>
   new Type(bare(lazyKind(resolve)));

@@ -3,7 +3,7 @@ import { Unreadable } from '../core/request/problem';
 import { objectFrom } from '../core/values/objects';
 import { loadPeer } from '../peers';
 import { fastXmlParser } from './libraries';
-import { FORBIDDEN_CHARACTER, NIL_ATTRIBUTE, toKey, TYPE_ATTRIBUTE } from './names';
+import { FORBIDDEN_CHARACTER, NAMESPACES, NIL_ATTRIBUTE, toKey, TYPE_ATTRIBUTE } from './names';
 
 const { XMLParser, XMLValidator } = loadPeer('fast-xml-parser', 'structgate/xml', fastXmlParser);
 
@@ -45,12 +45,12 @@ export function parseXml(source: string): unknown {
   const verdict = XMLValidator.validate(text);
   if (verdict !== true) throw broken(`is not well-formed (line ${verdict.err.line})`);
 
-  const nodes = childrenOf(parseNodes(text)[0] ?? {});
+  const nodes = childrenOf(parseNodes(withoutInstructions(text))[0] ?? {});
   const [root, ...others] = nodes.filter(nameOf);
   if (!root || others.length > 0 || textOf(nodes).trim() !== '') {
     throw broken('must have exactly one root element');
   }
-  return valueOf(root);
+  return valueOf(root, (prefix) => USUAL_PREFIXES.get(prefix));
 }
 
 /** Comments, CDATA and instructions, which may hold anything. One that never ends takes the rest. */
@@ -58,6 +58,10 @@ const VERBATIM = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)/gs;
 
 /** A DOCTYPE can define entities that grow without end, or that name files. */
 const hasDeclarations = (text: string): boolean => text.replace(VERBATIM, ' ').includes('<!');
+
+/** The parser looks for an instruction's end outside quotes, and so may pass over elements. */
+const withoutInstructions = (text: string): string =>
+  text.replace(VERBATIM, (part) => (/^<\?.*\?>$/s.test(part) ? '<!---->' : part));
 
 function parseNodes(text: string): XmlNode[] {
   try {
@@ -78,23 +82,54 @@ const textOf = (nodes: readonly XmlNode[]): string =>
     .map((node) => node['#cdata']?.[0]?.['#text'] ?? decodeEntities(node['#text'] ?? ''))
     .join('');
 
-function valueOf(element: XmlNode): unknown {
-  const attributes = element[':@'] ?? {};
+/** Gives the namespace that a prefix stands for. */
+type Scope = (prefix: string) => string | undefined;
+
+/** These need no declaration. */
+const USUAL_PREFIXES = new Map(Object.entries(NAMESPACES));
+
+function scopeOf({ ':@': attributes }: XmlNode, outer: Scope): Scope {
+  if (!attributes) return outer;
+  return (prefix) => {
+    const uri = attributes[`${PREFIX}xmlns:${prefix}`];
+    return uri === undefined ? outer(prefix) : decodeEntities(uri);
+  };
+}
+
+/** Tells the attributes that are data from the marks, which get their usual prefix. */
+function attributesOf(
+  element: XmlNode,
+  scope: Scope,
+): { data: [string, string][]; marks: Map<string, string> } {
+  const data: [string, string][] = [];
+  const marks = new Map<string, string>();
+  for (const [name, value] of Object.entries(element[':@'] ?? {})) {
+    if (/^@(?:xmlns$|xml(?:ns)?:)/.test(name)) continue;
+    const [, prefix, local] = /^@([^:]+):(.*)$/s.exec(name) ?? [];
+    const uri = prefix && scope(prefix);
+    const [usual] = [...USUAL_PREFIXES].find(([, known]) => known === uri) ?? [];
+    if (usual) marks.set(`${usual}:${String(local)}`, decodeEntities(value).trim());
+    else data.push([name, decodeEntities(value)]);
+  }
+  return { data, marks };
+}
+
+function valueOf(element: XmlNode, outer: Scope): unknown {
+  const scope = scopeOf(element, outer);
+  const { data, marks } = attributesOf(element, scope);
   const nodes = childrenOf(element);
   const children = nodes.filter(nameOf);
-  const marked = attributes[PREFIX + TYPE_ATTRIBUTE];
-  if (['true', '1'].includes(attributes[PREFIX + NIL_ATTRIBUTE] ?? '')) return null;
-  if (marked === 'list') return children.map(valueOf);
+  const marked = marks.get(TYPE_ATTRIBUTE);
+  if (['true', '1'].includes(marks.get(NIL_ATTRIBUTE) ?? '')) return null;
+  if (marked === 'list') return children.map((child) => valueOf(child, scope));
 
   const groups = new Map<string, unknown[]>();
   const add = (name: string, value: unknown): void => {
     const key = toKey(name.slice(PREFIX.length));
     if (!groups.get(key)?.push(value)) groups.set(key, [value]);
   };
-  for (const [name, value] of Object.entries(attributes)) {
-    if (!/^@(?:xmlns$|(?:xmlns|xml|xsi|sg):)/.test(name)) add(name, decodeEntities(value));
-  }
-  for (const child of children) add(nameOf(child) as string, valueOf(child));
+  for (const [name, value] of data) add(name, value);
+  for (const child of children) add(nameOf(child) as string, valueOf(child, scope));
 
   const text = textOf(nodes);
   if (groups.size === 0 && marked !== 'object') return isIndentation(nodes) ? '' : text;

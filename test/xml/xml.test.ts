@@ -137,3 +137,20 @@ test('fromXml reads back what toXml writes, whatever the keys and texts', () => 
     }),
   );
 });
+
+describe('namespaces and instructions', () => {
+  const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
+
+  test.each([
+    [`<u xmlns:i="${XSI}"><a i:nil="true"/></u>`, { a: null }],
+    [`<u><a xmlns:p2="${XSI}" p2:nil=" 1 "/><b xsi:nil="true"/></u>`, { a: null, b: null }],
+    [`<u xmlns:i="${XSI}"><a i:type="b">5</a></u>`, { a: '5' }],
+    [`<u xmlns:i="${XSI}"><a xmlns:i="urn:other" i:nil="true"/></u>`, { a: { nil: 'true' } }],
+    ['<u xmlns:xsi="urn:other"><a xsi:nil="true"/></u>', { a: { nil: 'true' } }],
+    ['<u xmlns:s="urn:structgate"><a s:type="list"/></u>', { a: [] }],
+    [`<u><?p it's ?><b>1</b><?p it's ?><c>2</c></u>`, { b: '1', c: '2' }],
+    ['<u><?p " ?><b>1<?p " ?>2</b><c><![CDATA[<?p ?>]]></c></u>', { b: '12', c: '<?p ?>' }],
+  ])('%s', (xml, data) => {
+    expect(parseXml(xml)).toEqual(data);
+  });
+});

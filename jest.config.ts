@@ -21,7 +21,16 @@ const config: Config = {
     {
       ...common,
       displayName: 'unit',
-      testMatch: suites('core', 'properties', 'adapters', 'xml', 'openapi', 'cli', 'source'),
+      testMatch: suites(
+        'core',
+        'properties',
+        'adapters',
+        'xml',
+        'openapi',
+        'cli',
+        'source',
+        'docs',
+      ),
     },
     {
       ...common,

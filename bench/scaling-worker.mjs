@@ -1,7 +1,7 @@
 // Times one kind of input at one size, from its text to its DTO, and weighs what that allocates.
 import assert from 'node:assert/strict';
 import { Struct, t } from '../dist/core/index.js';
-import { formInput } from '../dist/core/request/inputs.js';
+import { formInput, formPairs } from '../dist/core/request/inputs.js';
 import { guardedSource } from '../dist/core/request/sources.js';
 import { fromXml } from '../dist/xml/index.js';
 
@@ -18,9 +18,12 @@ const json = (type, value, isValid = true) => {
 };
 
 const form = (text) => {
-  const source = guardedSource('body', Rows);
+  const [source, options] = [
+    guardedSource('body', Rows),
+    { maxParameters: Infinity, maxDepth: 64 },
+  ];
   return () =>
-    Rows.parse(formInput(text, source, { maxParameters: Infinity, maxDepth: 64 }).value, {
+    Rows.parse(formInput(formPairs(text, source, options), source, options).value, {
       coerce: true,
     });
 };

@@ -3,9 +3,9 @@ import Koa from 'koa';
 import { docs, problemHandler, validate } from 'structgate/koa';
 import { Account, info, registerOperation, RegisterRequest, Tracing } from './structs';
 
-const router = new Router();
+// Without `sensitive`, a prefix in another letter case would skip the guard from `use()`.
+const router = new Router({ sensitive: true });
 
-// A router-level guard stands before every route of the router.
 router.use(validate({ headers: Tracing }));
 
 router.post('/register', validate(RegisterRequest, { openapi: registerOperation }), (ctx) => {

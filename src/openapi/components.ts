@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE, type Mode } from '../core/model/mode';
-import { SOURCE_NAMES } from '../core/request/problem';
+import { REQUEST_PARTS } from '../core/request/problem';
 import { sourceMode, USUAL_SOURCE, type GuardedSource } from '../core/request/sources';
 import { NamedSchemas, SchemaBuilder } from '../core/schema/builder';
 import { rewriteAll } from '../core/schema/dialects';
@@ -21,7 +21,7 @@ const PROBLEM: JsonSchema = {
       items: {
         type: 'object',
         properties: {
-          in: { type: 'string', enum: SOURCE_NAMES },
+          in: { type: 'string', enum: REQUEST_PARTS },
           field: STRING,
           pointer: STRING,
           code: STRING,

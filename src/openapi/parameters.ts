@@ -1,8 +1,7 @@
 import { isRequired, nativeInputsOf, type Definition } from '../core/model/definition';
 import type { JsonSchema } from '../core/model/kind';
 import { formOf, listOf, partsOf, shapeOf, shapesOf } from '../core/model/structure';
-import type { SourceName } from '../core/request/problem';
-import type { GuardedSource } from '../core/request/sources';
+import type { GuardedSource, SourceName } from '../core/request/sources';
 import { isArray, withoutUndefined, type Dictionary } from '../core/values/objects';
 import { modeOf, type Components } from './components';
 import type { Parameter } from './types';
@@ -12,6 +11,7 @@ const PLACES: Readonly<Partial<Record<SourceName, string>>> = {
   query: 'query',
   headers: 'header',
   cookies: 'cookie',
+  signedCookies: 'cookie',
 };
 
 /** How a query or a form spells a field, where a plain `name=value` does not do. */

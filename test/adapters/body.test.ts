@@ -4,8 +4,9 @@ import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:
 import { encode } from 'iconv-lite';
 import { Struct, t } from 'structgate';
 import { parseXml } from 'structgate/xml';
+import { z } from 'zod';
 import { errorsOf, FORM, frameworks, JSON_TYPE, post } from '../support/frameworks';
-import { sendRaw, withServer } from '../support/sockets';
+import { deferred, sendRaw, withServer } from '../support/sockets';
 
 const Named = Struct({ name: t.string() });
 const name = 'Zoë €';
@@ -96,6 +97,42 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
     test('names the types that it takes, for JSON that was sent as plain text', async () => {
       const response = await post(serve([before, validate(Named)]), 'text/plain', json).expect(415);
       expect(response.body.detail).toContain(JSON_TYPE);
+    });
+
+    test("reads another type as JSON, by JSON's rules, where it is asked to", async () => {
+      const guard = () =>
+        validate(t.union([t.object({ code: t.union([t.int(), t.string()]) }), t.string()]), {
+          parsers: { 'text/plain': 'json' },
+        });
+      const app = serve([before, guard(), guard()], { handlesProblems: true });
+      await post(app, 'text/plain;charset=UTF-8', '{"code":"007"}').expect(204);
+      await post(app, 'text/plain', '"007"').expect(204);
+      expect(app.seen.map(({ dto }) => dto.body)).toEqual([{ code: '007' }, '007']);
+      await post(app, 'text/plain', '{').expect(400);
+    });
+
+    test.each([
+      ['deflate', deflateSync(json, { dictionary: Buffer.from('name') })],
+      ['deflate', deflateSync(json).subarray(0, -6)],
+      ['gzip', gzipSync(json).fill(0, 12)],
+      ['br', Buffer.from([0x8b, 0xff, 0xff, 0xff])],
+      ['br', Buffer.from([0x11, 0, 0, 0])],
+    ])('bad %s data is never a 500 (%#)', async (encoding, bytes) => {
+      const app = serve([before, validate(Named)], { handlesProblems: true });
+      const { status } = await post(app, JSON_TYPE, bytes, { 'Content-Encoding': encoding });
+      // Express 4's parsers have no brotli.
+      expect(encoding === 'br' ? [400, 415] : [400]).toContain(status);
+    });
+
+    test('an optional foreign schema takes no body, and a required one names its fields', async () => {
+      const schema = z.object({ name: z.string() });
+      const app = serve([before, validate(schema.optional())]);
+      await app.http.post('/').expect(204);
+      expect(app.dto()).toStrictEqual({});
+      expect(errorsOf(await post(app, JSON_TYPE, '{}'))).toEqual(['body name custom']);
+      expect(errorsOf(await serve([before, validate(schema)]).http.post('/'))).toEqual([
+        'body name custom',
+      ]);
     });
 
     test('reads a form that is nested deeper than its parser goes', async () => {
@@ -197,6 +234,15 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
     expect((await post(app, 'text/csv', 'hunter2!').expect(400)).text).not.toContain('hunter2');
   });
 
+  test('a header may be named like a member of every object', async () => {
+    const app = serve([validate({ headers: { a: t.array(t.int()) } })]);
+    const head = ['GET / HTTP/1.1', 'constructor: 1', '__proto__: 1', 'a: 1', 'a: 2'];
+    expect([(await sendRaw(app.listener, head)).status, app.dto().headers]).toEqual([
+      204,
+      { a: [1, 2] },
+    ]);
+  });
+
   test("plain text from the app's parser is a string", async () => {
     const app = serve([parsers.text ?? parsers['koa-body'], validate(t.string().trim())]);
     await post(app, 'text/plain', ' a ').expect(204);
@@ -271,9 +317,3 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
     expect(app.errors[0].message).toMatch(/has read the request stream/);
   });
 });
-
-function deferred() {
-  const result = {};
-  result.promise = new Promise((resolve) => (result.resolve = resolve));
-  return result;
-}

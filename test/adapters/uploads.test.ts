@@ -92,6 +92,33 @@ describe.each(frameworks)('$name', ({ validate, serve, step, uploaders, multer }
       expect(app.dto().body.age).toBe(3);
     });
 
+    test('the name of a text field may have any letter', async () => {
+      const app = serve([
+        uploader({ dest }),
+        validate(t.object({ größe: t.int(), 住所: t.object({ é: t.int() }) })),
+      ]);
+      await upload(app, text('größe', '5'), text('住所[é]', '1')).expect(204);
+      expect(app.dto().body).toEqual({ größe: 5, 住所: { é: 1 } });
+    });
+
+    test.each([
+      ['multipart/mixed; boundary=b', '--b--\r\n'],
+      ['multipart/form-data; boundary', '--b--\r\n'],
+      [MULTIPART, '--b\r\nno header\r\n\r\n1\r\n--b--\r\n'],
+      [MULTIPART, `${text('', '1')}--b--\r\n`],
+      [MULTIPART, `${text('a[99999999999]', '1')}${text('a[]', '1')}--b--\r\n`],
+      [
+        MULTIPART,
+        `${text('a', '1').replace('\r\n\r\n', '\r\nContent-Transfer-Encoding: x\r\n\r\n')}--b--\r\n`,
+      ],
+      [
+        MULTIPART,
+        `${text('a', '1').replace('\r\n\r\n', '\r\nContent-Type: text/plain; charset=x\r\n\r\n')}--b--\r\n`,
+      ],
+    ])("what the parser cannot read is the client's fault (%#)", async (type, body) => {
+      expect([400, 413, 415, 422]).toContain((await post(guarded(), type, body)).body.status);
+    });
+
     test('JSON cannot forge a file', async () => {
       const avatar = {
         name: 'a',

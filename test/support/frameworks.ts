@@ -10,15 +10,18 @@ import multer from 'multer';
 import * as expressAdapter from 'structgate/express';
 import * as koaAdapter from 'structgate/koa';
 import request from 'supertest';
+import { ExpressExchange } from '../../src/adapters/express/exchange';
+import { KoaExchange } from '../../src/adapters/koa/exchange';
 
 /** What a handler saw, in the same words for every framework. */
-function served(listener, seen, errors) {
-  return { listener, seen, errors, http: request(listener), dto: () => seen.at(-1)?.dto };
+function served(app, listener, seen, errors) {
+  return { app, listener, seen, errors, http: request(listener), dto: () => seen.at(-1)?.dto };
 }
 
 const onExpress = (name, express) => ({
   name,
   isKoa: false,
+  exchangeOf: (req) => new ExpressExchange(req),
   ...expressAdapter,
   wildcard: name === 'Express 4' ? '/:rest(*)' : '/*rest',
   parsers: {
@@ -30,10 +33,10 @@ const onExpress = (name, express) => ({
   },
   uploaders: { multer: (options) => multer(options).any() },
   multer,
-  /** Middleware that calls `act` with Node's request, and the object that holds `body`. */
-  step: (act) => (req, _res, next) =>
+  /** Middleware that calls `act` with Node's request, the object that holds `body`, and Node's response. */
+  step: (act) => (req, res, next) =>
     Promise.resolve()
-      .then(() => act(req, req))
+      .then(() => act(req, req, res))
       .then(() => next(), next),
   serve: (middleware, { path = '/', handlesProblems = false } = {}) => {
     const [app, seen, errors] = [express().set('env', 'test'), [], []];
@@ -43,13 +46,14 @@ const onExpress = (name, express) => ({
     });
     if (handlesProblems) app.use(expressAdapter.problemHandler());
     app.use((error, _req, _res, next) => next(errors.push(error) && error));
-    return served(app, seen, errors);
+    return served(app, app, seen, errors);
   },
 });
 
 const onKoa = (name, Koa) => ({
   name,
   isKoa: true,
+  exchangeOf: (ctx) => new KoaExchange(ctx),
   ...koaAdapter,
   wildcard: '/*rest',
   parsers: { none: [], usual: [bodyParser()], 'koa-body': [koaBody()] },
@@ -70,7 +74,7 @@ const onKoa = (name, Koa) => ({
   },
   multer: koaMulter,
   step: (act) => async (ctx, next) => {
-    await act(ctx.req, ctx.request);
+    await act(ctx.req, ctx.request, ctx.res);
     await next();
   },
   serve: (middleware, { path = '/', handlesProblems = false } = {}) => {
@@ -86,7 +90,7 @@ const onKoa = (name, Koa) => ({
     });
     if (handlesProblems) app.use(koaAdapter.problemHandler());
     app.use(router.routes()).on('error', (error) => errors.push(error));
-    return served(app.callback(), seen, errors);
+    return served(app, app.callback(), seen, errors);
   },
 });
 

@@ -22,3 +22,9 @@ export const sendRaw = (listener, head, body = '') =>
     const text = Buffer.concat(await socket.toArray()).toString();
     return { status: Number(text.slice(9, 12)), text };
   });
+
+export function deferred() {
+  const result = {};
+  result.promise = new Promise((resolve) => (result.resolve = resolve));
+  return result;
+}

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { samplesOf, textOf } from '../support/samples';
 import { packageTypeErrors, ROOT, scratchFolder, typeErrors, writeFiles } from '../support/scratch';
 
 const scratch = scratchFolder();
@@ -9,13 +10,8 @@ const pages = ['.', 'docs'].flatMap((folder) =>
     .filter((name) => name.endsWith('.md'))
     .map((name) => join(folder, name)),
 );
-const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
-// The `ts` samples of a page are one module, so a later one may use an earlier one.
 // Pages are compiled apart, since one may augment Context.
-const samplesOf = (page) =>
-  Array.from(textOf(page).matchAll(/^```ts\n(.*?)^```/gms), ([, code]) => code).join('\n');
-
 test.each(pages.filter(samplesOf))('the samples of %s compile', (page) => {
   expect(typeErrors(writeFiles(scratch, { [`${page}.ts`]: samplesOf(page) }))).toEqual([]);
 });

@@ -1,12 +1,12 @@
 import type { IncomingMessage } from 'node:http';
 import type { ErrorRequestHandler, NextFunction, Request, Response } from 'express';
 import { PROBLEM_JSON } from '../../core/request/problem';
-import type { Exchange } from '../node/exchange';
 import { refusalFor } from '../node/foreign-errors';
 import { Gate, GATE } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { refuse, type Refusal } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
+import { ExpressExchange } from './exchange';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
@@ -18,7 +18,7 @@ export function createValidate(defaults?: ValidateOptions): Validate {
     // It never rejects: on Express 4, that would end the process.
     async function guard(req: Request, res: Response, next: NextFunction): Promise<void> {
       try {
-        const verdict = await gate.check(exchangeOf(req), req);
+        const verdict = await gate.check(new ExpressExchange(req), req);
         if ('problem' in verdict) {
           await refuse(
             verdict,
@@ -28,7 +28,8 @@ export function createValidate(defaults?: ValidateOptions): Validate {
           );
           return;
         }
-        const { locals } = res;
+        // A test double may have none.
+        const locals = ((res as Partial<Response>).locals ??= {}) as { dto?: unknown };
         req.dto = locals.dto = stack(locals.dto, gate, verdict.dtos);
       } catch (error) {
         next(error);
@@ -58,22 +59,6 @@ export function problemHandler(): ErrorRequestHandler {
     const refusal = res.headersSent ? undefined : refusalFor(error, req);
     if (refusal) respond(refusal, res);
     else next(error);
-  };
-}
-
-function exchangeOf(req: Request): Exchange {
-  const parsed = req as { body?: unknown; _body?: boolean; file?: unknown; files?: unknown };
-  return {
-    req,
-    headers: req.headers,
-    params: req.params,
-    body: parsed.body,
-    uploads: () => [parsed.file, parsed.files],
-    keepBody(body) {
-      parsed.body = body;
-      // Express 4's parsers would otherwise try to read the stream again.
-      parsed._body = true;
-    },
   };
 }
 

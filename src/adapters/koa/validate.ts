@@ -1,11 +1,11 @@
 import type { Middleware, Next, ParameterizedContext } from 'koa';
 import { PROBLEM_JSON } from '../../core/request/problem';
-import type { Exchange } from '../node/exchange';
 import { refusalFor } from '../node/foreign-errors';
 import { Gate, GATE } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { refuse, type Refusal } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
+import { KoaExchange } from './exchange';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
@@ -15,7 +15,7 @@ export function createValidate(defaults?: ValidateOptions): Validate {
     const gate = new Gate<ParameterizedContext>(spec, settings);
 
     async function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
-      const verdict = await gate.check(exchangeOf(ctx), ctx);
+      const verdict = await gate.check(new KoaExchange(ctx), ctx);
       if ('problem' in verdict) {
         return refuse(
           verdict,
@@ -24,7 +24,9 @@ export function createValidate(defaults?: ValidateOptions): Validate {
           () => respond(verdict, ctx),
         );
       }
-      ctx.state.dto = stack(ctx.state.dto, gate, verdict.dtos);
+      // A test double may have none.
+      const state = ((ctx as { state?: { dto?: unknown } }).state ??= {});
+      state.dto = stack(state.dto, gate, verdict.dtos);
       return next();
     }
     return Object.assign(guard, { [GATE]: gate }) as never;
@@ -53,31 +55,6 @@ export function problemHandler(): Middleware {
       if (!refusal) throw error;
       respond(refusal, ctx);
     }
-  };
-}
-
-interface Parsed {
-  body?: unknown;
-  rawBody?: unknown;
-  file?: unknown;
-  files?: unknown;
-}
-
-function exchangeOf(ctx: ParameterizedContext): Exchange {
-  const parsed = ctx.request as Parsed;
-  return {
-    req: ctx.req,
-    headers: ctx.req.headers,
-    params: ctx.params,
-    // Serverless hosts put the body on Node's request.
-    body: parsed.body === undefined ? (ctx.req as Parsed).body : parsed.body,
-    rawBody: parsed.rawBody,
-    formsAreCutAt: 1000,
-    uploads: () => [parsed.file, parsed.files],
-    keepBody(body, text) {
-      parsed.body = body;
-      parsed.rawBody ??= text;
-    },
   };
 }
 

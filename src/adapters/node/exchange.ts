@@ -1,17 +1,25 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { Dictionary } from '../../core/values/objects';
 
 /** A request, with what its framework and the app's parsers have made of it. */
 export interface Exchange {
+  /** A test double may have next to nothing of a real one. */
   readonly req: IncomingMessage;
   readonly headers: IncomingHttpHeaders;
   readonly params: unknown;
   readonly body: unknown;
-  /** The text of the body, where a Koa parser has kept it. */
-  readonly rawBody?: unknown;
+  /** The text or the bytes of the body, where a parser or a host has kept them. */
+  readonly rawBody: unknown;
   /** The number of fields at which the framework's form parsers stop without a word. */
   readonly formsAreCutAt?: number;
+  /** Whether a `body` of `{}` may be what a parser leaves for a body that it has skipped. */
+  mayBeSkipped(): boolean;
   /** What upload parsers leave behind: `file` and `files`. */
-  readonly uploads: () => readonly unknown[];
+  uploads(): readonly unknown[];
+  /** What a test double has in place of a query string or a Cookie header. */
+  preset(source: 'query' | 'cookies'): unknown;
+  /** The cookies whose signatures hold. It throws if the app has no secret. */
+  signedCookies(): Dictionary;
   /** Leaves a body that the guard has read where later parsers and handlers look for it. */
-  readonly keepBody: (body: unknown, text: string) => void;
+  keepBody(body: unknown, text: string): void;
 }

@@ -34,7 +34,12 @@ const PARSER_DETAILS = new Map<unknown, string>([
 
 /** Busboy's and multer's errors for a broken upload have nothing but their message. */
 const BUSBOY_MESSAGE =
-  /^(?:Malformed (?:part header|content type)|Multipart: Boundary not found|Unexpected end of (?:form|file)|Request (?:aborted|closed))$/;
+  /^(?:Malformed (?:part header|content type)|Multipart: Boundary not found|Unexpected end of (?:form|file))$/;
+
+const CUT_MESSAGE = /^(?:Request (?:aborted|closed|error)|aborted)$/;
+
+const notFormData = (): Problem =>
+  problemOf(415, 'Of the multipart types, only multipart/form-data is supported.');
 
 /** The answer for other middleware's error, if it is the client's fault. */
 export function refusalFor(thrown: unknown, req: IncomingMessage): Refusal | undefined {
@@ -50,7 +55,7 @@ function uploadProblem(
   { name, code, message, httpCode }: ForeignError,
   req: IncomingMessage,
 ): Problem | undefined {
-  if (!req.headers['content-type']?.toLowerCase().startsWith('multipart/')) return undefined;
+  if (!req.headers['content-type']?.trim().toLowerCase().startsWith('multipart/')) return undefined;
   if (name === 'MulterError') {
     const isTooLarge = String(code).startsWith('LIMIT_') && code !== 'LIMIT_UNEXPECTED_FILE';
     return problemOf(
@@ -61,30 +66,44 @@ function uploadProblem(
   if (typeof code === 'number' && typeof httpCode === 'number') {
     return formidableProblem(code, httpCode);
   }
+  // multer takes every multipart type, and busboy then refuses all but one.
+  if (String(message).startsWith('Unsupported content type:')) return notFormData();
+  if (CUT_MESSAGE.test(String(message))) return problemOf(400, CUT_SHORT);
   return BUSBOY_MESSAGE.test(String(message)) ? problemOf(400, BROKEN_MULTIPART) : undefined;
 }
 
-const FORMIDABLE = { aborted: 1002, tooSmall: 1008, empty: 1010, unknownTransferEncoding: 1014 };
+const FORMIDABLE = {
+  aborted: 1002,
+  badFileName: 1005,
+  tooSmall: 1008,
+  empty: 1010,
+  unknownTransferEncoding: 1014,
+};
 
 function formidableProblem(code: number, httpCode: number): Problem | undefined {
   if (httpCode === 413) return problemOf(413, 'The upload is too large, or has too many parts.');
+  if (httpCode === 415) return notFormData();
   if (code === FORMIDABLE.aborted) return problemOf(400, CUT_SHORT);
   if (code === FORMIDABLE.empty || code === FORMIDABLE.tooSmall) {
     return problemOf(400, 'The upload has a file that is empty or too small.');
   }
-  const isBroken = httpCode === 400 || code === FORMIDABLE.unknownTransferEncoding;
+  const isBroken =
+    httpCode === 400 ||
+    code === FORMIDABLE.unknownTransferEncoding ||
+    code === FORMIDABLE.badFileName;
   return isBroken ? problemOf(400, BROKEN_MULTIPART) : undefined;
 }
+
+/** The codes that zlib, brotli and zstd give for bad data. Early Node 20 has brotli's without `_ERROR_FORMAT`. */
+const BAD_COMPRESSION =
+  /\b(?:Z_(?:DATA_ERROR|BUF_ERROR|NEED_DICT)|ERR__ERROR_(?!ALLOC)|ERR_(?:EXUBERANT_|RESERVED|SIMPLE_HUFFMAN_|CL_SPACE|HUFFMAN_SPACE|CONTEXT_MAP_REPEAT|BLOCK_LENGTH_|TRANSFORM\b|DICTIONARY|WINDOW_BITS|PADDING_|DISTANCE|TRAILING_JUNK)|ZSTD_error_(?!memory))/;
 
 /** Koa's parsers pass zlib's errors on with no status. koa-body may move the code into the message. */
 function inflationProblem(
   { code, message }: ForeignError,
   req: IncomingMessage,
 ): Problem | undefined {
-  const isBroken =
-    req.headers['content-encoding'] &&
-    /\b(?:Z_(?:DATA|BUF)_ERROR|ERR__ERROR_)/.test(String(code ?? message));
-  return isBroken
+  return req.headers['content-encoding'] && BAD_COMPRESSION.test(String(code ?? message))
     ? problemOf(400, 'The body is not compressed as its Content-Encoding says.')
     : undefined;
 }

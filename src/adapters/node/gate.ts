@@ -66,7 +66,7 @@ export class Gate<Subject = never> {
       const checking = checkSources(this.sources, inputs, settings.strict, run);
       const dtos = checking instanceof Promise ? await checking : checking;
       if (run.faultCount === 0) return { dtos };
-      const { messages, headers } = languageFor(req, settings);
+      const { messages, headers } = languageFor(exchange.headers, settings);
       const issues = run.issues(messages).map((issue) => respellHeader(issue, req));
       return {
         problem: problemFromIssues(settings.status, issues, run.truncated),

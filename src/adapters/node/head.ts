@@ -1,29 +1,51 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import { parse as parseQuery } from 'node:querystring';
+import { isDeepStrictEqual } from 'node:util';
 import type { Issue } from '../../core/issues/issue';
 import { cutKey } from '../../core/issues/path';
-import { queryInput, type SourceInput, type TextLimits } from '../../core/request/inputs';
+import {
+  parsedQueryInput,
+  queryInput,
+  type SourceInput,
+  type TextOptions,
+} from '../../core/request/inputs';
 import { Unreadable } from '../../core/request/problem';
 import { USUAL_SOURCE, type GuardedSource } from '../../core/request/sources';
-import { isArray, objectFrom } from '../../core/values/objects';
+import { isArray, isPlainObject, objectFrom, type Dictionary } from '../../core/values/objects';
 import { BROKEN_PATH } from './details';
 import type { Exchange } from './exchange';
 import { cookie } from './libraries';
+import { isStream } from './stream';
 
 /** The input for a source that comes before the body. */
 export function headInput(
   guarded: GuardedSource,
-  { req, params }: Exchange,
-  limits: TextLimits,
+  exchange: Exchange,
+  options: TextOptions,
 ): SourceInput {
-  const { name } = guarded;
-  if (name === 'query') return queryInput(splitUrl(req).query, guarded, limits);
-  const value =
-    name === 'params'
-      ? paramsOf(req, params)
-      : name === 'headers'
-        ? headersOf(req)
-        : cookiesOf(req);
-  return { value, source: USUAL_SOURCE[name] };
+  const name = guarded.name as keyof typeof FINDERS | 'query';
+  if (name !== 'query') return { value: FINDERS[name](exchange), source: USUAL_SOURCE[name] };
+  const { query } = splitUrl(exchange.req);
+  const preset = presetOf(exchange, 'query');
+  // A double that has parsed its own URL has nothing to add to it.
+  return preset && !isDeepStrictEqual({ ...preset }, { ...parseQuery(query) })
+    ? parsedQueryInput(preset, guarded, options)
+    : queryInput(query, guarded, options);
+}
+
+const FINDERS = {
+  params: paramsOf,
+  headers: headersOf,
+  cookies: (exchange: Exchange) => ({
+    ...cookiesIn(exchange.headers, decodeCookie),
+    ...presetOf(exchange, 'cookies'),
+  }),
+  signedCookies: (exchange: Exchange) => exchange.signedCookies(),
+};
+
+function presetOf(exchange: Exchange, source: 'query' | 'cookies'): Dictionary | undefined {
+  const preset = isStream(exchange.req) ? undefined : exchange.preset(source);
+  return isPlainObject(preset) && Object.keys(preset).length > 0 ? preset : undefined;
 }
 
 function splitUrl({ url = '' }: IncomingMessage): { path: string; query: string } {
@@ -31,7 +53,7 @@ function splitUrl({ url = '' }: IncomingMessage): { path: string; query: string 
   return { path, query };
 }
 
-function paramsOf(req: IncomingMessage, params: unknown): unknown {
+function paramsOf({ req, params }: Exchange): unknown {
   try {
     // Express refuses such a path itself. Koa's router would pass it on undecoded.
     if (req.url?.includes('%')) decodeURIComponent(splitUrl(req).path);
@@ -44,15 +66,21 @@ function paramsOf(req: IncomingMessage, params: unknown): unknown {
 }
 
 /** Node joins repeated headers, or keeps only the first. A field has to know that there were two. */
-function headersOf(req: IncomingMessage): unknown {
-  const { headers, headersDistinct } = req as Partial<IncomingMessage> &
-    Pick<IncomingMessage, 'headers'>;
-  if (!headersDistinct || Object.values(headersDistinct).every((sent) => sent?.length === 1)) {
-    return headers;
+function headersOf({ req, headers }: Exchange): unknown {
+  // `headersDistinct` is missing on HTTP/2, and throws for a header named constructor on some versions.
+  const { rawHeaders = [] } = req as Partial<IncomingMessage>;
+  const lines = new Map<string, string[]>();
+  for (let index = 0; index < rawHeaders.length; index += 2) {
+    const [name, value] = [
+      (rawHeaders[index] as string).toLowerCase(),
+      rawHeaders[index + 1] as string,
+    ];
+    if (!lines.get(name)?.push(value)) lines.set(name, [value]);
   }
+  if (lines.size * 2 === rawHeaders.length) return headers;
   return objectFrom(
     Object.entries(headers).map(([name, value]) => {
-      const sent = Object.hasOwn(headersDistinct, name) ? (headersDistinct[name] ?? []) : [];
+      const sent = lines.get(name) ?? [];
       // What middleware has put in a header's place stays.
       const isAsSent = value === sent[0] || value === sent.join(', ');
       return [name, sent.length > 1 && isAsSent ? sent : value];
@@ -68,11 +96,15 @@ export function respellHeader(issue: Issue, { rawHeaders = [] }: Partial<Incomin
   return sent === undefined ? issue : { ...issue, path: [source, cutKey(sent), ...rest] };
 }
 
-const cookiesOf = ({ headers }: IncomingMessage): unknown =>
-  objectFrom(Object.entries(cookie().parse(headers.cookie ?? '', { decode: decodeCookie })));
+export const cookiesIn = (
+  headers: IncomingHttpHeaders,
+  decode: (sent: string) => string,
+): Dictionary => objectFrom(Object.entries(cookie().parse(headers.cookie ?? '', { decode })));
+
+export const unquote = (sent: string): string => sent.replace(/^"(.*)"$/s, '$1');
 
 function decodeCookie(sent: string): string {
-  const text = sent.replace(/^"(.*)"$/s, '$1');
+  const text = unquote(sent);
   try {
     return decodeURIComponent(text);
   } catch {

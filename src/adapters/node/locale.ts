@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders } from 'node:http';
 import type { Message, Messages } from '../../core/model/messages';
 import { negotiator } from './libraries';
 import type { Settings } from './options';
@@ -9,10 +9,13 @@ interface Language {
 }
 
 /** The messages for a request. The route's own `messages` fill the gaps in the chosen catalogue. */
-export function languageFor(req: IncomingMessage, { messages, locales }: Settings): Language {
+export function languageFor(
+  headers: IncomingHttpHeaders,
+  { messages, locales }: Settings,
+): Language {
   if (!locales) return { messages, headers: {} };
   const Negotiator = negotiator();
-  const chosen = new Negotiator(req).language(['en', ...Object.keys(locales)]) ?? 'en';
+  const chosen = new Negotiator({ headers }).language(['en', ...Object.keys(locales)]) ?? 'en';
   const catalogue: Record<string, Message> | undefined = locales[chosen];
   return {
     // In English, the route's own wording beats a general catalogue.

@@ -1,5 +1,6 @@
 import { MIMEType } from 'node:util';
 import { MEDIA_TYPES, type BodyType } from '../../core/request/media-types';
+import { Unreadable } from '../../core/request/problem';
 import type { BodyParser, Settings } from './options';
 
 export interface MediaType {
@@ -23,8 +24,17 @@ export function mediaTypeOf(header: string | undefined): MediaType {
   }
 }
 
+/** The type of a body on a route, which may read any type as JSON. */
+export function bodyTypeOf(header: string | undefined, settings: Settings): MediaType {
+  const type = mediaTypeOf(header);
+  return parserFor(type, settings) === 'json' ? { ...type, family: 'json' } : type;
+}
+
+export const isJsonType = (essence: string): boolean =>
+  essence === MEDIA_TYPES.json || essence.endsWith('+json');
+
 function familyOf(essence: string): MediaType['family'] {
-  if (essence === MEDIA_TYPES.json || essence.endsWith('+json')) return 'json';
+  if (isJsonType(essence)) return 'json';
   if (essence === MEDIA_TYPES.form) return 'form';
   if (essence === MEDIA_TYPES.multipart) return 'multipart';
   return /[/+]xml$/.test(essence) ? 'xml' : 'other';
@@ -34,7 +44,7 @@ function familyOf(essence: string): MediaType['family'] {
 export function parserFor(
   { essence, family }: MediaType,
   { parsers }: Settings,
-): BodyParser | undefined {
+): BodyParser | 'json' | undefined {
   if (Object.hasOwn(parsers, essence)) return parsers[essence];
   return family === 'xml' ? parsers['application/xml'] : undefined;
 }
@@ -43,3 +53,24 @@ export function parserFor(
 export const typesTaken = ({ accepts = ['json'], parsers }: Settings): string[] => [
   ...new Set([...accepts.map((type) => MEDIA_TYPES[type]), ...Object.keys(parsers)]),
 ];
+
+export function isTaken(type: MediaType, settings: Settings): boolean {
+  const { accepts = ['json'] } = settings;
+  return accepts.some((name) => name === type.family) || parserFor(type, settings) !== undefined;
+}
+
+export function unsupported(type: MediaType, settings: Settings): Unreadable {
+  const taken = `This route takes ${typesTaken(settings).join(', ') || 'no body'}.`;
+  if (type.essence === '') {
+    return new Unreadable(415, `The body has no valid Content-Type. ${taken}`);
+  }
+  if (type.family !== 'multipart') {
+    return new Unreadable(415, `The Content-Type of the body is not supported. ${taken}`);
+  }
+  return isTaken(type, settings)
+    ? new Unreadable(
+        415,
+        'The body is multipart, and this route has no upload parser before its guard.',
+      )
+    : new Unreadable(415, `A multipart body is not supported. ${taken}`);
+}

@@ -20,8 +20,10 @@ export interface GuardOptions<Subject, Responder> {
   readonly strict?: boolean;
   /** The body types that the route takes. By default JSON, and whatever the app's own parser has read. */
   readonly accepts?: readonly BodyType[];
-  /** More body types, by media type. */
-  readonly parsers?: Readonly<Record<string, BodyParser>>;
+  /** More body types, by media type. `'json'` reads a type as JSON. */
+  readonly parsers?: Readonly<Record<string, BodyParser | 'json'>>;
+  /** In a query or a form, `a.b=1` nests as `a[b]=1` does. */
+  readonly dottedKeys?: boolean;
   /** Makes what rules receive as `context`, once for each request. */
   readonly context?: (subject: Subject) => Context | PromiseLike<Context>;
   /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that answers. */
@@ -58,6 +60,7 @@ const DEFAULTS = {
   strict: false,
   accepts: undefined,
   parsers: {},
+  dottedKeys: false,
   context: undefined,
   onError: 'respond',
   status: 422,
@@ -114,9 +117,13 @@ export function settingsOf<Options extends AnyOptions>(
 }
 
 function checkSettings(settings: Settings): void {
-  const { status, accepts = [], onError, context, parsers } = settings;
+  const { status, accepts = [], onError, context, parsers, messages, locales } = settings;
   for (const name of LIMITS) checkLimit(name, settings[name] ?? 1);
   const isFunction = (value: unknown): boolean => typeof value === 'function';
+  const isCatalogue = (catalogue: Messages | undefined): boolean =>
+    Object.values<unknown>(catalogue ?? {}).every((message) =>
+      ['string', 'function', 'undefined'].includes(typeof message),
+    );
   const demands: [isMet: boolean, demand: string][] = [
     [isClientStatus(status), 'status must be from 400 to 499'],
     [
@@ -128,7 +135,15 @@ function checkSettings(settings: Settings): void {
       'onError must be respond, throw or a function',
     ],
     [context === undefined || isFunction(context), 'context must be a function'],
-    [Object.values(parsers).every(isFunction), 'parsers must be functions, by media type'],
+    [
+      Object.values(parsers).every((parser) => parser === 'json' || isFunction(parser)),
+      "parsers must be functions or 'json', by media type",
+    ],
+    [typeof settings.dottedKeys === 'boolean', 'dottedKeys must be true or false'],
+    [
+      [messages, ...Object.values(locales ?? {})].every(isCatalogue),
+      'messages must be strings or functions, by code',
+    ],
   ];
   const unmet = demands.find(([isMet]) => !isMet);
   if (unmet) throw new DefinitionError(unmet[1]);

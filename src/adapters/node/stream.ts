@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import { IncomingMessage } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import { promisify } from 'node:util';
 import { Unreadable } from '../../core/request/problem';
@@ -16,10 +16,24 @@ export function announcedLength({ req, headers }: Exchange): number | undefined 
   const { 'content-length': length, 'transfer-encoding': chunked } = headers;
   if (chunked !== undefined) return undefined;
   if (length !== undefined) return Number(length);
-  const isOpenHttp2 =
-    req.httpVersionMajor === 2 && !(req as unknown as Http2ServerRequest).stream.endAfterHeaders;
-  return isOpenHttp2 ? undefined : 0;
+  const http2 = http2StreamOf(req);
+  if (http2) return http2.endAfterHeaders ? 0 : undefined;
+  // An injected request, such as light-my-request's, may stream a payload that no header announces.
+  const isInjected = isStream(req) && !((req as object) instanceof IncomingMessage);
+  return isInjected && (headers['content-type'] !== undefined || '_lightMyRequest' in req)
+    ? undefined
+    : 0;
 }
+
+const http2StreamOf = (req: IncomingMessage): Http2ServerRequest['stream'] | undefined =>
+  req.httpVersionMajor === 2 ? (req as unknown as Partial<Http2ServerRequest>).stream : undefined;
+
+/**
+ * Node drops the data of a request once its HTTP/1 answer is sent, or its HTTP/2 stream is closed.
+ * The request then ends as if nothing had been sent.
+ */
+export const wasDropped = (req: IncomingMessage): boolean =>
+  http2StreamOf(req)?.closed ?? (req as { _dumped?: boolean })._dumped === true;
 
 /** Waiting on a stream that has been read would hang. Each of these two alone misses a case. */
 export const wasRead = (req: IncomingMessage): boolean => req.readableEnded || req.readableDidRead;
@@ -27,43 +41,51 @@ export const wasRead = (req: IncomingMessage): boolean => req.readableEnded || r
 /** Serverless hosts and test doubles may pass a request that is no stream. */
 export const isStream = (req: Partial<IncomingMessage>): boolean => typeof req.pipe === 'function';
 
-/** The bytes of a body, inflated, and at most `limit` of them. */
-export function readBytes(exchange: Exchange, limit: number): Promise<Buffer> {
+/** The bytes of a body, inflated, and at most `limit` of them. `kept` stands in for the stream. */
+export function readBytes(exchange: Exchange, limit: number, kept?: Buffer): Promise<Buffer> {
+  const read = (most: number): Promise<Buffer> => {
+    if (!kept) return readStream(exchange, most, limit);
+    return kept.length > most ? Promise.reject(tooLarge(limit)) : Promise.resolve(kept);
+  };
   const encoding = exchange.headers['content-encoding']?.trim().toLowerCase();
-  return !encoding || encoding === 'identity'
-    ? readRaw(exchange, limit, limit)
-    : readCompressed(exchange, encoding, limit);
-}
-
-function readRaw(exchange: Exchange, limit: number, statedLimit: number): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
-    const options = {
-      limit: Number.isFinite(limit) ? limit : null,
-      length: announcedLength(exchange),
-    };
-    rawBody()(exchange.req, options, (error: { type: string } | null, bytes) => {
-      if (!error) resolve(bytes);
-      else if (error.type === 'entity.too.large') reject(tooLarge(statedLimit));
-      else if (error.type === 'stream.encoding.set') {
-        reject(new Error('req.setEncoding() was called before the guard'));
-      } else reject(new Unreadable(400, CUT_SHORT));
-    });
-  });
-}
-
-async function readCompressed(
-  exchange: Exchange,
-  encoding: string,
-  limit: number,
-): Promise<Buffer> {
+  if (!encoding || encoding === 'identity') return read(limit);
   if (!['gzip', 'x-gzip', 'deflate', 'br'].includes(encoding)) {
-    throw new Unreadable(
-      415,
-      'The Content-Encoding of the body is not one of gzip, deflate and br.',
+    return Promise.reject(
+      new Unreadable(415, 'The Content-Encoding of the body is not one of gzip, deflate and br.'),
     );
   }
   // Data that does not compress grows a little.
-  const bytes = await readRaw(exchange, Math.ceil(limit * 1.01) + 1024, limit);
+  return read(Math.ceil(limit * 1.01) + 1024).then((bytes) => inflate(bytes, encoding, limit));
+}
+
+function readStream(exchange: Exchange, limit: number, statedLimit: number): Promise<Buffer> {
+  const { req } = exchange;
+  const length = announcedLength(exchange);
+  return new Promise((resolve, reject) => {
+    const options = { limit: Number.isFinite(limit) ? limit : null, length };
+    rawBody()(req, options, (error: { type: string } | null, bytes) => {
+      // Without a length to hold it against, a body that was dropped halfway would look whole.
+      if (!error && (length !== undefined || !wasDropped(req))) resolve(bytes);
+      else if (error?.type === 'entity.too.large') reject(tooLarge(statedLimit));
+      else if (error?.type === 'stream.encoding.set') {
+        reject(new Error('req.setEncoding() was called before the guard'));
+      } else reject(new Unreadable(400, CUT_SHORT));
+    });
+    letFlow(req);
+  });
+}
+
+/** A stream that middleware has paused, or listens to for `readable`, does not flow by itself. */
+export function letFlow(req: IncomingMessage): void {
+  if (req.readableFlowing) return;
+  const drain = (): void => {
+    while (req.read() !== null);
+  };
+  if (req.listenerCount('readable') > 0) req.on('readable', drain).read();
+  else req.resume();
+}
+
+async function inflate(bytes: Buffer, encoding: string, limit: number): Promise<Buffer> {
   if (bytes.length === 0) return bytes;
   try {
     const maxOutputLength = Math.max(1, Math.min(limit, 2 ** 31 - 1));
@@ -84,12 +106,12 @@ type Inflater = (
 ) => void;
 
 function inflaterFor(encoding: string, bytes: Buffer): Inflater {
-  const { gunzip, brotliDecompress, inflate, inflateRaw } = zlib();
+  const { gunzip, brotliDecompress, inflate: inflateZlib, inflateRaw } = zlib();
   if (encoding !== 'deflate') return encoding === 'br' ? brotliDecompress : gunzip;
   // .NET's DeflateStream leaves out the zlib header that HTTP asks for.
   const hasHeader =
     bytes.length > 1 && (bytes.readUInt8(0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
-  return hasHeader ? inflate : inflateRaw;
+  return hasHeader ? inflateZlib : inflateRaw;
 }
 
 /**

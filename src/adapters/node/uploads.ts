@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
+import { parsedFormPairs, type TextOptions } from '../../core/request/inputs';
 import type { Pair } from '../../core/text/urlencoded';
 import { Upload } from '../../core/values/upload';
+import type { Exchange } from './exchange';
 
 interface MulterFile {
   readonly fieldname: string;
@@ -18,8 +20,15 @@ interface FormidableFile {
   readonly filepath: string;
 }
 
+/** The fields and files that an upload parser has read. */
+export const multipartPairs = (fields: object, exchange: Exchange, options: TextOptions): Pair[] =>
+  [
+    ...parsedFormPairs(fields, options),
+    ...exchange.uploads().flatMap((holder) => filePairs(holder)),
+  ].map(([name, value]) => [asUtf8(name), value]);
+
 /** The files of multer or formidable, each under the name of its field. */
-export function filePairs(holder: unknown, field = ''): Pair[] {
+function filePairs(holder: unknown, field = ''): Pair[] {
   if (typeof holder !== 'object' || holder === null) return [];
   if (Array.isArray(holder)) return holder.flatMap((item) => filePairs(item, field));
   // The keys of a map of files are the client's, but their values are never strings.
@@ -34,7 +43,7 @@ export function filePairs(holder: unknown, field = ''): Pair[] {
 
 function fromMulter({ fieldname, originalname, mimetype, size, path, buffer }: MulterFile): Pair {
   return [
-    asUtf8(fieldname),
+    fieldname,
     new Upload({ name: asUtf8(originalname), type: mimetype, size, path, buffer }),
   ];
 }

@@ -1,6 +1,7 @@
 import type { Check } from '../model/definition';
 import type { JsonSchema } from '../model/kind';
 import { isIsoDate, isIsoDateTime, isIsoDuration, isIsoTime } from '../text/rfc3339';
+import { isArray } from '../values/objects';
 import { isEmail, isHostname, isIpv4, isIpv6, isUri, isUrl } from './addresses';
 
 const format = (
@@ -38,8 +39,12 @@ export const isoTime = withForm(format('time', isIsoTime), 'HH:mm:ssZ');
 export const isoDateTime = withForm(format('date-time', isIsoDateTime), 'YYYY-MM-DDTHH:mm:ssZ');
 export const isoDuration = format('duration', isIsoDuration);
 
+/** None for anything but a list, so that the caller reports the mistake. */
+export const lowerCaseNames = (names: unknown): string[] =>
+  isArray(names) ? names.map((name) => String(name).toLowerCase()) : [];
+
 export function url(allowed: readonly string[] = ['http', 'https']): Check<string> {
-  const protocols = Object.freeze(allowed.map((name) => name.toLowerCase().replace(/:$/, '')));
+  const protocols = Object.freeze(lowerCaseNames(allowed).map((name) => name.replace(/:$/, '')));
   const schemes = protocols.map((name) => name.replace(/[+.]/g, '\\$&')).join('|');
   return {
     ...format('url', (text) => isUrl(text, protocols), {

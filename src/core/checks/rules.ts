@@ -6,7 +6,16 @@ import { isThenable } from '../values/objects';
 /** What a rule returns: only `true` passes, and a string fails with that message. */
 export type Verdict = boolean | string;
 
+export const functionMistake = (given: unknown, method: string): string | undefined =>
+  typeof given === 'function' ? undefined : `needs a function in ${method}()`;
+
+export const messageMistake = (message: unknown): string | undefined =>
+  message === undefined || typeof message === 'string'
+    ? undefined
+    : 'has a message that is not a string';
+
 export const userCheck = (check: UserFunction, message: string | undefined): Rule<unknown> => ({
+  mistake: functionMistake(check, 'check') ?? messageMistake(message),
   apply(value, run) {
     const fault = faultOf(check(value, run.info()), message);
     return fault ? run.fail(fault) : value;
@@ -15,6 +24,7 @@ export const userCheck = (check: UserFunction, message: string | undefined): Rul
 
 export const asyncCheck = (check: UserFunction, message: string | undefined): Rule<unknown> => ({
   isAsync: true,
+  mistake: functionMistake(check, 'checkAsync') ?? messageMistake(message),
   apply(value, run) {
     const info = run.info();
     run.defer({ judge: async () => faultOf(await check(value, info), message) });
@@ -24,6 +34,7 @@ export const asyncCheck = (check: UserFunction, message: string | undefined): Ru
 
 export const transform = (map: UserFunction): Rule<unknown> => ({
   transforms: true,
+  mistake: functionMistake(map, 'transform'),
   apply: (value, run) => refusePromise(map(value, run.info()), 'transform'),
 });
 

@@ -1,5 +1,6 @@
 import type { Rule } from '../model/definition';
 import { createFingerprinter } from './fingerprint';
+import { functionMistake, messageMistake } from './rules';
 
 /** Makes a test that is true the first time that it sees a value, comparing by value. */
 export function firstSightings(): (value: unknown) => boolean {
@@ -18,5 +19,6 @@ export const unique = (
     const index = items.findIndex((item) => !isNew(by ? by(item) : item));
     return index < 0 ? items : run.fail({ code: 'duplicate', params: { index }, message });
   },
+  mistake: (by ? functionMistake(by, 'unique') : undefined) ?? messageMistake(message),
   jsonSchema: by ? undefined : { uniqueItems: true },
 });

@@ -46,6 +46,7 @@ export interface Rule<Value = never> {
   readonly apply: (value: Value, run: Run) => unknown;
   readonly isAsync?: boolean;
   readonly transforms?: boolean;
+  readonly mistake?: string;
   readonly jsonSchema?: JsonSchema;
 }
 

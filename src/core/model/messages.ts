@@ -1,3 +1,4 @@
+import { DefinitionError } from '../issues/errors';
 import type { Fault, IssueCode } from '../issues/issue';
 import { fill, type MessageFacts } from '../issues/phrases';
 import { en } from '../locales/en';
@@ -15,7 +16,13 @@ export function messageFor(fault: Fault, messages: Messages | undefined): string
   const own = messages?.[fault.code];
   if (own === undefined) return inEnglish(fault);
   const facts = factsOf(fault);
-  return typeof own === 'string' ? fill(own, facts) : (own(facts) ?? inEnglish(fault));
+  const message: unknown = typeof own === 'function' ? (own(facts) ?? inEnglish(fault)) : own;
+  if (typeof message !== 'string') {
+    throw new DefinitionError(
+      `The message for ${fault.code} must be a string, or a function that gives one`,
+    );
+  }
+  return typeof own === 'string' ? fill(own, facts) : message;
 }
 
 function inEnglish(fault: Fault): string {

@@ -1,4 +1,5 @@
 import type { Definition } from './definition';
+import { JSON_MODE } from './mode';
 import type { Shape } from './shape';
 
 /** What a base type is made of. Whatever walks a definition, or generates code for it, goes by this. */
@@ -77,4 +78,17 @@ export function membersOf({ kind: { structure } }: Definition): readonly Definit
 export function shapesOf(definition: Definition): Shape[] {
   const shape = shapeOf(definition);
   return shape ? [shape] : membersOf(definition).flatMap(shapesOf);
+}
+
+/** A type, and every type that it uses, each once. */
+export function typesIn(root: Definition): Definition[] {
+  const found = new Set([root]);
+  for (const definition of found) {
+    const layout = shapeOf(definition)?.layout(JSON_MODE);
+    const inner = [...partsOf(definition), ...membersOf(definition), layout?.rest];
+    for (const each of [...inner, ...(layout?.fields ?? []).map((field) => field.definition)]) {
+      if (each) found.add(each);
+    }
+  }
+  return [...found];
 }

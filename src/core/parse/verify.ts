@@ -1,3 +1,4 @@
+import { functionMistake } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
 import { isRule, type Check, type Definition } from '../model/definition';
 import type { Kind } from '../model/kind';
@@ -78,12 +79,13 @@ function placesInside({ definition: outer, mode, label }: Place): Place[] {
 }
 
 function ownMistake({ definition, mode }: Place): string | undefined {
-  const { kind, steps, default: fallback } = definition;
+  const { kind, steps, serialize, default: fallback } = definition;
   const checks = steps.filter((step): step is Check => 'test' in step);
   return (
     kind.mistake ??
     shapeOf(definition)?.layout(mode).mistake ??
-    checks.find((check) => check.mistake)?.mistake ??
+    steps.map((step) => ('clean' in step ? undefined : step.mistake)).find(Boolean) ??
+    (serialize ? functionMistake(serialize, 'serialize') : undefined) ??
     boundsMistake(checks) ??
     (scalarOf(definition) && literalDefaultMistake(definition, mode)) ??
     (fallback && holdsMutableInstance(fallback.value)

@@ -4,8 +4,7 @@ import { runDeferred } from '../parse/deferred';
 import { fullReaderOf } from '../parse/readers';
 import type { StandardSchema } from '../schema/standard';
 import type { SourceInput } from './inputs';
-import type { SourceName } from './problem';
-import { sourceMode, type GuardedSource } from './sources';
+import { sourceMode, type GuardedSource, type SourceName } from './sources';
 
 export type Dtos = Partial<Record<SourceName, unknown>>;
 
@@ -24,15 +23,15 @@ export function checkSources(
   function checkFrom(first: number): Dtos | Promise<Dtos> {
     for (let index = first; index < sources.length && !run.truncated; index++) {
       const { name, definition, foreign } = sources[index] as GuardedSource;
-      const { value, source, root = value } = inputs[index] as SourceInput;
+      const { value, source, root = value, isAbsent } = inputs[index] as SourceInput;
       const mode = sourceMode(name, source, strict);
       // A foreign schema may change what it is given, so its copy is not frozen.
       const read = fullReaderOf(definition, foreign ? mode.with({ freeze: false }) : mode);
       run.root = root;
       const dto = run.readAt(name, read, value, 0);
       if (foreign && dto !== FAIL) {
-        return askForeign(foreign, dto, name, run).then((result) => {
-          dtos[name] = result?.value;
+        return askForeign(foreign, dto, isAbsent, name, run).then((result) => {
+          if (!isAbsent || result?.value !== undefined) dtos[name] = result?.value;
           return checkFrom(index + 1);
         });
       }
@@ -47,12 +46,16 @@ export function checkSources(
 async function askForeign(
   schema: StandardSchema,
   input: unknown,
+  isAbsent: boolean | undefined,
   name: SourceName,
   run: Run,
 ): Promise<{ value: unknown } | undefined> {
   if (!run.mayGoOn()) return undefined;
   const result = await schema['~standard'].validate(input);
   if (!result.issues) return result;
+  // Only asking shows whether it is optional. If not, the issues for `{}` name the missing fields.
+  const without = isAbsent && (await schema['~standard'].validate(undefined));
+  if (without && !without.issues) return without;
   if (result.issues.length === 0) run.failAt(name, { code: 'custom' });
   for (const { message, path = [] } of result.issues) {
     const keys = Array.from(path, (segment): PathKey => {

@@ -3,6 +3,7 @@ import { JSON_MODE, type Source } from '../model/mode';
 import { flatten, nest, withoutMarkers } from '../text/brackets';
 import { BARE } from '../text/markers';
 import { parsePairs, type Pair, type PercentDecoder } from '../text/urlencoded';
+import { keySplitter } from './keys';
 import { Unreadable } from './problem';
 import type { GuardedSource } from './sources';
 
@@ -12,36 +13,52 @@ export interface SourceInput {
   readonly source: Source;
   /** The value as the user's code sees it, where that differs. */
   readonly root?: unknown;
+  /** There was no body, and `value` stands in for one. */
+  readonly isAbsent?: boolean;
 }
 
-export interface TextLimits {
+export interface TextOptions {
   readonly maxParameters: number;
   readonly maxDepth: number;
+  readonly dottedKeys?: boolean;
 }
 
 function treeInput(
   pairs: readonly Pair[],
-  { wholeNames }: GuardedSource,
-  { maxDepth }: TextLimits,
+  guarded: GuardedSource,
+  options: TextOptions,
   bare: unknown,
 ): SourceInput {
-  const value = nest(pairs, { wholeNames, maxDepth, bare });
-  const mayHaveMarkers = pairs.some(([key, item]) => item === undefined || key.includes('['));
+  const value = nest(pairs, keySplitter(guarded, options), bare);
+  const mayHaveMarkers =
+    options.dottedKeys === true ||
+    pairs.some(([key, item]) => typeof item !== 'string' || key.includes('['));
   return { value, source: 'text', root: mayHaveMarkers ? withoutMarkers(value) : value };
 }
 
-export function queryInput(query: string, guarded: GuardedSource, limits: TextLimits): SourceInput {
-  const pairs = parsePairs(query, limits.maxParameters);
+export function queryInput(
+  query: string,
+  guarded: GuardedSource,
+  options: TextOptions,
+): SourceInput {
+  const pairs = parsePairs(query, options.maxParameters, undefined, guarded.hasCsv);
   if (pairs === 'too many') {
-    throw new Unreadable(400, `The query has more than ${limits.maxParameters} parameters.`);
+    throw new Unreadable(400, `The query has more than ${options.maxParameters} parameters.`);
   }
   if (pairs === 'not text') {
     throw new Unreadable(400, 'The query has percent-encoded bytes that are not valid UTF-8.');
   }
-  return treeInput(pairs, guarded, limits, BARE);
+  return treeInput(pairs, guarded, options, BARE);
 }
 
-const tooManyFields = ({ maxParameters }: TextLimits): Unreadable =>
+/** From a query that is parsed already, as a test double's is. */
+export const parsedQueryInput = (
+  query: object,
+  guarded: GuardedSource,
+  options: TextOptions,
+): SourceInput => treeInput([...flatten(query, options.maxDepth)], guarded, options, BARE);
+
+export const tooManyFields = (maxParameters: number): Unreadable =>
   new Unreadable(413, `The form has more than ${maxParameters} fields.`);
 
 /** A charset other than UTF-8. */
@@ -50,42 +67,42 @@ export interface FormCharset {
   readonly decode: PercentDecoder;
 }
 
-export function formInput(
+export function formPairs(
   text: string,
   guarded: GuardedSource,
-  limits: TextLimits,
+  options: TextOptions,
   charset?: FormCharset,
-): SourceInput {
+): Pair[] {
   // No encoder leaves a line end as it is: it comes from the file that the form was kept in.
-  const pairs = parsePairs(text.replace(/\r?\n$/, ''), limits.maxParameters, charset?.decode);
-  if (pairs === 'too many') throw tooManyFields(limits);
+  const pairs = parsePairs(
+    text.replace(/\r?\n$/, ''),
+    options.maxParameters,
+    charset?.decode,
+    guarded.hasCsv,
+  );
+  if (pairs === 'too many') throw tooManyFields(options.maxParameters);
   if (pairs === 'not text') {
     throw new Unreadable(
       400,
       `The form has percent-encoded bytes that are not valid ${charset?.name ?? 'UTF-8'}.`,
     );
   }
-  return fieldsInput(pairs, guarded, limits);
+  return pairs;
 }
 
-/** From a form that another parser has read, with the files that came with it. */
-export function parsedFormInput(
-  fields: object,
-  files: readonly Pair[],
-  guarded: GuardedSource,
-  limits: TextLimits,
-): SourceInput {
+/** The pairs of a form that another parser has read. */
+export function parsedFormPairs(fields: object, { maxDepth, maxParameters }: TextOptions): Pair[] {
   const pairs: Pair[] = [];
-  for (const pair of flatten(fields, limits.maxDepth)) {
-    if (pairs.push(pair) > limits.maxParameters) throw tooManyFields(limits);
+  for (const pair of flatten(fields, maxDepth)) {
+    if (pairs.push(pair) > maxParameters) throw tooManyFields(maxParameters);
   }
-  return fieldsInput([...pairs, ...files], guarded, limits);
+  return pairs;
 }
 
-function fieldsInput(
+export function formInput(
   pairs: readonly Pair[],
   guarded: GuardedSource,
-  limits: TextLimits,
+  options: TextOptions,
 ): SourceInput {
   // `curl -d` calls everything a form. Read as one, JSON would be a single unknown key.
   if (/^\s*(?:\[\s*)?\{\s*"/.test(pairs[0]?.[0] ?? '')) {
@@ -94,7 +111,7 @@ function fieldsInput(
       'The body looks like JSON, but its Content-Type says form. Send JSON as application/json.',
     );
   }
-  return treeInput(pairs, guarded, limits, '');
+  return treeInput(pairs, guarded, options, '');
 }
 
 /** No body is an empty object for a shape, so that every required field is reported. */
@@ -103,6 +120,7 @@ export function emptyBodyInput({ definition }: GuardedSource): SourceInput {
   return {
     value: isShape && isRequired(definition) ? {} : undefined,
     source: 'json',
+    isAbsent: true,
   };
 }
 

@@ -1,14 +1,14 @@
 import type { Issue, IssueCode, Params } from '../issues/issue';
 import { fieldOf, pointerOf } from '../issues/path';
 
-/** The parts of a request, in the order that they are checked. */
-export const SOURCE_NAMES = ['params', 'query', 'headers', 'cookies', 'body'] as const;
+/** The parts of a request that an error can be in. */
+export const REQUEST_PARTS = ['params', 'query', 'headers', 'cookies', 'body'] as const;
 
-export type SourceName = (typeof SOURCE_NAMES)[number];
+export type RequestPart = (typeof REQUEST_PARTS)[number];
 
 /** One entry of a problem's `errors`. */
 export interface ProblemIssue {
-  readonly in: SourceName;
+  readonly in: RequestPart;
   /** As `items[1].quantity`, or `''` for the source as a whole. */
   readonly field: string;
   /** As `#/items/1/quantity`. */
@@ -91,7 +91,8 @@ export function problemFromIssues(
 }
 
 function toProblemIssue({ path: [source, ...path], ...rest }: Issue): ProblemIssue {
-  return { in: source as SourceName, field: fieldOf(path), pointer: pointerOf(path), ...rest };
+  const part = (source === 'signedCookies' ? 'cookies' : source) as RequestPart;
+  return { in: part, field: fieldOf(path), pointer: pointerOf(path), ...rest };
 }
 
 /** Why a request cannot be read. It is the client's fault, and `message` quotes none of its input. */

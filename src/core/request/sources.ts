@@ -2,14 +2,19 @@ import { DefinitionError } from '../issues/errors';
 import { bare, findDefinition, nativeInputsOf, type Definition } from '../model/definition';
 import type { Fields, FieldsOutput, Flat, Infer, Schema } from '../model/infer';
 import { Mode, type Source } from '../model/mode';
-import { shapeOf, shapesOf } from '../model/structure';
+import { listOf, shapeOf, typesIn } from '../model/structure';
 import { verify } from '../parse/verify';
 import { isStandardSchema, type StandardSchema } from '../schema/standard';
 import { shapeKind } from '../shape/kind';
 import { specOf } from '../shape/spec';
 import { UNKNOWN } from '../types/unknown';
 import { isPlainObject } from '../values/objects';
-import { SOURCE_NAMES, type SourceName } from './problem';
+import { namesAt, placesOf } from './places';
+
+/** In the order that they are checked. */
+const SOURCE_NAMES = ['params', 'query', 'headers', 'cookies', 'signedCookies', 'body'] as const;
+
+export type SourceName = (typeof SOURCE_NAMES)[number];
 
 /** What checks one part of a request: a struct, a type, a plain shape or any Standard Schema. */
 export type SourceSchema = Schema | StandardSchema | Fields;
@@ -38,6 +43,7 @@ export const USUAL_SOURCE: Readonly<Record<SourceName, Source>> = {
   query: 'text',
   headers: 'header',
   cookies: 'cookie',
+  signedCookies: 'cookie',
   body: 'json',
 };
 
@@ -53,6 +59,7 @@ export interface GuardedSource {
   readonly foreign: StandardSchema | undefined;
   /** The wire names that have brackets of their own, longest first. */
   readonly wholeNames: readonly string[];
+  readonly hasCsv: boolean;
 }
 
 export function guardedSources(spec: unknown): GuardedSource[] {
@@ -76,7 +83,7 @@ export function guardedSources(spec: unknown): GuardedSource[] {
 
 export function guardedSource(name: SourceName, schema: unknown): GuardedSource {
   if (!findDefinition(schema) && isStandardSchema(schema)) {
-    return { name, definition: bare(UNKNOWN), foreign: schema, wholeNames: [] };
+    return { name, definition: bare(UNKNOWN), foreign: schema, wholeNames: [], hasCsv: false };
   }
   const definition =
     findDefinition(schema) ?? (isPlainObject(schema) && bare(shapeKind(specOf(schema as Fields))));
@@ -92,9 +99,9 @@ export function guardedSource(name: SourceName, schema: unknown): GuardedSource 
       `${name} has keys, so it needs a struct or a shape. For a body with a field named ${name}, use t.object({ ${name} })`,
     );
   }
-  const wholeNames = shapesOf(definition)
-    .flatMap((shape) => shape.layout(mode).fields.flatMap((field) => field.names))
+  const wholeNames = namesAt(placesOf(definition, mode))
     .filter((wireName) => wireName.includes('['))
     .sort((a, b) => b.length - a.length);
-  return { name, definition, foreign: undefined, wholeNames };
+  const hasCsv = typesIn(definition).some((type) => listOf(type)?.isCsv);
+  return { name, definition, foreign: undefined, wholeNames, hasCsv };
 }

@@ -140,12 +140,14 @@ class StructBase {
   [INSPECT](
     depth: number | null,
     options: object,
-    inspect: (value: unknown, options: object) => string,
-  ): string {
+    inspect?: (value: unknown, options: object) => string,
+  ): unknown {
     const { shape, layout } = stateOfInstance(this);
     const name = shape.name ?? 'Struct';
     if (depth !== null && depth < 0) return `[${name}]`;
-    return `${name} ${inspect(masked(this, layout), { ...options, depth })}`;
+    const shown = masked(this, layout);
+    // Test runners call this hook too, without Node's `inspect`, and print what it returns.
+    return inspect ? `${name} ${inspect(shown, { ...options, depth })}` : shown;
   }
 }
 
@@ -189,10 +191,11 @@ function addRule(
   parent: Owner,
   keys: readonly string[],
   check: UserFunction,
-  { at, message }: CrossRuleOptions = {},
+  options: CrossRuleOptions | undefined,
   isAsync: boolean,
 ): Owner {
-  const rule = { keys: [...keys], needs: [], check, at, message, isAsync };
+  const { at, message } = options ?? {};
+  const rule = { keys, needs: [], check, at, message, isAsync };
   return subclass(parent, withRule(parent[SPEC], rule), parent.name);
 }
 

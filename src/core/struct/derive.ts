@@ -1,8 +1,10 @@
+import { functionMistake, messageMistake } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
 import { definitionOf } from '../model/definition';
 import type { Fields } from '../model/infer';
 import type { CrossRule, ShapeSpec } from '../model/shape';
 import { Type } from '../types/type';
+import { isArray } from '../values/objects';
 
 /** A new struct keeps its parent's options, but not what names or describes the parent. */
 const derived = (spec: ShapeSpec, fields: Fields, rules: readonly CrossRule[]): ShapeSpec => ({
@@ -66,7 +68,14 @@ export function partial(spec: ShapeSpec): ShapeSpec {
 }
 
 export function withRule(spec: ShapeSpec, rule: CrossRule): ShapeSpec {
-  if (rule.keys.length === 0) throw new DefinitionError('check() must name at least one field');
-  expectKeys(spec, rule.at === undefined ? rule.keys : [...rule.keys, rule.at], 'check');
-  return { ...spec, rules: [...spec.rules, rule] };
+  const { keys, check, at, message } = rule;
+  if (!isArray(keys) || keys.length === 0) {
+    throw new DefinitionError(
+      "check() must name at least one field, as in check(['a', 'b'], rule)",
+    );
+  }
+  const mistake = functionMistake(check, 'check') ?? messageMistake(message);
+  if (mistake) throw new DefinitionError(`The rule across ${keys.join(', ')} ${mistake}`);
+  expectKeys(spec, at === undefined ? keys : [...keys, at], 'check');
+  return { ...spec, rules: [...spec.rules, { ...rule, keys: [...keys] }] };
 }

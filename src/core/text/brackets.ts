@@ -6,25 +6,22 @@ import {
   setOwn,
   type Dictionary,
 } from '../values/objects';
-import { MIXED, UNINDEXED } from './markers';
+import { MIXED, UNINDEXED, unwrap } from './markers';
 import type { Pair } from './urlencoded';
-
-export interface NestOptions {
-  /** Wire names with brackets of their own, such as `page[size]`, longest first. They are not split. */
-  readonly wholeNames: readonly string[];
-  readonly maxDepth: number;
-  /** What stands for a key that came without a value. */
-  readonly bare: unknown;
-}
 
 /**
  * Builds the tree that bracketed keys spell. An index stays a key, so a huge one costs nothing,
  * and only the field's type decides whether `a[5]` is an item of a list or an entry of a record.
+ * `bare` stands for a key that came without a value.
  */
-export function nest(pairs: readonly Pair[], options: NestOptions): Dictionary {
+export function nest(
+  pairs: readonly Pair[],
+  split: (key: string) => string[],
+  bare: unknown,
+): Dictionary {
   const root: Dictionary = {};
   for (const [key, value] of pairs) {
-    const path = splitKey(key, options);
+    const path = split(key);
     const emptyAt = path.indexOf('', 1);
     const keys = emptyAt < 0 ? path : path.slice(0, emptyAt);
     const name = keys.pop() as string;
@@ -32,28 +29,12 @@ export function nest(pairs: readonly Pair[], options: NestOptions): Dictionary {
     if (!parent) continue;
     const present = getOwn(parent, name);
     if (emptyAt < 0) {
-      setOwn(parent, name, merge(present, value === undefined ? options.bare : value));
+      setOwn(parent, name, merge(present, value === undefined ? bare : value));
     } else if (emptyAt < path.length - 1) setOwn(parent, name, UNINDEXED);
     // qs writes an empty list as `a[]`, with no value.
     else setOwn(parent, name, value === undefined ? (present ?? []) : merge(present ?? [], value));
   }
   return root;
-}
-
-function splitKey(key: string, { wholeNames, maxDepth }: NestOptions): string[] {
-  const firstBracket = key.indexOf('[');
-  if (firstBracket <= 0) return [key];
-  const whole = wholeNames.find((name) => key === name || key.startsWith(`${name}[`));
-  let start = whole?.length ?? firstBracket;
-  const path = [key.slice(0, start)];
-  // One level past the limit is enough for the reader to refuse.
-  while (start < key.length && path.length <= maxDepth) {
-    const end = key.indexOf(']', start);
-    if (key.charAt(start) !== '[' || end < 0) return [key];
-    path.push(key.slice(start + 1, end));
-    start = end + 1;
-  }
-  return path;
 }
 
 function branchAt(root: Dictionary, keys: readonly string[]): Dictionary | undefined {
@@ -107,6 +88,6 @@ export function* flatten(tree: object, maxDepth: number, prefix?: string): Gener
 export function withoutMarkers(tree: unknown): unknown {
   if (typeof tree === 'symbol') return '';
   if (isArray(tree)) return tree.map(withoutMarkers);
-  if (!isPlainObject(tree)) return tree;
+  if (!isPlainObject(tree)) return unwrap(tree);
   return objectFrom(Object.entries(tree).map(([key, value]) => [key, withoutMarkers(value)]));
 }

@@ -17,3 +17,18 @@ const UNINDEXED_FAULT: Fault = { code: 'conflict', variant: 'unindexed' };
 
 export const faultOfMarker = (input: unknown): Fault | undefined =>
   input === MIXED ? MIXED_FAULT : input === UNINDEXED ? UNINDEXED_FAULT : undefined;
+
+/** A value whose spelling matters to some types. To all others it is just `value`. */
+export class Verbatim {
+  constructor(
+    readonly value: string | number,
+    /** The items of `a,b%2Cc`, in which only the first comma separates. */
+    readonly items?: readonly string[],
+  ) {}
+
+  /** So that nothing takes it for an object with fields. */
+  readonly [Symbol.toStringTag] = 'Verbatim';
+}
+
+export const unwrap = (input: unknown): unknown =>
+  input instanceof Verbatim ? input.value : input;

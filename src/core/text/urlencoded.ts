@@ -1,3 +1,5 @@
+import { Verbatim } from './markers';
+
 /** A key with its value. A key that came without an equals sign has none. */
 export type Pair = readonly [key: string, value: unknown];
 
@@ -26,11 +28,31 @@ function decodeComponent(encoded: string, decode: PercentDecoder): string | unde
   }
 }
 
-/** The pairs of a query or a form, or the reason that there are none. It never cuts silently. */
+function decodeValue(encoded: string, decode: PercentDecoder, keepsCommas: boolean): unknown {
+  const text = decodeComponent(encoded, decode);
+  if (
+    text === undefined ||
+    !keepsCommas ||
+    !encoded.includes(',') ||
+    !/%(?:u00)?2c/i.test(encoded)
+  ) {
+    return text;
+  }
+  return new Verbatim(
+    text,
+    encoded.split(',').map((item) => decodeComponent(item, decode) ?? item),
+  );
+}
+
+/**
+ * The pairs of a query or a form, or the reason that there are none. It never cuts silently.
+ * `keepsCommas` keeps a value's literal commas apart from its encoded ones.
+ */
 export function parsePairs(
   text: string,
   maxPairs: number,
   decode: PercentDecoder = decodeUtf8,
+  keepsCommas = false,
 ): Pair[] | 'too many' | 'not text' {
   const pairs: Pair[] = [];
   for (let start = 0, end: number; start < text.length; start = end + 1) {
@@ -41,7 +63,7 @@ export function parsePairs(
     const part = text.slice(start, end);
     const equals = part.indexOf('=');
     const key = decodeComponent(equals < 0 ? part : part.slice(0, equals), decode);
-    const value = equals < 0 ? undefined : decodeComponent(part.slice(equals + 1), decode);
+    const value = equals < 0 ? undefined : decodeValue(part.slice(equals + 1), decode, keepsCommas);
     if (key === undefined || (equals >= 0 && value === undefined)) return 'not text';
     pairs.push([key, value]);
   }

@@ -1,4 +1,4 @@
-import { refusePromise } from '../checks/rules';
+import { functionMistake, refusePromise } from '../checks/rules';
 import { ValidationError } from '../issues/errors';
 import { wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
@@ -49,7 +49,10 @@ function customKind({ parse, serialize, jsonSchema }: CustomSpec<unknown>): Kind
     owns: () => true,
     write: (value: unknown, style) => writeUntyped(serialize ? serialize(value) : value, style),
     schema: () => ({ ...jsonSchema }),
-    mistake: typeof parse === 'function' ? undefined : 'needs a parse function',
+    mistake:
+      typeof parse === 'function'
+        ? serialize && functionMistake(serialize, 'serialize')
+        : 'needs a parse function',
   };
 }
 

@@ -1,3 +1,4 @@
+import { lowerCaseNames } from '../checks/formats';
 import { maxSize } from '../checks/sizes';
 import { bare, type Check } from '../model/definition';
 import { isRecord } from '../values/objects';
@@ -43,7 +44,7 @@ const FILE = scalarKind({
 });
 
 function mediaTypes(allowed: readonly string[]): Check<UploadedFile> {
-  const types = Object.freeze(allowed.map((type) => type.toLowerCase()));
+  const types = Object.freeze(lowerCaseNames(allowed));
   const isSound = types.length > 0 && types.every((type) => /^[^/\s]+\/[^/\s]+$/.test(type));
   return {
     code: 'format',

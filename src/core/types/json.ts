@@ -6,6 +6,7 @@ import type { Kind } from '../model/kind';
 import type { Reader } from '../model/run';
 import { readOnce } from '../parse/attempt';
 import { fullReaderOf } from '../parse/readers';
+import { unwrap } from '../text/markers';
 import { isArray } from '../values/objects';
 import { mayHaveGiven, mayTransform, write } from '../write/write';
 import { Type } from './type';
@@ -35,7 +36,8 @@ function jsonKind(inner: Definition): Kind {
     reader(mode) {
       const readText = jsonTextReader(fullReaderOf(inner, mode.with({ source: 'json' })));
       const readOwn = mode.source === 'code' && fullReaderOf(inner, mode);
-      return (input, run, depth) => {
+      return (sent, run, depth) => {
+        const input = unwrap(sent);
         if (depth >= run.maxDepth) return run.failTooDeep();
         if (readOwn && typeof input !== 'string') return readOwn(input, run, depth + 1);
         if (mode.isText && isArray(input)) return run.fail(REPEATED);

@@ -1,3 +1,4 @@
+import { functionMistake } from '../checks/rules';
 import { bare, definitionOf, inputsOf, type Definition } from '../model/definition';
 import type { Kind } from '../model/kind';
 import type { Reader } from '../model/run';
@@ -21,6 +22,7 @@ function lazyKind(resolve: () => unknown): Kind {
     },
     owns: (value) => target().kind.owns(value) || mayTransform(target()),
     write: (value: unknown, style) => write(target(), value, style),
+    mistake: functionMistake(resolve, 't.lazy'),
     schema(describer, mode) {
       const build = () => describer.describe(target(), mode);
       return shapeOf(target())?.name

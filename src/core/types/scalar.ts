@@ -2,6 +2,7 @@ import { wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
 import type { InputType, Kind } from '../model/kind';
 import type { Scalar } from '../model/structure';
+import { unwrap } from '../text/markers';
 import { isExact } from '../text/numbers';
 import { isArray } from '../values/objects';
 
@@ -36,7 +37,8 @@ export function scalarKind(spec: ScalarSpec): Kind {
     takes: (mode) => (mode.isText ? [...takes, 'string', 'number'] : takes),
     reader({ isText }) {
       const read = isText ? fromTextOrJson : fromJson;
-      return (input, run) => {
+      return (sent, run) => {
+        const input = unwrap(sent);
         const value = read(input);
         if (value !== undefined) return value;
         return run.fail(isText && isArray(input) ? repeated : (explain?.(input, isText) ?? wrong));

@@ -26,7 +26,7 @@ export class SetType<Item, In> extends ListType<
   override unique(by?: ((item: Item) => unknown) | string, message?: string): this {
     if (typeof by === 'string') return this.unique(undefined, by);
     const rule = unique(by as ((item: unknown) => unknown) | undefined, message);
-    return this.relist({ finish: finishSet(rule) });
+    return rule.mistake ? this.step(rule) : this.relist({ finish: finishSet(rule) });
   }
 }
 

@@ -5,6 +5,7 @@ import type { Mode } from '../model/mode';
 import type { Reader } from '../model/run';
 import type { Field, Layout } from '../model/shape';
 import { formOf, membersOf, scalarOf, shapesOf } from '../model/structure';
+import { unwrap } from '../text/markers';
 import { getOwn, isArray, type Dictionary } from '../values/objects';
 
 /** The field that tells a member of a union from the others. */
@@ -61,7 +62,7 @@ export function taggedReader(
     let sentKey: string | undefined;
     for (const { read, findKey, matches } of routes) {
       const key = findKey(object);
-      if (key !== undefined && matches(object[key])) return read(input, run, depth);
+      if (key !== undefined && matches(unwrap(object[key]))) return read(input, run, depth);
       sentKey ??= key;
     }
     const sent = sentKey === undefined ? undefined : object[sentKey];

@@ -1,6 +1,7 @@
 import type { Definition } from '../model/definition';
 import type { Mode } from '../model/mode';
 import { isFile, shapesOf } from '../model/structure';
+import { Verbatim } from '../text/markers';
 import { isArray, isRecord, type Dictionary } from '../values/objects';
 
 /** The items that text spells, with the client's indexes where it gave some. */
@@ -31,8 +32,12 @@ export function listFinder(
   item: Definition | undefined,
 ): (input: unknown) => TextList | undefined {
   const split = splitterFor(mode, isCsv);
-  const splitOne = (value: unknown): readonly unknown[] =>
-    split && typeof value === 'string' ? split(value) : [value];
+  function splitOne(sent: unknown): readonly unknown[] {
+    if (isCsv && sent instanceof Verbatim && sent.items) {
+      return sent.items.map((item) => item.trim());
+    }
+    return split && typeof sent === 'string' ? split(sent) : [sent];
+  }
 
   const find = (sent: unknown): TextList | undefined => {
     const input = mode.source === 'xml' ? unwrapXml(sent, item, mode) : sent;

@@ -1,4 +1,4 @@
-import { asyncCheck, transform, userCheck, type Verdict } from '../checks/rules';
+import { asyncCheck, messageMistake, transform, userCheck, type Verdict } from '../checks/rules';
 import {
   DEFINITION,
   type Check,
@@ -155,7 +155,11 @@ export class Type<Output = unknown, In = Output, Given = In> {
 
   /** @internal */
   protected must(check: Check, message: string | undefined): this {
-    return this.step(message === undefined ? check : { ...check, message });
+    return this.step(
+      message === undefined
+        ? check
+        : { ...check, message, mistake: check.mistake ?? messageMistake(message) },
+    );
   }
 
   #verified(): Parser {

@@ -8,6 +8,7 @@ import { FAIL, type Memo, type Note, type Reader } from '../model/run';
 import { shapeOf } from '../model/structure';
 import { adopt, attempt, isTooDeep } from '../parse/attempt';
 import { blankOf, fullReaderOf } from '../parse/readers';
+import { unwrap } from '../text/markers';
 import { isArray, isRecord } from '../values/objects';
 import { mayHaveGiven, mayTransform, write, writeUntyped } from '../write/write';
 import { findTags, taggedReader } from './tagged';
@@ -16,7 +17,7 @@ import { Type } from './type';
 const NO_MEMBER_FITS: Fault = { code: 'union' };
 
 function inputTypeOf(input: unknown): InputType {
-  const type = typeof input;
+  const type = typeof unwrap(input);
   if (type === 'string' || type === 'number' || type === 'boolean') return type;
   if (input === null) return 'null';
   return isArray(input) ? 'array' : isRecord(input) ? 'object' : 'other';

@@ -3,7 +3,7 @@ import { bare } from '../model/definition';
 import { ANY_INPUT, type Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
-import { BARE, faultOfMarker } from '../text/markers';
+import { BARE, faultOfMarker, unwrap } from '../text/markers';
 import { isArray, isPlainObject, setOwn, type Dictionary } from '../values/objects';
 import { plainItemsReader } from './items';
 import { byIndex } from './text-lists';
@@ -33,7 +33,7 @@ export function untypedReader({ freeze, isText }: Mode): Reader {
       const fault = faultOfMarker(input);
       return fault ? run.fail(fault) : input === BARE ? '' : input;
     }
-    if (!isArray(input) && !isPlainObject(input)) return input;
+    if (!isArray(input) && !isPlainObject(input)) return unwrap(input);
     if (depth >= run.maxDepth) return run.failTooDeep();
     const items = isArray(input) ? input : isText ? listWithoutGaps(input) : undefined;
     const copy = items

@@ -1,0 +1,81 @@
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { ParameterizedContext } from 'koa';
+import { getOwn, objectFrom, type Dictionary } from '../../core/values/objects';
+import type { Exchange } from '../node/exchange';
+import { cookiesIn, unquote } from '../node/head';
+
+/** What parsers add to Koa's request, and hosts to Node's. */
+interface Additions {
+  headers?: IncomingHttpHeaders;
+  params?: unknown;
+  body?: unknown;
+  rawBody?: unknown;
+  file?: unknown;
+  files?: unknown;
+  query?: unknown;
+  cookies?: unknown;
+}
+
+/** What Koa makes of `app.keys`. */
+interface Keys {
+  verify(data: string, signature: string): boolean;
+}
+
+export class KoaExchange implements Exchange {
+  readonly req: IncomingMessage & Additions;
+  readonly headers: IncomingHttpHeaders;
+  readonly formsAreCutAt = 1000;
+  private readonly added: Additions;
+
+  constructor(private readonly ctx: ParameterizedContext) {
+    // A test double may lack either.
+    const { req = {}, request = {} } = ctx as { req?: Additions; request?: Additions };
+    this.req = req as never;
+    this.added = request;
+    this.headers = req.headers ?? request.headers ?? (ctx as Additions).headers ?? {};
+  }
+
+  get params(): unknown {
+    return (this.ctx as Additions).params;
+  }
+
+  get body(): unknown {
+    const { body } = this.added;
+    return body === undefined ? this.req.body : body;
+  }
+
+  get rawBody(): unknown {
+    return this.added.rawBody ?? this.req.rawBody;
+  }
+
+  /** @koa/bodyparser sets `rawBody` whenever it runs, and to undefined if it has read nothing. */
+  mayBeSkipped(): boolean {
+    return 'rawBody' in this.added && this.added.rawBody === undefined;
+  }
+
+  uploads(): unknown[] {
+    return [this.added.file, this.added.files];
+  }
+
+  preset(source: 'query' | 'cookies'): unknown {
+    return this.req[source] ?? this.added[source] ?? (this.ctx as Additions)[source];
+  }
+
+  /** `ctx.cookies.get` would write to the answer, and keep a RegExp for each name that a client makes up. */
+  signedCookies(): Dictionary {
+    const keys = (this.ctx as { cookies?: { keys?: Keys } }).cookies?.keys;
+    if (!keys) throw new Error('signedCookies needs app.keys');
+    const sent = cookiesIn(this.headers, unquote);
+    return objectFrom(
+      Object.entries(sent).filter(([name, value]) => {
+        const signature = getOwn(sent, `${name}.sig`);
+        return typeof signature === 'string' && keys.verify(`${name}=${String(value)}`, signature);
+      }),
+    );
+  }
+
+  keepBody(body: unknown, text: string): void {
+    this.added.body = body;
+    this.added.rawBody ??= text;
+  }
+}

@@ -1,0 +1,75 @@
+import type { IncomingMessage } from 'node:http';
+import { isPlainObject } from '../../core/values/objects';
+import type { Exchange } from './exchange';
+import { mediaTypeOf } from './media-type';
+import { announcedLength, isStream, wasDropped, wasRead } from './stream';
+
+/** Where the body of a request is. */
+export type BodyState =
+  | { readonly is: 'none' }
+  | { readonly is: 'unread' }
+  /** A host keeps what the client sent. A parser has applied its own limit, and inflated it. */
+  | { readonly is: 'kept'; readonly content: Buffer | string; readonly by: 'host' | 'parser' }
+  /** `text` is what it was parsed from, where that is known. */
+  | { readonly is: 'parsed'; readonly value: unknown; readonly text?: string }
+  | { readonly is: 'lost'; readonly by: 'client' | 'middleware' };
+
+/** The text of each body that a guard has read from its stream, for the guards after it. */
+export const textsRead = new WeakMap<IncomingMessage, string>();
+
+const NONE: BodyState = { is: 'none' };
+const UNREAD: BodyState = { is: 'unread' };
+
+const isEmptyObject = (body: unknown): boolean =>
+  isPlainObject(body) && Object.keys(body).length === 0;
+
+export function stateOfBody(exchange: Exchange): BodyState {
+  const { req, body } = exchange;
+  const length = announcedLength(exchange);
+  if (body === undefined) return length === 0 ? NONE : stateOfStream(exchange, length, false);
+
+  const text = textsRead.get(req);
+  if (text !== undefined) {
+    return text === '' && isEmptyObject(body) ? NONE : { is: 'parsed', value: body, text };
+  }
+  if (typeof body === 'string' || Buffer.isBuffer(body)) {
+    const by = isStream(req) && wasRead(req) ? 'parser' : 'host';
+    const isNothing = body.length === 0 && length === 0 && (by === 'host' || body === '');
+    return isNothing ? NONE : { is: 'kept', content: body, by };
+  }
+  // Parsers also leave {} for a body that they skipped, and for none at all.
+  if (body !== null && !isEmptyObject(body)) return parsed(exchange);
+  return length === 0 ? NONE : stateOfStream(exchange, length, !isPlaceholder(exchange, length));
+}
+
+/** For a body that was announced, where `body` alone does not show what became of it. */
+function stateOfStream(
+  exchange: Exchange,
+  length: number | undefined,
+  hasResult: boolean,
+): BodyState {
+  const { req } = exchange;
+  if (hasResult && (!isStream(req) || req.readableDidRead)) return parsed(exchange);
+  if (!isStream(req)) return { is: 'lost', by: 'middleware' };
+  if (wasDropped(req)) return { is: 'lost', by: 'client' };
+  if (!wasRead(req)) return UNREAD;
+  if (req.readableDidRead) return { is: 'lost', by: 'middleware' };
+  // It has ended with no data.
+  return length === undefined ? NONE : { is: 'lost', by: 'client' };
+}
+
+function isPlaceholder(exchange: Exchange, length: number | undefined): boolean {
+  // What multer leaves has no prototype.
+  if (exchange.body === null || Object.getPrototypeOf(exchange.body) === null) return false;
+  if (!exchange.mayBeSkipped()) return false;
+  // Middleware that parses JSON itself leaves no mark, but two bytes of it can hold nothing to lose.
+  const { family } = mediaTypeOf(exchange.headers['content-type']);
+  if (family === 'multipart') return exchange.uploads().every((files) => files === undefined);
+  return family !== 'json' || length !== 2;
+}
+
+function parsed({ body: value, rawBody }: Exchange): BodyState {
+  return typeof rawBody === 'string'
+    ? { is: 'parsed', value, text: rawBody }
+    : { is: 'parsed', value };
+}

@@ -1,0 +1,51 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import Koa from 'koa';
+import request from 'supertest';
+import { app as koaExample } from '../../examples/koa-app';
+import { runSamples } from '../support/samples';
+import { scratchFolder } from '../support/scratch';
+
+const scratch = scratchFolder();
+
+describe("Koa's guard for many routes", () => {
+  const statusOf = async (sent) => (await sent).status;
+  const statuses = (edit?) => {
+    const { api } = runSamples(scratch, 'docs/koa.md', ['api'], edit);
+    const http = request(Object.assign(new Koa(), { silent: true }).use(api.routes()).callback());
+    return Promise.all(['/api/settings', '/API/settings'].map((path) => statusOf(http.get(path))));
+  };
+
+  test('is not skipped in another letter case', async () => {
+    expect(await statuses()).toEqual([422, 404]);
+  });
+
+  test('would be without the option, as the page warns, and dtoOf then throws', async () => {
+    expect(await statuses((code) => code.replace(', sensitive: true', ''))).toEqual([422, 500]);
+  });
+
+  test('is not skipped in the example either', async () => {
+    const body = { email: 'a@b.de', password: 'long enough', full_name: 'A' };
+    const send = (path) =>
+      statusOf(request(koaExample.callback()).post(path).set('X-Request-Id', 'x').send(body));
+    expect([await send('/register'), await send('/REGISTER')]).toEqual([422, 404]);
+  });
+});
+
+test.each(['any()', "single('avatar')", "array('avatar')", "fields([{ name: 'avatar' }])"])(
+  "the sample that removes multer's rejected files works with %s",
+  async (method) => {
+    const dest = join(scratch, method.slice(0, 3));
+    const { app } = runSamples(scratch, 'docs/uploads.md', ['app'], (code) =>
+      code
+        .replace("dest: 'uploads'", `dest: ${JSON.stringify(dest)}`)
+        .replace('upload.any()', `upload.${method}`),
+    );
+    const send = (age) =>
+      request(app).post('/profile').field('age', age).attach('avatar', Buffer.from('a'), 'a.png');
+    await send('old').expect(422);
+    expect(readdirSync(dest)).toEqual([]);
+    await send('3').expect(200);
+    expect(readdirSync(dest)).toHaveLength(1);
+  },
+);

@@ -44,3 +44,21 @@ export function printTable(title, head, rows) {
   const lines = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
   console.log(`\n### ${title}\n\n${lines.join('\n')}`);
 }
+
+/** Times the two operations of each pair right after one another, and prints the speed of ours over theirs. */
+export async function comparePairs(title, script, pairs) {
+  const only = new RegExp(process.env.BENCH_ONLY ?? '');
+  const rows = [];
+  for (const { ours, theirs, workload } of pairs) {
+    if (!only.test(`${ours} ${workload}`)) continue;
+    const tasks = [ours, theirs].map((operation) => ({ operation, workload }));
+    const [a, b] = await inRounds(tasks, (task) => inProcess(script, task));
+    rows.push([
+      ours,
+      theirs,
+      workload,
+      ...[typical(a, 'ns'), typical(b, 'ns'), paired(b, a, 'ns')].map(figure),
+    ]);
+  }
+  printTable(title, ['speed of', 'over', 'workload', 'ns', 'their ns', 'speed'], rows);
+}

@@ -102,3 +102,78 @@ export const workloads = {
 /** The inputs as JSON text. */
 export const poolOf = ({ size, make }) =>
   Array.from({ length: size }, (_, n) => JSON.stringify(make(n)));
+
+const reversed = (_key, value) =>
+  value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
+
+const accented = (n) => ({
+  ...order(20)(n),
+  customer: { name: `Zoë Müller-Łukasz ${n}`, email: `customer${n}@example.com` },
+  shipping: { street: `${n} Rue de l’Église`, city: `Besançon ${n % 13}`, zip: String(10_000 + n) },
+});
+
+const account = (n) => ({
+  login: `user-${n}`,
+  id: 1000 + n,
+  ...Object.fromEntries(
+    ['avatar', 'html', 'followers', 'repos', 'events'].map((name) => [
+      `${name}_url`,
+      `https://api.example.com/users/user-${n}/${name}`,
+    ]),
+  ),
+  site_admin: false,
+});
+
+const webhook = (n) => ({
+  action: pick(['opened', 'closed'], n),
+  number: n,
+  commits: Array.from({ length: 22 }, (_, commit) => ({
+    id: (0x10000000 + n * 7919 + commit).toString(16).repeat(5),
+    message: `Mend the "${commit}th" fault\n\nIt was found by a test.`,
+    timestamp: new Date(1.75e12 + commit * 1e6).toISOString(),
+    author: account(n + commit),
+    added: [],
+    modified: [`src/part-${commit}/index.ts`, 'README.md'],
+    stats: { additions: commit * 3, deletions: commit, ratio: commit / 8, parent: null },
+    committer: account(commit),
+  })),
+  repository: { id: 5000 + n, full_name: `team/project-${n}`, private: false, owner: account(n) },
+  sender: account(n),
+});
+
+const article = (n) => ({
+  text: `<p class="line">Paragraph ${n} of a long article, with some words to fill the line.</p>\n\t`.repeat(
+    570,
+  ),
+});
+
+const payment = (n) =>
+  n % 2
+    ? { kind: 'card', last4: String(1000 + n) }
+    : { kind: 'transfer', iban: `DE${n}00000000000000` };
+
+const mixed = (n) => ({
+  ...order(20)(n),
+  payment: payment(n),
+  labels: { channel: 'web', campaign: `c${n}`, region: 'eu' },
+});
+
+const body = (schema, size, make, ...spelling) => ({
+  schema,
+  pool: () =>
+    Array.from({ length: size }, (_, n) => Buffer.from(JSON.stringify(make(n), ...spelling))),
+});
+
+/** Bodies as bytes. */
+export const bodies = {
+  register: body('register', 256, register),
+  order: body('order', 64, order(20)),
+  bulk: body('order', 8, order(1000)),
+  indented: body('order', 64, order(20), null, 2),
+  reversed: body('order', 64, order(20), reversed),
+  accents: body('order', 64, accented),
+  webhook: body('webhook', 8, webhook),
+  string: body('article', 8, article),
+  invalid: body('register', 256, workloads.invalid.make),
+  mixed: body('mixed', 64, mixed),
+};

@@ -45,7 +45,27 @@ export function structs(freeze) {
     },
     options,
   ) {}
-  return { Register, Order, Query };
+  class Webhook extends Struct({
+    action: t.enum(['opened', 'closed']),
+    number: t.int(),
+    repository: t.object({ id: t.int(), full_name: t.string() }),
+    sender: t.object({ id: t.int(), login: t.string() }),
+  }) {}
+  class Article extends Struct({ text: t.string() }, options) {}
+  class Mixed extends Order.extend({
+    items: t.array(
+      Item.extend({
+        quantity: t.int().check((quantity) => quantity !== 13),
+        gift: t.boolean().default(false),
+      }),
+    ),
+    payment: t.union([
+      Struct({ kind: t.literal('card'), last4: t.string() }),
+      Struct({ kind: t.literal('transfer'), iban: t.string() }),
+    ]),
+    labels: t.record(t.string(), t.string()),
+  }) {}
+  return { Register, Order, Query, Webhook, Article, Mixed };
 }
 
 export default function contender({ frozen }) {

@@ -1,11 +1,27 @@
 import * as t from './types';
 
 export { DefinitionError, ValidationError } from './issues/errors';
+export { encode, encodeRequest, toObject } from './encode/encode';
+export { reply } from './response/reply';
+export { response } from './response/responses';
 export { Struct } from './struct/struct';
 export { t };
 
 export type { Verdict } from './checks/rules';
-export type { Defaulted, Fields, Infer, Input, Nullable, Optional, Schema } from './model/infer';
+export type { Row } from './model/row';
+export type { EndpointHandler } from './response/endpoint';
+export type { Reply, ReplyOptions } from './response/reply';
+export type { ResponseOptions, Responses } from './response/responses';
+export type {
+  Data,
+  Defaulted,
+  Fields,
+  Infer,
+  Input,
+  Nullable,
+  Optional,
+  Schema,
+} from './model/infer';
 export type { Issue, IssueCode } from './issues/issue';
 export type { Message, Messages } from './model/messages';
 export type { MessageFacts } from './issues/phrases';
@@ -24,11 +40,16 @@ export type {
   FieldsInput,
   FieldsOutput,
   Flat,
+  Holds,
   InputValue,
   MarksOf,
   Plain,
+  Secret,
   Value,
 } from './model/infer';
+export type { FieldsRow } from './model/row';
+export type { EndpointInput, EndpointResult } from './response/endpoint';
+export type { DescribedResponse, NoResponses } from './response/responses';
 export type { DtosOf, Sources, SourceSchema } from './request/sources';
 export type { StandardProps, StandardSchema } from './schema/standard';
 export type { StructClass, StructInstance, StructMethods } from './struct/types';

@@ -1,3 +1,5 @@
+import { definitionOf } from '../core/model/definition';
+import type { Schema } from '../core/model/infer';
 import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE, type Mode } from '../core/model/mode';
 import { REQUEST_PARTS } from '../core/request/problem';
@@ -63,6 +65,12 @@ export class Components {
     return source.foreign
       ? this.foreign(source, 'output')
       : this.output.describe(source.definition, JSON_MODE);
+  }
+
+  header(header: string | Schema): JsonSchema {
+    return typeof header === 'string'
+      ? { type: 'string', const: header }
+      : this.output.describe(definitionOf(header), JSON_MODE);
   }
 
   /** Another library's schema, if it offers one, with its definitions moved among ours. */

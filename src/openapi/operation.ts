@@ -4,7 +4,8 @@ import { JSON_MODE } from '../core/model/mode';
 import { isFile, membersOf, partsOf, shapeOf } from '../core/model/structure';
 import { MEDIA_TYPES } from '../core/request/media-types';
 import { isClientStatus, PROBLEM_JSON, titleOf } from '../core/request/problem';
-import { guardedSource, type GuardedSource } from '../core/request/sources';
+import type { GuardedSource } from '../core/request/sources';
+import { declareResponse } from '../core/response/responses';
 import { objectFrom } from '../core/values/objects';
 import { modeOf, type Components } from './components';
 import { parametersOf, styleOf } from './parameters';
@@ -24,10 +25,10 @@ export function operationOf(
   components: Components,
 ): Operation {
   const { responses, ...notes } = guards.reduce<OperationOptions>(
-    (merged, { operation }) => ({
+    (merged, { operation, responses: enforced }) => ({
       ...merged,
       ...operation,
-      responses: { ...merged.responses, ...operation?.responses },
+      responses: { ...merged.responses, ...operation?.responses, ...enforced },
     }),
     {},
   );
@@ -120,6 +121,7 @@ function problemResponses(
 ): Operation['responses'] {
   const responses: Operation['responses'] = {};
   for (const { sources, status: invalid, sendsProblems } of guards) {
+    if (sources.length === 0) continue;
     const has = (name: string): boolean => sources.some((source) => source.name === name);
     const unreadable = has('body') ? [400, 413, 415] : has('query') || has('params') ? [400] : [];
     for (const status of [...unreadable, invalid]) {
@@ -137,17 +139,16 @@ function ownResponses(
   components: Components,
 ): Operation['responses'] {
   const responses: Operation['responses'] = {};
-  for (const [status, schema] of Object.entries(declared)) {
-    const description = isClientStatus(Number(status))
-      ? titleOf(Number(status))
-      : STATUS_CODES[status];
+  for (const [status, spec] of Object.entries(declared)) {
+    const { description, type, body, headers = {} } = declareResponse(status, spec);
+    const title = isClientStatus(Number(status)) ? titleOf(Number(status)) : STATUS_CODES[status];
+    const described = Object.entries(headers).map(
+      ([name, header]) => [name, { schema: components.header(header) }] as const,
+    );
     responses[status] = {
-      description: description ?? 'Any other answer',
-      ...(schema && {
-        content: {
-          [MEDIA_TYPES.json]: { schema: components.response(guardedSource('body', schema)) },
-        },
-      }),
+      description: description ?? title ?? 'Any other answer',
+      ...(described.length > 0 && { headers: Object.fromEntries(described) }),
+      ...(type && { content: { [type]: { schema: body ? components.response(body) : {} } } }),
     };
   }
   const hasSuccess = Object.keys(responses).some((status) => /^[23]|^default$/.test(status));

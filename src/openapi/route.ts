@@ -1,4 +1,5 @@
 import type { GuardedSource } from '../core/request/sources';
+import type { Responses } from '../core/response/responses';
 import type { OperationOptions } from './types';
 
 /** A route as its framework lists it, with the guards that a request to it passes, in order. */
@@ -22,5 +23,6 @@ export interface GuardFacts {
   readonly status: number;
   /** Whether a refusal is a problem document. Only the app knows what its own function answers with. */
   readonly sendsProblems: boolean;
+  readonly responses: Responses;
   readonly operation: OperationOptions | undefined;
 }

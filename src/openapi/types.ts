@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../core/model/kind';
-import type { SourceSchema } from '../core/request/sources';
+import type { ResponseSpec } from '../core/response/responses';
 
 /** The options of `openapi`. All but `mounts` go into the document as they are. */
 export interface OpenApiOptions {
@@ -32,8 +32,8 @@ export interface OperationOptions {
   readonly operationId?: string;
   readonly deprecated?: boolean;
   readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
-  /** The JSON that the route answers with, by status. `null` is an answer without a body. */
-  readonly responses?: Readonly<Record<number | string, SourceSchema | null>>;
+  /** Answers that are described alone, by status. A guard's own `responses` are enforced too. */
+  readonly responses?: Readonly<Record<number | string, ResponseSpec>>;
 }
 
 export interface Parameter {
@@ -50,7 +50,10 @@ export interface Operation {
   operationId?: string;
   parameters?: Parameter[];
   requestBody?: { required: boolean; content: Content };
-  responses: Record<string, { description: string; content?: Content }>;
+  responses: Record<
+    string,
+    { description: string; content?: Content; headers?: Record<string, { schema: JsonSchema }> }
+  >;
   [key: string]: unknown;
 }
 

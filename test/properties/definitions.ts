@@ -110,7 +110,11 @@ function shape(members, { isClass, strict, isAliased, isOptional, tag }) {
       const named = isAliased ? type.alias(wire[index]) : type;
       return [keys[index], isOptional && index > 0 ? named.optional() : named];
     });
-    const all = { ...(tag && { kind: lib.t.literal(tag) }), ...Object.fromEntries(fields) };
+    const all = {
+      ...(tag && { kind: lib.t.literal(tag) }),
+      ...Object.fromEntries(fields),
+      ...lib.moreFields?.(),
+    };
     return isClass
       ? class Named extends lib.Struct(all, { strict }) {}
       : lib.t.object(all, { strict });

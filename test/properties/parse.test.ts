@@ -1,10 +1,9 @@
-import { inspect } from 'node:util';
 import Ajv07 from 'ajv';
 import Ajv2020 from 'ajv/dist/2020';
 import addFormats from 'ajv-formats';
 import fc from 'fast-check';
 import * as library from 'structgate';
-import { forbidEval } from '../support/no-eval';
+import { everyObjectIn, plainLibrary, reveal } from '../support/copies';
 import { holds } from '../support/properties';
 import { cases } from './definitions';
 
@@ -16,15 +15,6 @@ const options = fc.record({
   maxErrors: fc.constantFrom(1, 2, 100),
   maxDepth: fc.constantFrom(2, 64),
 });
-
-const everyObjectIn = (value) =>
-  typeof value === 'object' && value !== null
-    ? [value, ...Object.values(value).flatMap(everyObjectIn)]
-    : [];
-
-/** Shows classes, key order and frozenness, in a way that two copies of the library can share. */
-const reveal = (result) =>
-  inspect([result, everyObjectIn(result).map(Object.isFrozen)], { depth: null });
 
 /** Spoils canonical input as clients do: other spellings, both at once, and text. */
 function spoil(value, mode) {
@@ -38,11 +28,7 @@ function spoil(value, mode) {
 }
 
 test('generated code and the plain loops give the same value or the same issues', () => {
-  let plain;
-  jest.isolateModules(() => {
-    forbidEval(new (jest.requireActual('../../src/core/compile/code').Generator)());
-    plain = jest.requireActual('structgate');
-  });
+  const plain = plainLibrary();
   holds(
     fc.property(
       cases,

@@ -5,13 +5,16 @@ import type { RouteParameters } from 'express-serve-static-core';
 import type { Flat, Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { DtosOf, OnlySources, Sources } from '../../core/request/sources';
+import type { Answers, EndpointInput, EndpointResult, Gives } from '../../core/response/endpoint';
+import type { NoResponses, Responses } from '../../core/response/responses';
 import type { StandardSchema } from '../../core/schema/standard';
-import type { Gives, GuardOptions } from '../node/options';
+import type { GuardOptions } from '../node/options';
 
 /** The options of `validate`. */
-export type ValidateOptions = GuardOptions<
+export type ValidateOptions<Declared = Responses> = GuardOptions<
   Request,
-  (problem: Problem, req: Request, res: Response, next: NextFunction) => unknown
+  (problem: Problem, req: Request, res: Response, next: NextFunction) => unknown,
+  Declared
 >;
 
 interface WithDto<Dtos> {
@@ -32,14 +35,38 @@ interface Checks<Dtos> {
   (req: IncomingMessage, res: Response<any, WithDto<Dtos>>, next: NextFunction): void;
 }
 
+interface Handles extends Gives<unknown> {
+  /** One middleware that holds this guard and its handler. What that returns is the answer. */
+  handle(
+    handler: (
+      input: EndpointInput<this>,
+      req: Request,
+      res: Response,
+    ) => EndpointResult<this, Response>,
+  ): Guard<this['~dtos']>;
+}
+
 /** The middleware that `validate` returns. */
-export type Guard<Dtos> = Checks<Dtos> & Gives<Dtos>;
+export type Guard<Dtos, Own = unknown, Defaults = unknown> = Checks<Dtos> &
+  Gives<Dtos> &
+  Answers<Own, Defaults> &
+  Handles;
 
 /** Makes a guard from a schema for the body, or from one for each source. */
-export type Validate = <Spec extends Schema | StandardSchema | Sources>(
+export type Validate<Defaults = unknown> = <
+  Spec extends Schema | StandardSchema | Sources,
+  Own extends Responses = NoResponses,
+>(
   spec: Spec & OnlySources<Spec>,
-  options?: ValidateOptions,
-) => Guard<DtosOf<Spec>>;
+  options?: ValidateOptions<Own>,
+) => Guard<DtosOf<Spec>, Own, Defaults>;
+
+/** An endpoint's function, for use in another file: `EndpointHandler<typeof guard>`. */
+export interface EndpointHandler<G extends Gives<unknown>> {
+  (input: EndpointInput<G>, req: Request, res: Response): EndpointResult<G, Response>;
+  // For a test that calls a function which needs no more.
+  (input: EndpointInput<G>, ...none: never[]): EndpointResult<G, Response>;
+}
 
 /** A handler that stands behind a guard, for use in another file: `Handler<typeof guard>`. */
 export type Handler<G extends Gives<unknown>, Params = Request['params']> = RequestHandler<

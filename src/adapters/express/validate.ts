@@ -1,8 +1,11 @@
 import type { IncomingMessage } from 'node:http';
+import { pipeline } from 'node:stream';
 import type { ErrorRequestHandler, NextFunction, Request, Response } from 'express';
 import { PROBLEM_JSON } from '../../core/request/problem';
+import type { NoResponses, Responses } from '../../core/response/responses';
+import { asGuard, callEndpoint, type Outgoing } from '../node/endpoint';
 import { refusalFor } from '../node/foreign-errors';
-import { Gate, GATE } from '../node/gate';
+import { Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { refuse, type Refusal } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
@@ -10,36 +13,54 @@ import { ExpressExchange } from './exchange';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
-export function createValidate(defaults?: ValidateOptions): Validate {
+export function createValidate<Defaults extends Responses = NoResponses>(
+  defaults?: ValidateOptions<Defaults>,
+): Validate<Defaults> {
   return (spec, options) => {
-    const settings = settingsOf(defaults, options);
-    const gate = new Gate<Request>(spec, settings);
+    const settings = settingsOf<ValidateOptions>(defaults, options);
+    const gate = new Gate<Request>(spec, settings, options?.responses);
 
-    // It never rejects: on Express 4, that would end the process.
-    async function guard(req: Request, res: Response, next: NextFunction): Promise<void> {
-      try {
-        const verdict = await gate.check(new ExpressExchange(req), req);
-        if ('problem' in verdict) {
-          await refuse(
-            verdict,
-            settings.onError,
-            (own) => own(verdict.problem, req, prepare(verdict, res), next),
-            () => respond(verdict, res),
-          );
+    function guardWith(handler?: Respond) {
+      // It never rejects: on Express 4, that would end the process.
+      async function guard(req: Request, res: Response, next: NextFunction): Promise<void> {
+        try {
+          const verdict = await gate.check(new ExpressExchange(req), req);
+          if ('problem' in verdict) {
+            await refuse(
+              verdict,
+              settings.onError,
+              (own) => own(verdict.problem, req, prepare(verdict, res), next),
+              () => respond(verdict, res),
+            );
+            return;
+          }
+          // A test double may have none.
+          const locals = ((res as Partial<Response>).locals ??= {}) as { dto?: unknown };
+          req.dto = locals.dto = stack(locals.dto, gate, verdict.dtos);
+          if (handler) {
+            const hasAnswered = (result: unknown): boolean => result === res || res.headersSent;
+            const outgoing = await callEndpoint(
+              gate,
+              verdict,
+              (input) => handler(input, req, res),
+              hasAnswered,
+            );
+            if (outgoing) send(outgoing, res, next);
+            return;
+          }
+        } catch (error) {
+          next(error);
           return;
         }
-        // A test double may have none.
-        const locals = ((res as Partial<Response>).locals ??= {}) as { dto?: unknown };
-        req.dto = locals.dto = stack(locals.dto, gate, verdict.dtos);
-      } catch (error) {
-        next(error);
-        return;
+        next();
       }
-      next();
+      return asGuard(guard, gate, guardWith);
     }
-    return Object.assign(guard, { [GATE]: gate }) as never;
+    return guardWith() as never;
   };
 }
+
+type Respond = (input: object, req: Request, res: Response) => unknown;
 
 /**
  * Middleware that checks a request, and puts its DTOs in `req.dto`.
@@ -72,4 +93,19 @@ function respond(refusal: Refusal, res: Response): void {
   prepare(refusal, res)
     .setHeader('Content-Type', PROBLEM_JSON)
     .send(Buffer.from(JSON.stringify(refusal.problem)));
+}
+
+function send({ status, headers, body }: Outgoing, res: Response, next: NextFunction): void {
+  for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
+  res.status(status);
+  if (body === undefined) res.end();
+  else if (Buffer.isBuffer(body)) res.send(body);
+  // A client that leaves early is no error.
+  else {
+    pipeline(
+      body,
+      res,
+      (error) => error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE' && next(error),
+    );
+  }
 }

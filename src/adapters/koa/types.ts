@@ -2,13 +2,16 @@ import type { DefaultContext, DefaultState, Middleware, Next, ParameterizedConte
 import type { Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { DtosOf, OnlySources, Sources } from '../../core/request/sources';
+import type { Answers, EndpointInput, EndpointResult, Gives } from '../../core/response/endpoint';
+import type { NoResponses, Responses } from '../../core/response/responses';
 import type { StandardSchema } from '../../core/schema/standard';
-import type { Gives, GuardOptions } from '../node/options';
+import type { GuardOptions } from '../node/options';
 
 /** The options of `validate`. */
-export type ValidateOptions = GuardOptions<
+export type ValidateOptions<Declared = Responses> = GuardOptions<
   ParameterizedContext,
-  (problem: Problem, ctx: ParameterizedContext) => unknown
+  (problem: Problem, ctx: ParameterizedContext) => unknown,
+  Declared
 >;
 
 interface Beside<Dtos> {
@@ -25,14 +28,40 @@ interface Checks<Dtos> {
   (ctx: ParameterizedContext<{ dto: Dtos }>, next: Next): Promise<void>;
 }
 
+/** `ctx`, whatever its state. */
+type OwnContext = Pick<ParameterizedContext, 'req' | 'res' | 'app'>;
+
+interface Handles extends Gives<unknown> {
+  /** One middleware that holds this guard and its handler. What that returns is the answer. */
+  handle(
+    handler: (
+      input: EndpointInput<this>,
+      ctx: ParameterizedContext,
+    ) => EndpointResult<this, OwnContext>,
+  ): Guard<this['~dtos']>;
+}
+
 /** The middleware that `validate` returns. */
-export type Guard<Dtos> = Checks<Dtos> & Gives<Dtos>;
+export type Guard<Dtos, Own = unknown, Defaults = unknown> = Checks<Dtos> &
+  Gives<Dtos> &
+  Answers<Own, Defaults> &
+  Handles;
 
 /** Makes a guard from a schema for the body, or from one for each source. */
-export type Validate = <Spec extends Schema | StandardSchema | Sources>(
+export type Validate<Defaults = unknown> = <
+  Spec extends Schema | StandardSchema | Sources,
+  Own extends Responses = NoResponses,
+>(
   spec: Spec & OnlySources<Spec>,
-  options?: ValidateOptions,
-) => Guard<DtosOf<Spec>>;
+  options?: ValidateOptions<Own>,
+) => Guard<DtosOf<Spec>, Own, Defaults>;
+
+/** An endpoint's function, for use in another file: `EndpointHandler<typeof guard>`. */
+export interface EndpointHandler<G extends Gives<unknown>> {
+  (input: EndpointInput<G>, ctx: ParameterizedContext): EndpointResult<G, OwnContext>;
+  // For a test that calls a function which needs no more.
+  (input: EndpointInput<G>, ...none: never[]): EndpointResult<G, OwnContext>;
+}
 
 /** A handler that stands behind a guard, for use in another file: `Handler<typeof guard>`. */
 export type Handler<

@@ -1,7 +1,9 @@
 import type { Middleware, Next, ParameterizedContext } from 'koa';
 import { PROBLEM_JSON } from '../../core/request/problem';
+import type { NoResponses, Responses } from '../../core/response/responses';
+import { asGuard, callEndpoint, type Outgoing } from '../node/endpoint';
 import { refusalFor } from '../node/foreign-errors';
-import { Gate, GATE } from '../node/gate';
+import { Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { refuse, type Refusal } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
@@ -9,29 +11,47 @@ import { KoaExchange } from './exchange';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
-export function createValidate(defaults?: ValidateOptions): Validate {
+export function createValidate<Defaults extends Responses = NoResponses>(
+  defaults?: ValidateOptions<Defaults>,
+): Validate<Defaults> {
   return (spec, options) => {
-    const settings = settingsOf(defaults, options);
-    const gate = new Gate<ParameterizedContext>(spec, settings);
+    const settings = settingsOf<ValidateOptions>(defaults, options);
+    const gate = new Gate<ParameterizedContext>(spec, settings, options?.responses);
 
-    async function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
-      const verdict = await gate.check(new KoaExchange(ctx), ctx);
-      if ('problem' in verdict) {
-        return refuse(
+    function guardWith(handler?: Respond) {
+      async function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
+        const verdict = await gate.check(new KoaExchange(ctx), ctx);
+        if ('problem' in verdict) {
+          return refuse(
+            verdict,
+            settings.onError,
+            (own) => own(verdict.problem, prepare(verdict, ctx)),
+            () => respond(verdict, ctx),
+          );
+        }
+        // A test double may have none.
+        const state = ((ctx as { state?: { dto?: unknown } }).state ??= {});
+        state.dto = stack(state.dto, gate, verdict.dtos);
+        if (!handler) return next();
+        const before: unknown = ctx.body;
+        const hasAnswered = (result: unknown): boolean =>
+          result === ctx || ctx.body !== before || ctx.headerSent || ctx.respond === false;
+        const outgoing = await callEndpoint(
+          gate,
           verdict,
-          settings.onError,
-          (own) => own(verdict.problem, prepare(verdict, ctx)),
-          () => respond(verdict, ctx),
+          (input) => handler(input, ctx),
+          hasAnswered,
         );
+        if (outgoing) send(outgoing, ctx);
+        return undefined;
       }
-      // A test double may have none.
-      const state = ((ctx as { state?: { dto?: unknown } }).state ??= {});
-      state.dto = stack(state.dto, gate, verdict.dtos);
-      return next();
+      return asGuard(guard, gate, guardWith);
     }
-    return Object.assign(guard, { [GATE]: gate }) as never;
+    return guardWith() as never;
   };
 }
+
+type Respond = (input: object, ctx: ParameterizedContext) => unknown;
 
 /**
  * Middleware that checks a request, and puts its DTOs in `ctx.state.dto`.
@@ -72,4 +92,11 @@ function respond(refusal: Refusal, ctx: ParameterizedContext): void {
   // Koa 2 resets the type when the body is set, so the type goes last.
   prepare(refusal, ctx).body = refusal.problem;
   ctx.set('Content-Type', PROBLEM_JSON);
+}
+
+function send({ status, headers, body }: Outgoing, ctx: ParameterizedContext): void {
+  // Setting the body changes the status and the type, so they go last.
+  ctx.body = body ?? null;
+  ctx.status = status;
+  ctx.set(headers);
 }

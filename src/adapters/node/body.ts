@@ -9,6 +9,7 @@ import {
   parseJson,
   type SourceInput,
 } from '../../core/request/inputs';
+import { isJsonType } from '../../core/request/media-types';
 import { Unreadable } from '../../core/request/problem';
 import type { GuardedSource } from '../../core/request/sources';
 import { isPlainObject } from '../../core/values/objects';
@@ -16,14 +17,7 @@ import { stateOfBody, textsRead } from './body-state';
 import { decodeBody, formCharset } from './charset';
 import { BROKEN_BODY, CUT_SHORT } from './details';
 import type { Exchange } from './exchange';
-import {
-  bodyTypeOf,
-  isJsonType,
-  isTaken,
-  parserFor,
-  unsupported,
-  type MediaType,
-} from './media-type';
+import { bodyTypeOf, isTaken, parserFor, unsupported, type MediaType } from './media-type';
 import { DEFAULT_MAX_BODY_BYTES, type BodyParser, type Settings } from './options';
 import { pairsOfParsedForm } from './parsed-form';
 import { announcedLength, readBytes, tooLarge } from './stream';

@@ -3,6 +3,8 @@ import { checkSources, type Dtos } from '../../core/request/check';
 import type { SourceInput } from '../../core/request/inputs';
 import { problemFromIssues, problemOf, Unreadable } from '../../core/request/problem';
 import { guardedSources, type GuardedSource } from '../../core/request/sources';
+import { Responder } from '../../core/response/responder';
+import type { Responses } from '../../core/response/responses';
 import type { GuardFacts } from '../../openapi/route';
 import { BodyReader } from './body';
 import type { Exchange } from './exchange';
@@ -19,16 +21,28 @@ export const GATE = Symbol('gate');
 export const gateOf = (middleware: unknown): Gate | undefined =>
   (middleware as { [GATE]?: Gate } | undefined)?.[GATE];
 
+/** A request that has passed. */
+export interface Pass {
+  readonly dtos: Dtos;
+  readonly context: Context | undefined;
+}
+
 /** All that a guard does, other than talking to its framework. */
 export class Gate<Subject = never> {
   readonly sources: readonly GuardedSource[];
+  readonly responder: Responder;
   private readonly headSources: readonly GuardedSource[];
   private readonly bodyReader: BodyReader | undefined;
 
+  /** `ownResponses` are the route's, without those of its app. */
   constructor(
     spec: unknown,
     readonly settings: Settings<GuardOptions<Subject, unknown>>,
+    ownResponses: Responses = {},
   ) {
+    this.responder = new Responder(settings.responses ?? {}, ownResponses, (bytes) =>
+      Buffer.from(bytes),
+    );
     this.sources = guardedSources(spec);
     this.headSources = this.sources.filter(({ name }) => name !== 'body');
     const body = this.sources.find(({ name }) => name === 'body');
@@ -44,12 +58,13 @@ export class Gate<Subject = never> {
       takesParsed: !settings.accepts,
       status: settings.status,
       sendsProblems: typeof settings.onError !== 'function',
+      responses: settings.responses ?? {},
       operation: settings.openapi,
     };
   }
 
   /** The DTOs or a refusal. It rejects only for the server's own faults, and then with a 500. */
-  async check(exchange: Exchange, subject: Subject): Promise<{ dtos: Dtos } | Refusal> {
+  async check(exchange: Exchange, subject: Subject): Promise<Pass | Refusal> {
     const { req } = exchange;
     const { settings } = this;
     try {
@@ -65,7 +80,7 @@ export class Gate<Subject = never> {
       });
       const checking = checkSources(this.sources, inputs, settings.strict, run);
       const dtos = checking instanceof Promise ? await checking : checking;
-      if (run.faultCount === 0) return { dtos };
+      if (run.faultCount === 0) return { dtos, context };
       const { messages, headers } = languageFor(exchange.headers, settings);
       const issues = run.issues(messages).map((issue) => respellHeader(issue, req));
       return {

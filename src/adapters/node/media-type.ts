@@ -1,5 +1,5 @@
 import { MIMEType } from 'node:util';
-import { MEDIA_TYPES, type BodyType } from '../../core/request/media-types';
+import { isJsonType, MEDIA_TYPES, type BodyType } from '../../core/request/media-types';
 import { Unreadable } from '../../core/request/problem';
 import type { BodyParser, Settings } from './options';
 
@@ -29,9 +29,6 @@ export function bodyTypeOf(header: string | undefined, settings: Settings): Medi
   const type = mediaTypeOf(header);
   return parserFor(type, settings) === 'json' ? { ...type, family: 'json' } : type;
 }
-
-export const isJsonType = (essence: string): boolean =>
-  essence === MEDIA_TYPES.json || essence.endsWith('+json');
 
 function familyOf(essence: string): MediaType['family'] {
   if (isJsonType(essence)) return 'json';

@@ -9,13 +9,15 @@ import {
 } from '../../core/model/run';
 import type { BodyType } from '../../core/request/media-types';
 import { isClientStatus } from '../../core/request/problem';
+import type { Responses } from '../../core/response/responses';
+import { isPlainObject } from '../../core/values/objects';
 import type { OperationOptions } from '../../openapi/types';
 
 /** Turns the text of a body into data. If it throws, the answer is a 400. */
 export type BodyParser = (text: string) => unknown;
 
 /** The options that both frameworks share. `Subject` is Express's `req` or Koa's `ctx`. */
-export interface GuardOptions<Subject, Responder> {
+export interface GuardOptions<Subject, OnError, Declared = Responses> {
   /** Refuse unknown keys in the body and the query. */
   readonly strict?: boolean;
   /** The body types that the route takes. By default JSON, and whatever the app's own parser has read. */
@@ -27,7 +29,7 @@ export interface GuardOptions<Subject, Responder> {
   /** Makes what rules receive as `context`, once for each request. */
   readonly context?: (subject: Subject) => Context | PromiseLike<Context>;
   /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that answers. */
-  readonly onError?: 'respond' | 'throw' | Responder;
+  readonly onError?: 'respond' | 'throw' | OnError;
   /** The status for invalid input. 422 by default. */
   readonly status?: number;
   /** Messages by code, in place of the built-in ones. */
@@ -42,16 +44,10 @@ export interface GuardOptions<Subject, Responder> {
   readonly maxBodyBytes?: number;
   /** The most parameters in a query or a form. 1,000 by default. */
   readonly maxParameters?: number;
+  /** What the route answers with, by status. It is enforced through `handle`, and goes into the document. */
+  readonly responses?: Declared;
   /** The route's entry in the OpenAPI document. */
   readonly openapi?: OperationOptions;
-}
-
-/**
- * Carries a guard's DTOs for the compiler. It is intersected with the middleware's type on purpose:
- * a plain function from a generic call is looked at too late to type the inline handlers beside it.
- */
-export interface Gives<Dtos> {
-  readonly '~dtos': Dtos;
 }
 
 type AnyOptions = GuardOptions<never, unknown>;
@@ -70,6 +66,7 @@ const DEFAULTS = {
   maxDepth: DEFAULT_MAX_DEPTH,
   maxBodyBytes: undefined,
   maxParameters: 1000,
+  responses: undefined,
   openapi: undefined,
 } satisfies Record<keyof AnyOptions, unknown>;
 
@@ -80,10 +77,10 @@ type AlwaysSet = 'strict' | 'parsers' | 'status' | 'maxErrors' | 'maxDepth' | 'm
 export type Settings<Options = AnyOptions> = Options & Required<Pick<AnyOptions, AlwaysSet>>;
 
 const LIMITS = ['maxErrors', 'maxDepth', 'maxBodyBytes', 'maxParameters'] as const;
-const MERGED = ['parsers', 'messages', 'locales', 'openapi'] as const;
+const MERGED = ['parsers', 'messages', 'locales', 'responses', 'openapi'] as const;
 const BODY_TYPES: readonly unknown[] = ['json', 'form', 'multipart'];
 
-/** A route's options over its app's. Catalogues, parsers and OpenAPI entries are merged by key. */
+/** A route's options over its app's. Catalogues, parsers, responses and OpenAPI entries are merged by key. */
 export function settingsOf<Options extends AnyOptions>(
   app: Options | undefined,
   route: Options | undefined,
@@ -117,7 +114,16 @@ export function settingsOf<Options extends AnyOptions>(
 }
 
 function checkSettings(settings: Settings): void {
-  const { status, accepts = [], onError, context, parsers, messages, locales } = settings;
+  const {
+    status,
+    accepts = [],
+    onError,
+    context,
+    parsers,
+    messages,
+    locales,
+    responses = {},
+  } = settings;
   for (const name of LIMITS) checkLimit(name, settings[name] ?? 1);
   const isFunction = (value: unknown): boolean => typeof value === 'function';
   const isCatalogue = (catalogue: Messages | undefined): boolean =>
@@ -133,6 +139,10 @@ function checkSettings(settings: Settings): void {
     [
       onError === 'respond' || onError === 'throw' || isFunction(onError),
       'onError must be respond, throw or a function',
+    ],
+    [
+      isPlainObject(responses) && Object.keys(responses).every((key) => /^[2-5]\d\d$/.test(key)),
+      'responses must be schemas by status, from 200 to 599',
     ],
     [context === undefined || isFunction(context), 'context must be a function'],
     [

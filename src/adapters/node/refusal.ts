@@ -26,11 +26,15 @@ export const toServerError = (cause: unknown): Error =>
     { cause },
   );
 
+/** What the user's code has thrown, in a form that the frameworks take for an error. */
+export const asError = (thrown: unknown): Error =>
+  typeof thrown === 'object' && thrown !== null ? (thrown as Error) : toServerError(thrown);
+
 /** Lets `onError` deal with a refusal. `callOwn` calls the user's function, and `respond` is the default. */
-export async function refuse<Responder extends object>(
+export async function refuse<OnError extends object>(
   refusal: Refusal,
-  onError: 'respond' | 'throw' | Responder | undefined,
-  callOwn: (responder: Responder) => unknown,
+  onError: 'respond' | 'throw' | OnError | undefined,
+  callOwn: (responder: OnError) => unknown,
   respond: () => void,
 ): Promise<void> {
   if (onError === 'throw') throw toHttpError(refusal);
@@ -38,7 +42,6 @@ export async function refuse<Responder extends object>(
     if (onError === undefined || onError === 'respond') respond();
     else await callOwn(onError);
   } catch (error) {
-    if (typeof error === 'object' && error !== null) throw error as Error;
-    throw toServerError(error);
+    throw asError(error);
   }
 }

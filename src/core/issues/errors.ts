@@ -1,4 +1,4 @@
-import { setOwn } from '../values/objects';
+import { isPlainObject, setOwn } from '../values/objects';
 import type { Issue } from './issue';
 import { fieldOf } from './path';
 
@@ -40,4 +40,10 @@ function summarize(issues: readonly Issue[]): string {
 /** A mistake in the program, not in its input. */
 export class DefinitionError extends Error {
   override readonly name = 'DefinitionError';
+}
+
+/** Throws unless `options` is an object with none but these keys. */
+export function expectOptions(owner: string, options: unknown, known: readonly string[]): void {
+  if (isPlainObject(options) && Object.keys(options).every((name) => known.includes(name))) return;
+  throw new DefinitionError(`The options of ${owner} are ${known.join(', ')}`);
 }

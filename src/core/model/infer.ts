@@ -13,10 +13,23 @@ export interface Defaulted {
   readonly '~defaulted': true;
 }
 
+// These two are optional, so that a type with one is still the type without it.
+
+/** The mark of `secret()`. */
+export interface Secret {
+  readonly '~secret'?: true;
+}
+
+/** The mark of a type that is made of others, which it names for `Row`. */
+export interface Holds<Parts> {
+  readonly '~holds'?: Parts;
+}
+
 /** The marks that a type has collected. */
 export type MarksOf<S> = (S extends Optional ? Optional : unknown) &
   (S extends Nullable ? Nullable : unknown) &
-  (S extends Defaulted ? Defaulted : unknown);
+  (S extends Defaulted ? Defaulted : unknown) &
+  ('~secret' extends keyof S ? Secret : unknown);
 
 /** A type or a struct class: whatever can describe a field. */
 export interface Schema<Output = unknown, In = unknown> {
@@ -81,3 +94,6 @@ export type Plain<T> = T extends { readonly '~data'?: infer Data; toObject(): un
         : T extends object
           ? { -readonly [K in keyof T]: Plain<T[K]> }
           : T;
+
+/** What `toObject` gives for a DTO: `Data<User>`. */
+export type Data<Dto> = Plain<Dto>;

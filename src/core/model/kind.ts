@@ -29,7 +29,7 @@ export interface Kind {
   schema(describer: Describer, mode: Mode): JsonSchema;
 
   /** For a value that is not written as it is: its wire form, or its plain copy. */
-  write?(value: never, style: Style): unknown;
+  readonly write?: (value: never, style: Style) => unknown;
   /** For a type to which empty text is not simply a missing value. */
   readonly blank?: Blank;
   /** What is wrong with its arguments. It is thrown once the field's name is known. */
@@ -46,6 +46,8 @@ export interface Blank {
 /** How a value is written: for the wire (`toJSON`), or as a plain copy (`toObject`). */
 export interface Style {
   readonly isWire: boolean;
+  /** On the wire as a client sends it: under input names, with the secrets, and with no `serialize`. */
+  readonly isRequest?: boolean;
   /** Carries the naming that nested shapes inherit. */
   readonly mode: Mode;
   /** The convention for the keys of a plain copy. */

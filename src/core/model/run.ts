@@ -34,7 +34,7 @@ export const DEFAULT_MAX_DEPTH = 64;
 /** Reading recurses, and this many levels fit on the stack with room to spare. */
 export const DEPTH_CEILING = 256;
 
-const NO_CONTEXT = Object.freeze({}) as Context;
+export const NO_CONTEXT = Object.freeze({}) as Context;
 
 /** What a reader returns in place of a value, once it has told the run why. */
 export const FAIL = Symbol('fail');
@@ -102,6 +102,8 @@ export class Run {
   maxDepth = DEFAULT_MAX_DEPTH;
   context: Context | undefined = undefined;
   root: unknown = undefined;
+  /** The instance that `new` fills, or that `with` starts from. */
+  instance: object | undefined = undefined;
   /** Present while a union tries a member. */
   memo: Memo | undefined = undefined;
 
@@ -121,7 +123,7 @@ export class Run {
     this.truncated = false;
     this.maxErrors = DEFAULT_MAX_ERRORS;
     this.maxDepth = DEFAULT_MAX_DEPTH;
-    this.root = this.context = undefined;
+    this.root = this.context = this.instance = undefined;
   }
 
   info(): Info {

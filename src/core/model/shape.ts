@@ -3,6 +3,7 @@ import type { Dictionary } from '../values/objects';
 import type { Definition, UserFunction } from './definition';
 import type { Fields, Schema } from './infer';
 import type { Mode } from './mode';
+import type { Run } from './run';
 
 /** What structs and `t.object` have in common. */
 export interface Shape {
@@ -80,7 +81,11 @@ export interface StructBinding {
   readonly owner: StructConstructor;
   /** No code of the user's runs in its constructor, so fields may be set after it. */
   readonly isPassive: boolean;
-  construct(data: Dictionary): object;
+  /** The instance exists already, as `run.instance`: `new` is making it. */
+  readonly isUnderway?: boolean;
+  /** The `toJSON` of a class that has none of its own. */
+  readonly usualToJSON: unknown;
+  construct(data: Dictionary, run: Run): object;
   /** What is wrong with the class itself. */
   mistake(): string | undefined;
 }

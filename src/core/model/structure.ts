@@ -1,3 +1,4 @@
+import type { Fault } from '../issues/issue';
 import type { Definition } from './definition';
 import { JSON_MODE } from './mode';
 import type { Shape } from './shape';
@@ -27,6 +28,8 @@ export interface Scalar {
   /** The only values that it gives, if they can tag the members of a union. */
   readonly tags?: readonly unknown[];
   readonly isFile?: boolean;
+  /** Why `encode` refuses a value that it does not own. */
+  readonly misfit: Fault;
 }
 
 export interface List {
@@ -45,6 +48,8 @@ export interface Entries {
 export interface Union {
   readonly form: 'union';
   readonly members: readonly Definition[];
+  /** The member that made each object. Two may look alike and be written differently, secrets above all. */
+  readonly makers: WeakMap<object, Definition>;
 }
 
 export const formOf = ({ kind }: Definition): Structure['form'] => kind.structure.form;

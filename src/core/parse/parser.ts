@@ -53,17 +53,23 @@ export class Parser {
     return this.runAsync(this.reader(options), input, options);
   }
 
-  run(read: Reader, input: unknown, options: RunOptions | undefined): ParseResult<unknown> {
+  run(
+    read: Reader,
+    input: unknown,
+    options: RunOptions | undefined,
+    instance?: object,
+  ): ParseResult<unknown> {
     if (this.isAsync) throw this.asyncMistake();
     const run = idleRun ?? new Run();
     idleRun = undefined;
     if (options) run.configure(options);
     run.root = input;
+    run.instance = instance;
     const value = read(input, run, 0);
     const isValid = run.faultCount === 0;
     const result = isValid ? { ok: true as const, value } : failure(run, options);
     if (options || !isValid) run.reset();
-    else run.root = undefined;
+    else run.root = run.instance = undefined;
     idleRun = run;
     return result;
   }
@@ -72,8 +78,10 @@ export class Parser {
     read: Reader,
     input: unknown,
     options: RunOptions | undefined,
+    instance?: object,
   ): Promise<ParseResult<unknown>> {
     const run = new Run().configure(options ?? {});
+    run.instance = instance;
     run.root = input;
     const value = read(input, run, 0);
     if (value !== FAIL) await runDeferred(run);

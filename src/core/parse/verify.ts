@@ -1,9 +1,9 @@
 import { functionMistake } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
-import { isRule, type Check, type Definition } from '../model/definition';
+import { bare, isRule, type Check, type Definition } from '../model/definition';
 import type { Kind } from '../model/kind';
 import { JSON_MODE, type Mode } from '../model/mode';
-import { formOf, membersOf, partsOf, scalarOf, shapeOf } from '../model/structure';
+import { formOf, membersOf, partsOf, scalarOf, shapeOf, typesIn } from '../model/structure';
 import { holdsMutableInstance, literalDefaultMistake } from './defaults';
 
 const MAX_TYPES = 20_000;
@@ -114,15 +114,15 @@ function endlessMistake(definition: Definition, outer: readonly Kind[]): string 
   return undefined;
 }
 
-function callsUserInside(outer: Place): boolean {
-  return [...walk(outer, () => true)].some(
-    ({ definition }) =>
-      formOf(definition) === 'opaque' ||
-      (shapeOf(definition)?.spec.rules.length ?? 0) > 0 ||
-      (definition !== outer.definition &&
-        (definition.steps.some(isRule) || definition.default?.compute !== undefined)),
-  );
-}
+/** Whether reading a type may call a function of the user's, leaving aside the types inside it. */
+export const callsUser = (definition: Definition): boolean =>
+  formOf(definition) === 'opaque' ||
+  definition.steps.some(isRule) ||
+  definition.default?.compute !== undefined ||
+  (shapeOf(definition)?.spec.rules.length ?? 0) > 0;
+
+const callsUserInside = ({ definition }: Place): boolean =>
+  typesIn(bare(definition.kind)).some(callsUser);
 
 function hasAsyncRule(definition: Definition): boolean {
   return (

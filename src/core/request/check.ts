@@ -2,7 +2,7 @@ import type { PathKey } from '../issues/issue';
 import { FAIL, trailOf, type Run } from '../model/run';
 import { runDeferred } from '../parse/deferred';
 import { fullReaderOf } from '../parse/readers';
-import type { StandardSchema } from '../schema/standard';
+import type { StandardIssue, StandardSchema } from '../schema/standard';
 import type { SourceInput } from './inputs';
 import { sourceMode, type GuardedSource, type SourceName } from './sources';
 
@@ -57,13 +57,15 @@ async function askForeign(
   const without = isAbsent && (await schema['~standard'].validate(undefined));
   if (without && !without.issues) return without;
   if (result.issues.length === 0) run.failAt(name, { code: 'custom' });
-  for (const { message, path = [] } of result.issues) {
-    const keys = Array.from(path, (segment): PathKey => {
-      const key = typeof segment === 'object' ? segment.key : segment;
-      return typeof key === 'number' ? key : String(key);
-    });
-    run.fail({ code: 'custom', message }, trailOf([name, ...keys]));
+  for (const issue of result.issues) {
+    run.fail({ code: 'custom', message: issue.message }, trailOf([name, ...foreignPath(issue)]));
     if (run.truncated) break;
   }
   return undefined;
 }
+
+export const foreignPath = ({ path = [] }: StandardIssue): PathKey[] =>
+  Array.from(path, (segment) => {
+    const key = typeof segment === 'object' ? segment.key : segment;
+    return typeof key === 'number' ? key : String(key);
+  });

@@ -6,3 +6,5 @@ export const MEDIA_TYPES: Readonly<Record<BodyType, string>> = {
   form: 'application/x-www-form-urlencoded',
   multipart: 'multipart/form-data',
 };
+export const isJsonType = (essence: string): boolean =>
+  essence === MEDIA_TYPES.json || essence.endsWith('+json');

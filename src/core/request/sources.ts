@@ -5,8 +5,7 @@ import { Mode, type Source } from '../model/mode';
 import { listOf, shapeOf, typesIn } from '../model/structure';
 import { verify } from '../parse/verify';
 import { isStandardSchema, type StandardSchema } from '../schema/standard';
-import { shapeKind } from '../shape/kind';
-import { specOf } from '../shape/spec';
+import { definitionOfAny } from '../shape/kind';
 import { UNKNOWN } from '../types/unknown';
 import { isPlainObject } from '../values/objects';
 import { namesAt, placesOf } from './places';
@@ -65,7 +64,7 @@ export interface GuardedSource {
 export function guardedSources(spec: unknown): GuardedSource[] {
   const sources = findDefinition(spec) || isStandardSchema(spec) ? { body: spec } : spec;
   const expected = `a struct, a type, or an object with any of ${SOURCE_NAMES.join(', ')}`;
-  if (!isPlainObject(sources) || Object.keys(sources).length === 0) {
+  if (!isPlainObject(sources)) {
     throw new DefinitionError(`validate() takes ${expected}`);
   }
   const stranger = Object.keys(sources).find(
@@ -81,19 +80,22 @@ export function guardedSources(spec: unknown): GuardedSource[] {
   );
 }
 
-export function guardedSource(name: SourceName, schema: unknown): GuardedSource {
+export function guardedSource(
+  name: SourceName,
+  schema: unknown,
+  label: string = name,
+): GuardedSource {
   if (!findDefinition(schema) && isStandardSchema(schema)) {
     return { name, definition: bare(UNKNOWN), foreign: schema, wholeNames: [], hasCsv: false };
   }
-  const definition =
-    findDefinition(schema) ?? (isPlainObject(schema) && bare(shapeKind(specOf(schema as Fields))));
-  if (!definition) {
+  if (!findDefinition(schema) && !isPlainObject(schema)) {
     throw new DefinitionError(
-      `${name} must be a struct, a type, a plain shape or a Standard Schema`,
+      `${label} must be a struct, a type, a plain shape or a Standard Schema`,
     );
   }
+  const definition = definitionOfAny(schema);
   const mode = Mode.of(USUAL_SOURCE[name]);
-  verify(definition, mode, shapeOf(definition)?.name ?? name);
+  verify(definition, mode, shapeOf(definition)?.name ?? label);
   if (name !== 'body' && !nativeInputsOf(definition).includes('object')) {
     throw new DefinitionError(
       `${name} has keys, so it needs a struct or a shape. For a body with a field named ${name}, use t.object({ ${name} })`,

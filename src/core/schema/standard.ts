@@ -3,7 +3,7 @@ import type { JsonSchema } from '../model/kind';
 import type { ParseOptions, Parser, ParseResult } from '../parse/parser';
 import { toJsonSchema, type JsonSchemaOptions } from './document';
 
-interface StandardIssue {
+export interface StandardIssue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }

@@ -3,7 +3,7 @@ import type { Fault } from '../issues/issue';
 import { closestName } from '../issues/suggest';
 import { cachedByMode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
-import type { Layout, Shape, StructBinding } from '../model/shape';
+import type { Layout, Shape, ShapeSpec, StructBinding } from '../model/shape';
 import { fullReaderOf } from '../parse/readers';
 import { isRecord, setOwn, type Dictionary } from '../values/objects';
 import { crossCheckOf, type CrossCheck } from './cross-rules';
@@ -13,10 +13,13 @@ const TWO_SPELLINGS = Symbol('two spellings');
 
 const failConflict: Reader = (_input, run) => run.fail(CONFLICT);
 
+/** The results of `t.object` that have keys from `rest`. Nothing else tells one from a row. */
+export const keepersOfRest = new WeakMap<object, ShapeSpec>();
+
 type Extras = [key: string, value: unknown][];
 
 export const fieldLoopOf = cachedByMode(
-  (shape: Shape, mode) => new FieldLoop(shape.layout(mode), shape.struct),
+  (shape: Shape, mode) => new FieldLoop(shape.layout(mode), shape.struct, shape.spec),
 );
 
 /** Reads a struct or an object in a plain loop. Generated code is a short cut around this. */
@@ -29,6 +32,7 @@ export class FieldLoop {
   constructor(
     readonly layout: Layout,
     readonly struct: StructBinding | undefined,
+    private readonly spec: ShapeSpec,
   ) {
     this.readers = layout.fields.map(({ definition }) => fullReaderOf(definition, layout.mode));
     this.crossChecks = layout.rules.map((rule) => crossCheckOf(rule, layout));
@@ -49,7 +53,7 @@ export class FieldLoop {
     const extras = this.readExtras(input, otherKeys, run, depth);
     const passesRules = this.applyRules(values, spellings, run);
     if (extras === FAIL || !passesRules || values.includes(FAIL)) return FAIL;
-    return this.build(values, extras);
+    return this.build(values, run, extras);
   }
 
   private sortKeys(input: Dictionary): {
@@ -132,7 +136,7 @@ export class FieldLoop {
     return passes;
   }
 
-  build(values: readonly unknown[], extras: Readonly<Extras> = []): object {
+  build(values: readonly unknown[], run: Run, extras: Readonly<Extras> = []): object {
     const { layout, struct } = this;
     const data: Dictionary = {};
     layout.fields.forEach(({ key }, index) => {
@@ -140,7 +144,8 @@ export class FieldLoop {
     });
     for (const [key, value] of extras) setOwn(data, key, value);
     if (!struct && this.hasSecrets) hideSecrets(data, layout);
-    const result = struct ? struct.construct(data) : data;
+    const result = struct ? struct.construct(data, run) : data;
+    if (!struct && extras.length > 0) keepersOfRest.set(result, this.spec);
     return layout.mode.freeze ? Object.freeze(result) : result;
   }
 }

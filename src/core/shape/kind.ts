@@ -1,11 +1,15 @@
+import { bare, definitionOf, findDefinition, type Definition } from '../model/definition';
+import type { Fields } from '../model/infer';
 import type { Kind } from '../model/kind';
 import type { Shape, ShapeSpec, StructBinding } from '../model/shape';
+import { isStandardSchema } from '../schema/standard';
 import { isPlainObject } from '../values/objects';
 import { describeShape } from './describe';
 import { fieldLoopOf } from './field-loop';
 import { layoutOf } from './layout';
-import { unrolledReader } from './unroll';
-import { writeShape } from './write';
+import { specOf } from './spec';
+import { unrolledReader } from './unroll-read';
+import { shapeWriterOf } from './write';
 
 export function shapeKind(
   spec: ShapeSpec,
@@ -30,7 +34,16 @@ export function shapeKind(
     },
     // A subclass may have a toJSON of its own.
     write: (value: { toJSON(): unknown }, style) =>
-      struct && style.isWire ? value.toJSON() : writeShape(shape, value, style),
+      struct && style.isWire && !style.isRequest
+        ? value.toJSON()
+        : shapeWriterOf(shape, style)(value),
     schema: (describer, mode) => describeShape(shape, describer, mode),
   };
 }
+
+/** The definition of a type, a struct or a plain shape. */
+export const definitionOfAny = (schema: unknown): Definition =>
+  findDefinition(schema) ??
+  (isPlainObject(schema) && !isStandardSchema(schema)
+    ? bare(shapeKind(specOf(schema as Fields)))
+    : definitionOf(schema));

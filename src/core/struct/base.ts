@@ -1,4 +1,3 @@
-import { createFingerprinter } from '../checks/fingerprint';
 import { DefinitionError } from '../issues/errors';
 import { bare, DEFINITION, type Definition, type UserFunction } from '../model/definition';
 import type { Fields } from '../model/infer';
@@ -11,11 +10,11 @@ import { standardProps, type StandardProps } from '../schema/standard';
 import { shapeKind } from '../shape/kind';
 import { INSPECT, masked } from '../shape/secrets';
 import { BLANK, Ticket } from '../shape/ticket';
-import { writeShape } from '../shape/write';
+import { shapeWriterOf } from '../shape/write';
 import type { Rename } from '../text/rename';
 import { jsonTextReader } from '../types/json';
 import type { Dictionary } from '../values/objects';
-import { WIRE } from '../write/write';
+import { COPY } from '../write/write';
 import { copyFields, shadowMistake } from './binding';
 import { extend, partial, select, withRule } from './derive';
 import { StructState } from './state';
@@ -109,32 +108,29 @@ class StructBase {
   with(changes: unknown, options?: ParseOptions): unknown {
     const state = stateOfInstance(this);
     const { parser } = state;
-    return parser.unwrap(parser.run(state.updateReader(this, options), changes, options));
+    return parser.unwrap(parser.run(state.updateReader(options), changes, options, this));
   }
 
   async withAsync(changes: unknown, options?: ParseOptions): Promise<unknown> {
     const state = stateOfInstance(this);
     const { parser } = state;
     return parser.unwrap(
-      await parser.runAsync(state.updateReader(this, options), changes, options),
+      await parser.runAsync(state.updateReader(options), changes, options, this),
     );
   }
 
   toJSON(): Dictionary {
-    return writeShape(stateOfInstance(this).shape, this, WIRE);
+    return stateOfInstance(this).writeWire(this);
   }
 
   toObject(options?: { rename?: Rename }): Dictionary {
-    return writeShape(stateOfInstance(this).shape, this, {
-      ...WIRE,
-      isWire: false,
-      rename: options?.rename,
-    });
+    const state = stateOfInstance(this);
+    const rename = options?.rename;
+    return (rename ? shapeWriterOf(state.shape, { ...COPY, rename }) : state.writeCopy)(this);
   }
 
   equals(other: unknown): boolean {
-    const fingerprint = createFingerprinter();
-    return other instanceof StructBase && fingerprint(this) === fingerprint(other);
+    return other instanceof StructBase && stateOfInstance(this).equals(this, other);
   }
 
   [INSPECT](
@@ -173,10 +169,12 @@ function initialize(instance: StructBase, input: unknown, options: ParseOptions 
   }
   const state = stateOfInstance(instance);
   const { parser } = state;
-  copyFields(
-    parser.unwrap(parser.run(state.dataReader(options), input, options)) as object,
-    instance,
-  );
+  const read = parser.unwrap(
+    parser.run(state.fillReader(options), input, options, instance),
+  ) as object;
+  // An instance of the struct is valid as it is, and is copied.
+  if (read === instance) return;
+  copyFields(read, instance);
   if (state.layout.mode.freeze) Object.freeze(instance);
 }
 

@@ -15,6 +15,7 @@ export function bindClass(
   return {
     owner,
     isPassive,
+    usualToJSON: (base.prototype as Dictionary).toJSON,
     construct(data) {
       const instance = new owner(new Ticket((blank) => copyFields(data, blank)));
       const added = Object.keys(instance).find((key) => !Object.hasOwn(data, key));
@@ -32,8 +33,9 @@ export function bindClass(
   };
 }
 
-export function copyFields(data: object, instance: object): void {
+export function copyFields(data: object, instance: object): object {
   for (const [key, value] of Object.entries(data)) setOwn(instance as Dictionary, key, value);
+  return instance;
 }
 
 /** Errs towards yes, which costs only speed. Public fields are left to `probe`. */

@@ -1,32 +1,44 @@
 import { bare, type Definition } from '../model/definition';
 import { JSON_MODE, Mode } from '../model/mode';
-import type { Reader } from '../model/run';
-import type { Layout, Shape, ShapeSpec, StructBinding, StructConstructor } from '../model/shape';
+import type { Reader, Run } from '../model/run';
+import type { Layout, Shape, ShapeSpec, StructConstructor } from '../model/shape';
 import { Parser, type ParseOptions } from '../parse/parser';
 import { fullReaderOf } from '../parse/readers';
-import { fieldLoopOf } from '../shape/field-loop';
 import { shapeKind } from '../shape/kind';
+import { shapeWriterOf, type ShapeWriter } from '../shape/write';
 import type { Dictionary } from '../values/objects';
-import { bindClass } from './binding';
-import { updateReader } from './update';
+import { COPY, WIRE } from '../write/write';
+import { bindClass, copyFields } from './binding';
+import { equalityOf, type Equality } from './equality';
+import { updateReaderOf } from './update';
 
-/** What one struct class knows about itself. A subclass has a state of its own. */
+/** What one struct class knows about itself. A subclass has a state of its own. Each part is made at first use. */
 export class StructState {
   readonly definition: Definition;
   readonly shape: Shape;
-  private readonly binding: StructBinding;
+  /** The same fields, read into the instance that `new` has made. */
+  private readonly underway: Definition;
   private verified: Parser | undefined = undefined;
-  private dataDefinition: Definition | undefined = undefined;
+  private usualFill: Reader | undefined = undefined;
+  private usualUpdate: Reader | undefined = undefined;
+  private wire: ShapeWriter | undefined = undefined;
+  private copy: ShapeWriter | undefined = undefined;
+  private equality: Equality | undefined = undefined;
 
   constructor(
     readonly owner: StructConstructor,
     base: StructConstructor,
     spec: ShapeSpec,
   ) {
-    this.binding = bindClass(owner, base, spec);
-    const kind = shapeKind(spec, this.binding);
+    const binding = bindClass(owner, base, spec);
+    const kind = shapeKind(spec, binding);
     this.shape = kind.structure;
     this.definition = bare(kind);
+    const construct = (data: Dictionary, run: Run): object =>
+      copyFields(data, run.instance as object);
+    this.underway = bare(
+      shapeKind(spec, { ...binding, isPassive: true, isUnderway: true, construct }),
+    );
   }
 
   get parser(): Parser {
@@ -37,17 +49,28 @@ export class StructState {
     return this.shape.layout(JSON_MODE);
   }
 
-  /** Reads the fields for `new`, which has its instance already. */
-  dataReader(options: ParseOptions | undefined): Reader {
-    const binding = { ...this.binding, isPassive: false, construct: (data: Dictionary) => data };
-    this.dataDefinition ??= bare(shapeKind(this.shape.spec, binding));
-    return fullReaderOf(this.dataDefinition, codeMode(options));
+  fillReader(options: ParseOptions | undefined): Reader {
+    if (options) return fullReaderOf(this.underway, codeMode(options));
+    return (this.usualFill ??= this.fillReader({}));
   }
 
-  updateReader(instance: object, options: ParseOptions | undefined): Reader {
-    return updateReader(fieldLoopOf(this.shape, codeMode(options)), instance as Dictionary);
+  updateReader(options: ParseOptions | undefined): Reader {
+    if (options) return updateReaderOf(this.definition, codeMode(options));
+    return (this.usualUpdate ??= this.updateReader({}));
+  }
+
+  get writeWire(): ShapeWriter {
+    return (this.wire ??= shapeWriterOf(this.shape, WIRE));
+  }
+
+  get writeCopy(): ShapeWriter {
+    return (this.copy ??= shapeWriterOf(this.shape, COPY));
+  }
+
+  get equals(): Equality {
+    return (this.equality ??= equalityOf(this.definition));
   }
 }
 
-const codeMode = (options: ParseOptions | undefined): Mode =>
-  Mode.of(options?.coerce ? 'text' : 'code', options?.strict === true);
+const codeMode = ({ coerce, strict }: ParseOptions): Mode =>
+  Mode.of(coerce ? 'text' : 'code', strict === true);

@@ -4,6 +4,7 @@ import type {
   FieldsInput,
   FieldsOutput,
   Flat,
+  Holds,
   InputValue,
   Optional,
   Plain,
@@ -52,7 +53,9 @@ type CrossCheck<F, Key extends keyof F, Result> = (
   info: Info,
 ) => Result;
 
-type PartialFields<F> = { [K in keyof F]: Type<Value<F[K]>, InputValue<F[K]>> & Optional };
+type PartialFields<F> = {
+  [K in keyof F]: Type<Value<F[K]>, InputValue<F[K]>> & Optional & Holds<{ one: F[K] }>;
+};
 
 /** What `Struct()` returns: a class to extend. */
 export interface StructClass<F, Extra = unknown> {

@@ -1,5 +1,5 @@
 import { bare, definitionOf } from '../model/definition';
-import type { Infer, Input, Schema } from '../model/infer';
+import type { Holds, Infer, Input, Schema } from '../model/infer';
 import { isArray } from '../values/objects';
 import { write } from '../write/write';
 import { itemsReader } from './items';
@@ -8,7 +8,7 @@ import { finishArray, listKind, ListType } from './list';
 /** A readonly array of one type. */
 export function array<S extends Schema>(
   schema: S,
-): ListType<readonly Infer<S>[], readonly Input<S>[], Infer<S>> {
+): ListType<readonly Infer<S>[], readonly Input<S>[], Infer<S>> & Holds<{ item: S }> {
   const item = definitionOf(schema);
   const kind = listKind({
     structure: { form: 'array', items: [item] },

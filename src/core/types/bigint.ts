@@ -20,6 +20,7 @@ function toBigint(input: unknown): bigint | undefined {
 
 const BIGINT = scalarKind({
   expected: 'integer',
+  misfit: wrongType('bigint'),
   takes: ['string', 'number', 'other'],
   convert: toBigint,
   fromText: (text) => toBigint(text.trim()),

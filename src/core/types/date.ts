@@ -1,8 +1,9 @@
 import { rankedBound } from '../checks/bounds';
+import { wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
 import { bare, DEFINITION, type Check } from '../model/definition';
 import type { JsonSchema, Kind } from '../model/kind';
-import { dateAt, DAY } from '../text/calendar';
+import { dateAt, DAY, isoString } from '../text/calendar';
 import { dateFormat } from '../text/date-format';
 import { numberFromText } from '../text/numbers';
 import { readDate, readDateTime, restorePlus } from '../text/rfc3339';
@@ -35,18 +36,20 @@ interface Spelling {
   write(date: Date): string;
 }
 
+const NOT_A_DATE = wrongType('Date');
+
 const ISO_DATE: Spelling = {
   expected: 'YYYY-MM-DD',
   schema: { format: 'date' },
   read: readDate,
-  write: (date) => date.toISOString().slice(0, 10),
+  write: (date) => isoString(date).slice(0, 10),
 };
 
 const isoDateTime = (requireOffset: boolean): Spelling => ({
   expected: requireOffset ? 'YYYY-MM-DDTHH:mm:ss with Z or an offset' : 'YYYY-MM-DDTHH:mm:ssZ',
   schema: { format: 'date-time' },
   read: (text) => readDateTime(text, requireOffset),
-  write: (date) => date.toISOString(),
+  write: isoString,
 });
 
 function stated(format: string, hasTime: boolean, requireOffset = false): Spelling {
@@ -73,6 +76,7 @@ function textKind(name: 'date' | 'date-time', spelling: Spelling): Kind {
   const read = (text: string): Date | undefined => dateAt(spelling.read(text));
   return scalarKind({
     expected: 'string',
+    misfit: name === 'date' ? wrongDate : NOT_A_DATE,
     takes: ['string', 'other'],
     convert: (input) =>
       typeof input === 'string' ? read(input) : owns(input) ? dateAt(input.getTime()) : undefined,
@@ -95,6 +99,7 @@ function unixKind({ unix: unit, format }: DatetimeOptions): Kind {
   }
   return scalarKind({
     expected: 'number',
+    misfit: NOT_A_DATE,
     takes: ['number', 'other'],
     convert,
     fromText: (text) => convert(numberFromText(text)),

@@ -58,6 +58,7 @@ function choiceKind(choices: Choices): ChoiceKind {
 
   const kind = scalarKind({
     expected: 'enum',
+    misfit: { ...fault, params: { values: Object.freeze(members) } },
     takes: types,
     convert: find,
     fromText: (text) => find(text) ?? findSpelledOut(text),

@@ -1,12 +1,8 @@
-import { Generator, js, type Code } from '../compile/code';
-import { readSlot, SLOT_STATE } from '../compile/slot';
 import type { Definition } from '../model/definition';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
-import { shapeOf } from '../model/structure';
 import { fullReaderOf } from '../parse/readers';
-import { fieldLoopOf } from '../shape/field-loop';
-import { canUnroll, unrollShape } from '../shape/unroll';
+import { unrolledItems } from './unroll-items';
 
 export type ItemsReader = (
   items: readonly unknown[],
@@ -33,34 +29,6 @@ export function plainItemsReader(readerAt: (index: number) => Reader): ItemsRead
 
 /** The loop over a list of one type: generated if that is allowed, and otherwise plain. */
 export function itemsReader(item: Definition, mode: Mode): ItemsReader {
-  const code = new Generator();
-  const generated = code.build(js`function readItems(items, run, depth) {
-    const values = new Array(items.length);
-    ${SLOT_STATE}
-    for (let index = 0; index < items.length; index++) {
-      let value = items[index];
-      ${readItem(code, item, mode)}
-      if (!isValid && run.truncated) break;
-      values[index] = value;
-    }
-    return isValid ? values : ${code.ref(FAIL)};
-  }`) as ItemsReader | undefined;
   const read = fullReaderOf(item, mode);
-  return generated ?? plainItemsReader(() => read);
-}
-
-/** A shape is unrolled inside the loop, since V8 does not inline a function of that size. */
-function readItem(code: Generator, definition: Definition, mode: Mode): Code {
-  const shape = shapeOf(definition);
-  const loop = shape && fieldLoopOf(shape, mode);
-  const slot = { definition, value: js`value`, spelled: js`index` };
-  if (!loop || !canUnroll(loop)) return readSlot(code, slot, mode);
-  const unrolled = js`{
-    const input = value, itemDepth = depth + 1;
-    shape: {
-      const depth = itemDepth;
-      ${unrollShape(code, loop, (result) => js`{ value = ${result}; break shape; }`)}
-    }
-  }`;
-  return readSlot(code, slot, mode, unrolled);
+  return unrolledItems(item, mode) ?? plainItemsReader(() => read);
 }

@@ -1,7 +1,7 @@
 import { wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
 import { bare, definitionOf, type Definition } from '../model/definition';
-import type { InputValue, Schema, Value } from '../model/infer';
+import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { Kind } from '../model/kind';
 import type { Reader } from '../model/run';
 import { readOnce } from '../parse/attempt';
@@ -58,5 +58,7 @@ function jsonKind(inner: Definition): Kind {
 }
 
 /** A value of another type, from JSON that is held in a string. */
-export const json = <S extends Schema>(inner: S): Type<Value<S>, string | InputValue<S>> =>
+export const json = <S extends Schema>(
+  inner: S,
+): Type<Value<S>, string | InputValue<S>> & Holds<{ one: S }> =>
   new Type(bare(jsonKind(definitionOf(inner))));

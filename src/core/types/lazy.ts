@@ -1,5 +1,6 @@
 import { functionMistake } from '../checks/rules';
 import { bare, definitionOf, inputsOf, type Definition } from '../model/definition';
+import type { Holds } from '../model/infer';
 import type { Kind } from '../model/kind';
 import type { Reader } from '../model/run';
 import { shapeOf } from '../model/structure';
@@ -37,5 +38,6 @@ function lazyKind(resolve: () => unknown): Kind {
  * The compiler cannot check the function without going in a circle, so name the output yourself.
  * Before TypeScript 5.5, write the function as `(): unknown => Category`.
  */
-export const lazy = <Output = unknown, In = unknown>(resolve: () => void): Type<Output, In> =>
-  new Type(bare(lazyKind(resolve)));
+export const lazy = <Output = unknown, In = unknown>(
+  resolve: () => void,
+): Type<Output, In> & Holds<{ lazy: true }> => new Type(bare(lazyKind(resolve)));

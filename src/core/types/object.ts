@@ -1,5 +1,13 @@
 import { bare, definitionOf } from '../model/definition';
-import type { Fields, FieldsInput, FieldsOutput, InputValue, Schema, Value } from '../model/infer';
+import type {
+  Fields,
+  FieldsInput,
+  FieldsOutput,
+  Holds,
+  InputValue,
+  Schema,
+  Value,
+} from '../model/infer';
 import type { ShapeOptions } from '../model/shape';
 import { shapeKind } from '../shape/kind';
 import { specOf } from '../shape/spec';
@@ -13,10 +21,10 @@ type WithRest<Known, Rest, Item> = [Rest] extends [never]
 export const object = <F extends Fields, Rest extends Schema = never>(
   fields: F,
   options?: ShapeOptions<Rest>,
-): Type<WithRest<FieldsOutput<F>, Rest, Value<Rest>>, WithRest<FieldsInput<F>, Rest, unknown>> =>
-  new Type(bare(shapeKind(specOf(fields, options))));
+): Type<WithRest<FieldsOutput<F>, Rest, Value<Rest>>, WithRest<FieldsInput<F>, Rest, unknown>> &
+  Holds<{ fields: F }> => new Type(bare(shapeKind(specOf(fields, options))));
 
 /** A struct class with the methods of a type: `t.struct(Address).optional()`. */
 export const struct = <S extends Schema & (abstract new (input: never) => unknown)>(
   structClass: S,
-): Type<Value<S>, InputValue<S>> => new Type(definitionOf(structClass));
+): Type<Value<S>, InputValue<S>> & Holds<{ one: S }> => new Type(definitionOf(structClass));

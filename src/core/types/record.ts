@@ -1,7 +1,7 @@
 import { maxEntries, minEntries } from '../checks/sizes';
 import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/faults';
 import { bare, definitionOf, type Definition } from '../model/definition';
-import type { InputValue, Schema, Value } from '../model/infer';
+import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { Describer, JsonSchema, Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
@@ -14,7 +14,7 @@ import { Type } from './type';
 type Entry = [key: unknown, value: unknown];
 
 /** A key as it stands in an object. */
-const spell = (keyType: Definition, key: unknown): string =>
+export const spellKey = (keyType: Definition, key: unknown): string =>
   typeof key === 'string' && !keyType.kind.write ? key : String(write(keyType, key, WIRE));
 
 function entriesReader(
@@ -34,14 +34,14 @@ function entriesReader(
     const seen = new Set<string>();
     let isValid = true;
     for (const [sentKey, sentValue] of isMap(input) ? input : Object.entries(input)) {
-      const place = typeof sentKey === 'string' ? sentKey : spell(keyType, sentKey);
+      const place = typeof sentKey === 'string' ? sentKey : spellKey(keyType, sentKey);
       let key =
         place === '__proto__'
           ? run.failAt(place, UNKNOWN_KEY)
           : run.readAt(place, readKey, place, depth + 1);
       if (key !== FAIL) {
         // Cleaning a key may turn it into another.
-        const spelled = spell(keyType, key);
+        const spelled = spellKey(keyType, key);
         if (spelled === '__proto__') key = run.failAt(place, UNKNOWN_KEY);
         else if (seen.size === seen.add(spelled).size) key = run.failAt(place, CONFLICT);
       }
@@ -69,7 +69,7 @@ function describeKeys(
 function entriesKind(keySchema: Schema, valueSchema: Schema, asMap: boolean): Kind {
   const [keyType, valueType] = [definitionOf(keySchema), definitionOf(valueSchema)];
   const toObject = (entries: Entry[]): object =>
-    objectFrom(entries.map(([key, value]) => [spell(keyType, key), value]));
+    objectFrom(entries.map(([key, value]) => [spellKey(keyType, key), value]));
   const toMap = (entries: Entry[]): object => new Map(entries);
   const [collect, freeze] = asMap ? [toMap, freezeCollection] : [toObject, Object.freeze];
   const isSpelled = ['scalar', 'union', 'lazy'].includes(formOf(keyType));
@@ -129,8 +129,8 @@ type RecordOf<Key, Item> = [Key] extends [string | number]
 export const record = <K extends Schema, V extends Schema>(
   key: K,
   value: V,
-): EntriesType<RecordOf<Value<K>, Value<V>>, RecordOf<InputValue<K>, InputValue<V>>> =>
-  new EntriesType(bare(entriesKind(key, value, false)));
+): EntriesType<RecordOf<Value<K>, Value<V>>, RecordOf<InputValue<K>, InputValue<V>>> &
+  Holds<{ entry: V }> => new EntriesType(bare(entriesKind(key, value, false)));
 
 /** A readonly Map with checked keys and values. On the wire it is an object. */
 export const map = <K extends Schema, V extends Schema>(
@@ -139,4 +139,5 @@ export const map = <K extends Schema, V extends Schema>(
 ): EntriesType<
   ReadonlyMap<Value<K>, Value<V>>,
   RecordOf<InputValue<K>, InputValue<V>> | ReadonlyMap<Value<K>, InputValue<V>>
-> => new EntriesType(bare(entriesKind(key, value, true)));
+> &
+  Holds<{ entry: V }> => new EntriesType(bare(entriesKind(key, value, true)));

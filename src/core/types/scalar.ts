@@ -7,9 +7,13 @@ import { isExact } from '../text/numbers';
 import { isArray } from '../values/objects';
 
 interface ScalarSpec
-  extends Omit<Scalar, 'form'>, Pick<Kind, 'owns' | 'schema' | 'write' | 'blank' | 'mistake'> {
+  extends
+    Omit<Scalar, 'form' | 'misfit'>,
+    Pick<Kind, 'owns' | 'schema' | 'write' | 'blank' | 'mistake'> {
   /** What it is called in a `type` issue. */
   readonly expected: string;
+  /** Where its output is not what `expected` says. */
+  readonly misfit?: Fault;
   /** What it takes in JSON and from code. */
   readonly takes: readonly InputType[];
   /** A more exact reason for refusing an input than its type, if there is one. */
@@ -18,7 +22,7 @@ interface ScalarSpec
 
 /** A base type of single values, from the pure functions that read them. */
 export function scalarKind(spec: ScalarSpec): Kind {
-  const { expected, takes, explain, is, convert, fromText, tags, isFile, ...rest } = spec;
+  const { expected, takes, explain, is, convert, fromText, tags, isFile, misfit, ...rest } = spec;
   const wrong = wrongType(expected);
   const repeated = wrongType(expected, 'repeated');
   const fromJson = convert ?? ((input: unknown) => (is?.(input) ? input : undefined));
@@ -33,7 +37,7 @@ export function scalarKind(spec: ScalarSpec): Kind {
 
   return {
     ...rest,
-    structure: { form: 'scalar', is, convert, fromText, tags, isFile },
+    structure: { form: 'scalar', is, convert, fromText, tags, isFile, misfit: misfit ?? wrong },
     takes: (mode) => (mode.isText ? [...takes, 'string', 'number'] : takes),
     reader({ isText }) {
       const read = isText ? fromTextOrJson : fromJson;

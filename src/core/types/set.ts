@@ -1,6 +1,6 @@
 import { firstSightings, unique } from '../checks/unique';
 import { bare, definitionOf, type Rule } from '../model/definition';
-import type { Infer, Input, Schema } from '../model/infer';
+import type { Holds, Infer, Input, Schema } from '../model/infer';
 import { FAIL } from '../model/run';
 import { freezeCollection, isSet } from '../values/objects';
 import { write } from '../write/write';
@@ -31,7 +31,9 @@ export class SetType<Item, In> extends ListType<
 }
 
 /** A readonly Set, from a list. Items that are equal by value become one. */
-export function set<S extends Schema>(schema: S): SetType<Infer<S>, Input<S>> {
+export function set<S extends Schema>(
+  schema: S,
+): SetType<Infer<S>, Input<S>> & Holds<{ member: S }> {
   const item = definitionOf(schema);
   const kind = listKind({
     structure: { form: 'set', items: [item] },

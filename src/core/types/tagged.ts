@@ -14,7 +14,7 @@ interface TaggedMember {
   readonly tag: Field;
 }
 
-const isTag = ({ definition }: Field): boolean =>
+export const isTag = ({ definition }: Field): boolean =>
   scalarOf(definition)?.tags !== undefined &&
   !(definition.optional ?? definition.nullable ?? definition.default ?? definition.coerce);
 

@@ -1,6 +1,6 @@
 import { maxItems, minItems } from '../checks/sizes';
 import { bare, definitionsOf, isRequired, type Definition } from '../model/definition';
-import type { Infer, Input, Schema } from '../model/infer';
+import type { Holds, Infer, Input, Schema } from '../model/infer';
 import { FAIL, type Reader } from '../model/run';
 import { fullReaderOf } from '../parse/readers';
 import { isArray } from '../values/objects';
@@ -11,10 +11,13 @@ import { finishArray, listKind, ListType } from './list';
 type Outputs<S> = { readonly [K in keyof S]: Infer<S[K]> };
 type Inputs<S> = { readonly [K in keyof S]: Input<S[K]> };
 
+export const withoutAbsentEnd = (values: readonly unknown[]): unknown[] =>
+  values.slice(0, values.findLastIndex((value) => value !== undefined) + 1);
+
 /** A readonly array with a type for each position. Optional items at its end may be left out. */
 export function tuple<const S extends readonly Schema[]>(
   schemas: S,
-): ListType<Outputs<S>, Inputs<S>, Infer<S[number]>> {
+): ListType<Outputs<S>, Inputs<S>, Infer<S[number]>> & Holds<{ positions: S }> {
   const items = definitionsOf(schemas);
   const fewest = items.findLastIndex(isRequired) + 1;
   const sizeChecks = [minItems(fewest), maxItems(items.length)];
@@ -31,9 +34,7 @@ export function tuple<const S extends readonly Schema[]>(
           run,
           depth,
         );
-        return values === FAIL
-          ? FAIL
-          : values.slice(0, values.findLastIndex((value) => value !== undefined) + 1);
+        return values === FAIL ? FAIL : withoutAbsentEnd(values);
       };
     },
     finish: finishArray,

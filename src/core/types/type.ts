@@ -6,7 +6,7 @@ import {
   type Step,
   type UserFunction,
 } from '../model/definition';
-import type { Defaulted, Infer, Input, MarksOf, Nullable, Optional } from '../model/infer';
+import type { Defaulted, Infer, Input, MarksOf, Nullable, Optional, Secret } from '../model/infer';
 import type { JsonSchema } from '../model/kind';
 import type { Info } from '../model/run';
 import { snapshot } from '../parse/defaults';
@@ -100,7 +100,7 @@ export class Type<Output = unknown, In = Output, Given = In> {
   }
 
   /** Left out of `toJSON`, masked in `util.inspect`, and `writeOnly` in JSON Schema. */
-  secret(): this {
+  secret(): this & Secret {
     return this.derive({ secret: true });
   }
 

@@ -1,7 +1,7 @@
 import { NOT_AN_OBJECT } from '../issues/faults';
 import type { Fault } from '../issues/issue';
 import { bare, definitionsOf, inputsOf, type Definition } from '../model/definition';
-import type { InputValue, Schema, Value } from '../model/infer';
+import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { InputType, Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { FAIL, type Memo, type Note, type Reader } from '../model/run';
@@ -24,7 +24,7 @@ function inputTypeOf(input: unknown): InputType {
 }
 
 /** Tries members in order. The ones that lose leave nothing behind. */
-function firstFit(readers: readonly Reader[]): Reader {
+export function firstFit(readers: readonly Reader[]): Reader {
   return (input, run, depth) => {
     const memo = run.memo ?? (new Map() as Memo);
     let tooDeep: Note | undefined;
@@ -38,7 +38,6 @@ function firstFit(readers: readonly Reader[]): Reader {
 }
 
 function unionKind(members: readonly Definition[]): Kind {
-  // Two members may give objects that look alike and are written differently, secrets above all.
   const makers = new WeakMap<object, Definition>();
 
   function memberReader(member: Definition, mode: Mode): Reader {
@@ -66,7 +65,7 @@ function unionKind(members: readonly Definition[]): Kind {
     members.find(mayTransform);
 
   return {
-    structure: { form: 'union', members },
+    structure: { form: 'union', members, makers },
     takes: (mode) => [...new Set(members.flatMap((member) => inputsOf(member, mode)))],
     blank: {
       means(mode) {
@@ -99,5 +98,7 @@ function unionKind(members: readonly Definition[]): Kind {
 }
 
 /** The first member that fits. Shapes with distinct literal tags are dispatched on the tag. */
-export const union = <S extends Schema>(members: readonly S[]): Type<Value<S>, InputValue<S>> =>
+export const union = <S extends Schema>(
+  members: readonly S[],
+): Type<Value<S>, InputValue<S>> & Holds<{ one: S }> =>
   new Type(bare(unionKind(definitionsOf(members))));

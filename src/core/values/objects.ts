@@ -7,7 +7,8 @@ const tagOf = (value: unknown): string => Object.prototype.toString.call(value);
 
 export const isArray: (value: unknown) => value is readonly unknown[] = Array.isArray;
 
-export const isDate = (value: unknown): value is Date => tagOf(value) === '[object Date]';
+export const isDate = (value: unknown): value is Date =>
+  value instanceof Date || tagOf(value) === '[object Date]';
 
 export const isSet = (value: unknown): value is ReadonlySet<unknown> =>
   tagOf(value) === '[object Set]';

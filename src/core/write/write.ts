@@ -9,10 +9,14 @@ import { Upload } from '../values/upload';
 
 export const WIRE: Style = { isWire: true, mode: JSON_MODE };
 
+export const REQUEST: Style = { isWire: true, isRequest: true, mode: JSON_MODE };
+
+export const COPY: Style = { isWire: false, mode: JSON_MODE };
+
 export function write(definition: Definition, value: unknown, style: Style): unknown {
   const { kind, serialize } = definition;
   if (value === undefined || (value === null && definition.nullable)) return value;
-  if (style.isWire && serialize) return writeUntyped(serialize(value), style);
+  if (serialize && style.isWire && !style.isRequest) return writeUntyped(serialize(value), style);
   const hasOwnForm = style.isWire || !['scalar', 'opaque'].includes(formOf(definition));
   // After a transform, the value may be anything.
   return kind.write && hasOwnForm && kind.owns(value)
@@ -38,8 +42,9 @@ export function writeUntyped(value: unknown, style: Style): unknown {
 }
 
 function writeInstance(instance: { toJSON?: unknown }, style: Style): unknown {
-  if (!style.isWire) {
-    return findDefinition(instance.constructor)?.kind.write?.(instance as never, style) ?? instance;
+  const struct = findDefinition(instance.constructor);
+  if (!style.isWire || (struct && style.isRequest)) {
+    return struct?.kind.write?.(instance as never, style) ?? instance;
   }
   // A file's path and bytes stay on the server.
   if (instance instanceof Upload) {

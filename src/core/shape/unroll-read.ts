@@ -2,23 +2,32 @@ import { allOf, anyOf, Generator, integer, js, quote, variable, type Code } from
 import { readSlot, SLOT_STATE, type Slot } from '../compile/slot';
 import { isTransform } from '../model/definition';
 import { FAIL, type Reader } from '../model/run';
-import type { Field } from '../model/shape';
+import type { Field, Layout } from '../model/shape';
 import { formOf } from '../model/structure';
 import { isPlainObject } from '../values/objects';
 import type { FieldLoop } from './field-loop';
 import { BLANK } from './ticket';
 
-type FieldSlot = Field & Slot;
+export type FieldSlot = Field & Slot;
 
 /** Ends the code of a shape with a result. */
 type Exit = (result: Code) => Code;
 
 /** Every input inherits a key such as `toString`, so none would stay on the short cut. */
-export const canUnroll = ({ layout }: FieldLoop): boolean =>
-  !layout.fields.some(({ names }) => names.some((name) => name in Object.prototype));
+export const canUnroll = ({ fields }: Layout): boolean =>
+  !fields.some(({ key, names, outputName }) =>
+    [key, outputName, ...names].some((name) => name in Object.prototype),
+  );
+
+export const slotsOf = ({ fields }: Layout): FieldSlot[] =>
+  fields.map((field, index) => ({
+    ...field,
+    value: variable('value', index),
+    spelled: field.names.length > 1 ? variable('key', index) : quote(field.wireName),
+  }));
 
 export function unrolledReader(loop: FieldLoop): Reader | undefined {
-  if (!canUnroll(loop)) return undefined;
+  if (!canUnroll(loop.layout)) return undefined;
   const code = new Generator();
   const body = unrollShape(code, loop, (result) => js`return ${result};`);
   return code.build(js`function readShape(input, run, depth) { ${body} }`) as Reader | undefined;
@@ -30,11 +39,7 @@ export function unrolledReader(loop: FieldLoop): Reader | undefined {
  */
 export function unrollShape(code: Generator, loop: FieldLoop, exit: Exit): Code {
   const { layout } = loop;
-  const slots = layout.fields.map((field, index): FieldSlot => ({
-    ...field,
-    value: variable('value', index),
-    spelled: field.names.length > 1 ? variable('key', index) : quote(field.wireName),
-  }));
+  const slots = slotsOf(layout);
   const isKnown = anyOf(
     slots.flatMap(({ names }) => names.map((name) => js`key === ${quote(name)}`)),
   );
@@ -55,7 +60,7 @@ export function unrollShape(code: Generator, loop: FieldLoop, exit: Exit): Code 
     ${slots.map((slot) => readSlot(code, slot, layout.mode))}
     ${layout.rules.length > 0 ? applyRules(code, loop, slots) : js``}
     if (!isValid) ${exit(code.ref(FAIL))}
-    ${build(code, loop, slots, exit)}
+    ${buildShape(code, loop, slots, exit)}
   }
   ${exit(js`${code.ref(loop)}.read(input, run, depth)`)}`;
 }
@@ -71,9 +76,23 @@ function pickUp({ value, spelled, names, wireName }: FieldSlot): Code {
     ${others.length > 0 ? js`let ${spelled} = ${quote(wireName)}; ${others}` : js``}`;
 }
 
+const countOf = (slots: readonly Slot[]): Code =>
+  js`0 ${slots.map(({ value }) => js`+ (${value} === undefined ? 0 : 1)`)}`;
+
+/** Loads the fields of a DTO. It leaves the block `usual` if the DTO has any other key. */
+export const loadFields = (dto: Code, slots: readonly FieldSlot[]): Code => js`
+  ${slots.map(({ key, value }) => js`let ${value} = ${dto}[${quote(key)}];`)}
+  ${expectNoOtherKeys(dto, slots)}`;
+
+export const expectNoOtherKeys = (dto: Code, slots: readonly Slot[]): Code => js`{
+  let left = ${countOf(slots)};
+  for (const key in ${dto}) if (Object.prototype.hasOwnProperty.call(${dto}, key)) left--; else break usual;
+  if (left !== 0) break usual;
+}`;
+
 /** A second spelling, an inherited value or an undefined one shows as a wrong count of keys. */
 function miscounts(slots: readonly FieldSlot[]): Code {
-  const differs = js`keyCount !== 0 ${slots.map(({ value }) => js`+ (${value} === undefined ? 0 : 1)`)}`;
+  const differs = js`keyCount !== ${countOf(slots)}`;
   const hasAliases = slots.some(({ names }) => names.length > 1);
   return hasAliases ? differs : js`keyCount !== ${integer(slots.length)} && ${differs}`;
 }
@@ -92,24 +111,49 @@ function applyRules(code: Generator, loop: FieldLoop, slots: readonly Slot[]): C
   return js`if (!${code.ref(loop)}.applyRules(${values}, ${spellings}, run)) isValid = false;`;
 }
 
-function build(code: Generator, loop: FieldLoop, slots: readonly FieldSlot[], exit: Exit): Code {
+export function buildShape(
+  code: Generator,
+  loop: FieldLoop,
+  slots: readonly FieldSlot[],
+  exit: Exit,
+): Code {
   const { layout, struct } = loop;
   if (struct ? !struct.isPassive : loop.hasSecrets) {
-    return exit(js`${code.ref(loop)}.build(${arrayOf(slots.map((slot) => slot.value))})`);
+    return exit(js`${code.ref(loop)}.build(${arrayOf(slots.map((slot) => slot.value))}, run)`);
   }
-  const finish = (result: Code): Code =>
-    exit(layout.mode.freeze ? js`Object.freeze(${result})` : result);
-  const assign = (slot: FieldSlot): Code => {
-    const assignment = js`result[${quote(slot.key)}] = ${slot.value};`;
-    return isAlwaysSet(slot) ? assignment : js`if (${slot.value} !== undefined) ${assignment}`;
-  };
-  const oneByOne = js`
-    const result = ${struct ? js`new ${code.ref(struct.owner)}(${code.ref(BLANK)})` : js`{}`};
-    ${slots.map(assign)}
-    ${finish(js`result`)}`;
-  if (struct) return oneByOne;
-  const whole = finish(js`{ ${slots.map(({ key, value }) => js`${quote(key)}: ${value},`)} }`);
-  const doubtful = slots.filter((slot) => !isAlwaysSet(slot));
-  if (doubtful.length === 0) return whole;
-  return js`if (${allOf(doubtful.map(({ value }) => js`${value} !== undefined`))}) ${whole} ${oneByOne}`;
+  const blank =
+    struct &&
+    (struct.isUnderway ? js`run.instance` : js`new ${code.ref(struct.owner)}(${code.ref(BLANK)})`);
+  return buildObject(
+    slots.map((slot) => ({ ...slot, isAlwaysSet: isAlwaysSet(slot) })),
+    (result) => exit(layout.mode.freeze ? js`Object.freeze(${result})` : result),
+    blank,
+  );
+}
+
+interface Property {
+  readonly key: string;
+  /** It is left out where this variable is undefined. */
+  readonly value: Code;
+  /** What it gets, if not `value` itself. */
+  readonly written?: Code;
+  readonly isAlwaysSet?: boolean;
+}
+
+/** Fills `blank`, or makes a plain object: as a literal, which is faster, if no property is missing. */
+export function buildObject(properties: readonly Property[], exit: Exit, blank?: Code): Code {
+  const isSet = ({ value, isAlwaysSet }: Property): Code =>
+    isAlwaysSet ? js`true` : js`${value} !== undefined`;
+  const entry = ({ key, value, written = value }: Property): Code =>
+    js`[${quote(key)}] = ${written}`;
+  const oneByOne = js`const result = ${blank ?? js`{}`};
+    ${properties.map((property) => js`if (${isSet(property)}) result${entry(property)};`)}
+    ${exit(js`result`)}`;
+  if (blank) return oneByOne;
+  const literal = exit(
+    js`{ ${properties.map(({ key, value, written = value }) => js`${quote(key)}: ${written},`)} }`,
+  );
+  return properties.every((property) => property.isAlwaysSet)
+    ? literal
+    : js`if (${allOf(properties.map(isSet))}) ${literal} ${oneByOne}`;
 }

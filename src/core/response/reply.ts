@@ -1,0 +1,37 @@
+import { DefinitionError, expectOptions } from '../issues/errors';
+
+/** The options of `reply`. */
+export interface ReplyOptions {
+  readonly headers?: Readonly<Record<string, string | number | readonly string[]>>;
+}
+
+/** What `reply` returns. It has no `status` of its own, with which it would pass for a body. */
+export interface Reply<Status extends number = number, Body = unknown> {
+  /** For the compiler alone. */
+  readonly '~reply': { readonly status: Status; readonly body: Body };
+}
+
+export class ChosenReply {
+  constructor(
+    readonly status: number,
+    readonly value: unknown,
+    readonly headers: NonNullable<ReplyOptions['headers']>,
+  ) {}
+}
+
+export const isFinalStatus = (status: number): boolean =>
+  Number.isInteger(status) && status >= 200 && status <= 599;
+
+/** An endpoint's answer with this status and no body. */
+export function reply<const Status extends number>(status: Status): Reply<Status, undefined>;
+/** An endpoint's answer with this status. The value is written by the status's schema. */
+export function reply<const Status extends number, const Body>(
+  status: Status,
+  value: Body,
+  options?: ReplyOptions,
+): Reply<Status, Body>;
+export function reply(status: number, value?: unknown, options: ReplyOptions = {}): unknown {
+  if (!isFinalStatus(status)) throw new DefinitionError('reply() needs a status from 200 to 599');
+  expectOptions('reply', options, ['headers']);
+  return new ChosenReply(status, value, options.headers ?? {});
+}

@@ -1,0 +1,148 @@
+import { Encoder } from '../encode/encoder';
+import { ValidationError } from '../issues/errors';
+import type { Issue } from '../issues/issue';
+import type { Context } from '../model/run';
+import { shapeOf, typesIn } from '../model/structure';
+import { foreignPath } from '../request/check';
+import { MEDIA_TYPES } from '../request/media-types';
+import type { StandardSchema } from '../schema/standard';
+import type { Dictionary } from '../values/objects';
+import { WIRE } from '../write/write';
+import { ChosenReply, type ReplyOptions } from './reply';
+import { declareResponse, type DeclaredResponse, type Responses } from './responses';
+
+/** What an endpoint sends. */
+export interface Answer {
+  readonly status: number;
+  readonly headers: NonNullable<ReplyOptions['headers']>;
+  readonly type?: string | undefined;
+  /** A string, bytes or a stream. */
+  readonly body?: unknown;
+}
+
+/** A handler's answer that its route does not declare. The message has nothing of the value. */
+export class Misfit extends Error {}
+
+interface Outlet extends DeclaredResponse {
+  readonly encoder: Encoder | undefined;
+  readonly fixedHeaders: Record<string, string>;
+}
+
+/** Turns what a handler returns into an answer, by the `responses` of its route. */
+export class Responder {
+  private readonly outlets = new Map<number, Outlet>();
+  /** The status of a value that is no reply. */
+  private readonly usualStatus: number | undefined;
+
+  /** `copy` keeps the bytes that an encoder lends. */
+  constructor(
+    all: Responses,
+    own: Responses,
+    private readonly copy: (bytes: Uint8Array) => Uint8Array,
+  ) {
+    for (const [status, spec] of Object.entries(all)) {
+      this.outlets.set(Number(status), outletOf(status, spec));
+    }
+    this.usualStatus = Object.keys(own)
+      .map(Number)
+      .find((status) => status < 300);
+  }
+
+  answer(result: unknown, context: Context | undefined): Answer | Promise<Answer> {
+    const chosen = result instanceof ChosenReply ? result : undefined;
+    const value = chosen ? chosen.value : result;
+    const status = chosen?.status ?? this.usualStatus;
+    if (status === undefined || this.outlets.size === 0) {
+      const body = JSON.stringify(value) as string | undefined;
+      const headers = chosen?.headers ?? {};
+      return body === undefined
+        ? { status: status ?? 204, headers }
+        : { status: status ?? 200, headers, type: MEDIA_TYPES.json, body };
+    }
+    const outlet = this.outlets.get(status);
+    if (!outlet) throw misfit(status, 'is not among the responses of its route');
+    const headers = chosen ? { ...outlet.fixedHeaders, ...chosen.headers } : outlet.fixedHeaders;
+    const withBody = (body: unknown): Answer => ({
+      status,
+      headers,
+      type: body === undefined ? undefined : outlet.type,
+      body,
+    });
+    const foreign = outlet.isJson && outlet.body?.foreign;
+    return foreign
+      ? foreignJson(foreign, value, status).then(withBody)
+      : withBody(this.bodyOf(outlet, value, status, context));
+  }
+
+  private bodyOf(
+    { encoder, isJson }: Outlet,
+    value: unknown,
+    status: number,
+    context: Context | undefined,
+  ): unknown {
+    if (!isJson) {
+      if (typeof value === 'string' || ArrayBuffer.isView(value) || isStreamLike(value)) {
+        return value;
+      }
+      throw misfit(status, 'must be a string, bytes or a stream');
+    }
+    if (!encoder) {
+      if (value === undefined || value === null) return undefined;
+      throw misfit(status, 'must have no body');
+    }
+    try {
+      return encoder.encode(value, this.copy, context);
+    } catch (cause) {
+      if (!(cause instanceof ValidationError)) throw cause;
+      // Express shows the message to the client in development, and a record's keys are data.
+      const namesData = typesIn(encoder.definition).some(
+        (type) => 'key' in type.kind.structure || shapeOf(type)?.spec.options.rest,
+      );
+      throw new Misfit(namesData ? doesNotFit(status) : cause.message, { cause });
+    }
+  }
+}
+
+function outletOf(status: string, spec: unknown): Outlet {
+  const declared = declareResponse(status, spec);
+  const { body, isJson, headers = {} } = declared;
+  const isOurs = isJson && body && !body.foreign;
+  return {
+    ...declared,
+    encoder: isOurs ? new Encoder(body.definition, WIRE, `${status} answer`) : undefined,
+    fixedHeaders: Object.fromEntries(
+      Object.entries(headers).filter(
+        (entry): entry is [string, string] => typeof entry[1] === 'string',
+      ),
+    ),
+  };
+}
+
+const isStreamLike = (value: unknown): boolean =>
+  ['pipe', 'pipeTo'].some(
+    (name) => typeof (value as Dictionary | null | undefined)?.[name] === 'function',
+  );
+
+const doesNotFit = (status: number): string => `The ${status} answer does not fit its schema`;
+
+function misfit(status: number, reason: string): Misfit {
+  const message = `The ${status} answer ${reason}`;
+  return new Misfit(message, { cause: new Error(message) });
+}
+
+async function foreignJson(
+  schema: StandardSchema,
+  value: unknown,
+  status: number,
+): Promise<string | undefined> {
+  const result = await schema['~standard'].validate(value);
+  if (!result.issues) return JSON.stringify(result.value);
+  const issues = result.issues.map((issue): Issue => ({
+    code: 'custom',
+    message: issue.message,
+    path: foreignPath(issue),
+  }));
+  throw new Misfit(doesNotFit(status), {
+    cause: new ValidationError(issues, { name: `${status} answer` }),
+  });
+}

@@ -1,0 +1,89 @@
+import { DefinitionError, expectOptions } from '../issues/errors';
+import { findDefinition } from '../model/definition';
+import type { Schema } from '../model/infer';
+import { isJsonType, MEDIA_TYPES } from '../request/media-types';
+import { guardedSource, type GuardedSource, type SourceSchema } from '../request/sources';
+import { isPlainObject } from '../values/objects';
+
+/** The options of `response`. */
+export interface ResponseOptions<MediaType extends string = string> {
+  /** For the OpenAPI document. */
+  readonly description?: string;
+  /** The Content-Type. If it is not JSON, a string, bytes or a stream is sent as it is. */
+  readonly type?: MediaType;
+  /** A string is sent with every such answer. A type describes a header that `reply` sets. */
+  readonly headers?: Readonly<Record<string, string | Schema>>;
+}
+
+/** What `response` returns. */
+export class DescribedResponse<S = unknown, MediaType extends string = string> {
+  /** For the compiler alone. */
+  declare readonly '~response': { readonly schema: S; readonly type: MediaType };
+
+  /** @internal */
+  constructor(
+    /** @internal */ readonly schema: S,
+    /** @internal */ readonly options: ResponseOptions<MediaType>,
+  ) {}
+}
+
+/** What a route answers with for one status. `null` is an answer without a body. */
+export type ResponseSpec = SourceSchema | DescribedResponse | null;
+
+/** A route's answers, by status. */
+export type Responses = Readonly<Record<number, ResponseSpec>>;
+
+/** The `responses` of a route or an app that declares none. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it must have no keys
+export type NoResponses = {};
+
+const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+(?:;[ -~]*)?$/;
+
+/** An entry of `responses` with a description or headers. */
+export function response<S extends SourceSchema | null>(
+  schema: S,
+  options?: ResponseOptions<never>,
+): DescribedResponse<S, 'application/json'>;
+/** An entry of `responses` with a media type of its own. */
+export function response<S extends SourceSchema | null, MediaType extends string>(
+  schema: S,
+  options: ResponseOptions<MediaType>,
+): DescribedResponse<S, MediaType>;
+export function response(schema: unknown, options: ResponseOptions = {}): DescribedResponse {
+  expectOptions('response', options, ['description', 'type', 'headers']);
+  const { type, description = '', headers = {} } = options;
+  const isSound =
+    typeof description === 'string' &&
+    (type === undefined || MEDIA_TYPE.test(type)) &&
+    isPlainObject(headers) &&
+    Object.values(headers).every((header) => typeof header === 'string' || findDefinition(header));
+  if (!isSound) {
+    throw new DefinitionError(
+      'response() takes a text as description, a media type as type, and strings or types as headers',
+    );
+  }
+  return new DescribedResponse(schema, options);
+}
+
+/** One entry of `responses`, verified. */
+export interface DeclaredResponse extends ResponseOptions {
+  readonly body: GuardedSource | undefined;
+  /** Undefined for an answer without a body. */
+  readonly type: string | undefined;
+  readonly isJson: boolean;
+}
+
+export function declareResponse(status: string, spec: unknown): DeclaredResponse {
+  const { schema, options } =
+    spec instanceof DescribedResponse
+      ? (spec as DescribedResponse)
+      : { schema: spec, options: {} as ResponseOptions };
+  const body = schema === null ? undefined : guardedSource('body', schema, `responses.${status}`);
+  const isJson = isJsonType(options.type?.replace(/;.*/, '').toLowerCase() ?? MEDIA_TYPES.json);
+  return {
+    ...options,
+    body,
+    isJson,
+    type: body || !isJson ? (options.type ?? MEDIA_TYPES.json) : undefined,
+  };
+}

@@ -1,0 +1,137 @@
+import Router from '@koa/router';
+import { expectTypeOf } from 'expect-type';
+import express, { type Response } from 'express';
+import {
+  encode,
+  encodeRequest,
+  reply,
+  response,
+  Struct,
+  t,
+  toObject,
+  type Data,
+  type EndpointHandler,
+} from 'structgate';
+import * as forExpress from 'structgate/express';
+import * as forKoa from 'structgate/koa';
+import { z } from 'zod';
+import { Login } from './guards';
+
+class User extends Struct({
+  id: t.int(),
+  role: t.enum(['member', 'admin']).default('member'),
+  nick: t.string().optional(),
+  pin: t.string().secret(),
+  homes: t.array(
+    t.object({ zip: t.string(), codes: t.array(t.string().secret()), floor: t.int().optional() }),
+  ),
+}) {}
+
+const row = { id: 1, nick: null, hash: 'x', homes: [{ zip: '1', floor: null }] };
+declare const user: User;
+
+// What encode takes
+encode(User, row);
+encode(User, user);
+encode(User, { id: 1, homes: [], more: true });
+encode({ users: t.record(t.string(), t.union([User, t.int()])) }, { users: { a: row, b: 1 } });
+encode(User.partial(), { homes: [{ zip: '1' }] });
+encode(t.tuple([User, t.set(t.lazy<Login>(() => Login))]), [row, new Set([{ email: '' }])]);
+// @ts-expect-error a field is missing
+encode(User, { homes: [] });
+// @ts-expect-error a nested field is wrong
+encode(User, { id: 1, homes: [{ zip: 1 }] });
+// @ts-expect-error no member of the enum
+encode(User, { ...row, role: 'root' });
+// @ts-expect-error only an optional field may be null
+encode(User, { ...row, role: null });
+// @ts-expect-error a date is a Date, not its wire form
+encode({ at: t.date() }, { at: '2025-01-01' });
+encodeRequest(User, user);
+// @ts-expect-error a request needs its secrets
+encodeRequest(User, row);
+
+expectTypeOf(toObject([new Login({ email: '' })])).toEqualTypeOf<{ email: string }[]>();
+expectTypeOf<Data<Login>>().toEqualTypeOf<{ email: string }>();
+
+const responses = { 201: User, 202: null, 409: { field: t.enum(['email']) } };
+const guard = forExpress.validate(Login, { responses });
+const koaGuard = forKoa.validate(Login, { responses });
+
+const endpoint = guard.handle(async ({ body }, req, res) => {
+  expectTypeOf(body).toEqualTypeOf<Login>();
+  expectTypeOf(res).toEqualTypeOf<Response>();
+  await Promise.resolve();
+  if (req.path === 'a') return reply(409, { field: 'email' }, { headers: { 'Retry-After': 3 } });
+  if (req.path === 'b') return reply(202);
+  return req.path === 'c' ? res.sendStatus(304) : { ...row, role: 'admin' };
+});
+express()
+  .post('/:id', express.json(), endpoint)
+  .get('/', (req) => expectTypeOf(forExpress.dtoOf(req, endpoint).body).toEqualTypeOf<Login>());
+new Router().post(
+  '/',
+  koaGuard.handle((_, ctx) => (ctx.path ? ctx : row)),
+);
+
+// @ts-expect-error a field is missing
+guard.handle(() => ({ homes: [] }));
+// @ts-expect-error a field is wrong
+koaGuard.handle(() => Promise.resolve({ ...row, id: '1' }));
+// @ts-expect-error an undeclared status
+guard.handle(() => reply(404));
+// @ts-expect-error an undeclared status
+koaGuard.handle(() => reply(200, row));
+// @ts-expect-error the body of another status
+guard.handle(() => reply(409, row));
+// @ts-expect-error this status has a body
+guard.handle(() => reply(409));
+// @ts-expect-error the lowest 2xx has a body
+guard.handle(() => undefined);
+// @ts-expect-error a source that the guard does not check
+guard.handle(({ query }) => (query ? row : row));
+
+// One function for both frameworks, which a test can call
+const shared: EndpointHandler<typeof guard> = ({ body }) => (body.email ? row : reply(202));
+guard.handle(shared);
+koaGuard.handle(shared);
+void shared({ body: new Login({ email: '' }), context: {} });
+
+const own: forExpress.EndpointHandler<typeof guard> = (_, req, res) => res.json(req.path);
+const simple: forKoa.EndpointHandler<typeof koaGuard> = () => row;
+guard.handle(own);
+koaGuard.handle(simple);
+void simple({ body: new Login({ email: '' }), context: {} });
+
+// The app's responses
+const validate = forKoa.createValidate({ responses: { 401: { why: t.string() }, 404: null } });
+validate({}, { responses: { 404: { id: t.int() } } }).handle(() => reply(401, { why: '' }));
+validate({}).handle(() => ({ any: 'value' }));
+// @ts-expect-error the route's own 404 has a body
+validate({}, { responses: { 404: { id: t.int() } } }).handle(() => reply(404));
+// @ts-expect-error an undeclared status, also where a plain value may be anything
+validate({}).handle(() => Promise.resolve(reply(403)));
+forKoa.validate({}).handle(() => reply(403, 'with no responses, anything goes'));
+
+// Other kinds of response
+forExpress.validate({}, { responses: { 204: null } }).handle(() => undefined);
+const csv = forExpress.validate({}, { responses: { 200: response(null, { type: 'text/csv' }) } });
+csv.handle(() => Buffer.from('a'));
+// @ts-expect-error text, bytes or a stream
+csv.handle(() => ['a']);
+const foreign = forExpress.validate(
+  {},
+  { responses: { 200: response(z.object({ n: z.number().transform(String) })) } },
+);
+foreign.handle(() => ({ n: 1 }));
+// @ts-expect-error a foreign schema takes its input
+foreign.handle(() => ({ n: '1' }));
+
+// The released types still take the richer ones
+export const plainGuard: forExpress.Guard<{ readonly body: Login }> = guard;
+export const plainValidate: forKoa.Validate = validate;
+export const options: forExpress.ValidateOptions = { strict: true };
+forExpress.validate(Login, options).handle(() => 1);
+forExpress
+  .createValidate(options)(Login)
+  .handle(() => 1);

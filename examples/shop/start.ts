@@ -1,7 +1,7 @@
 import { tour, type Stop } from '../tour';
+import { openDatabase } from './database';
 import { expressShop } from './express-app';
 import { koaShop } from './koa-app';
-import { Store } from './store';
 
 const product = { name: 'Drill', category: 'tools', price: '89.00' };
 const purchase = { product_id: 2, quantity: 10, payment: { kind: 'card', token: 'tok_12345' } };
@@ -12,7 +12,7 @@ const stop = (title: string, line: string, status: number, rest?: Partial<Stop>)
   return { title, method, path, status, ...rest };
 };
 
-void tour({ Express: expressShop(new Store()), Koa: koaShop(new Store()) }, [
+const stops = [
   stop(
     'a filtered page',
     'GET /products?category=tools,books&price[from]=10&price[to]=20&per_page=1&page=2',
@@ -28,7 +28,19 @@ void tour({ Express: expressShop(new Store()), Koa: koaShop(new Store()) }, [
     headers: as('gold-eu'),
   }),
   stop('ten, for a free one', 'POST /purchases', 422, { body: purchase, headers: as('free-eu') }),
+  stop('more than is left', 'POST /purchases', 409, {
+    body: { ...purchase, quantity: 11 },
+    headers: as('gold-eu'),
+  }),
   stop('a payment of an unknown kind', 'POST /purchases', 422, {
     body: { ...purchase, quantity: 1, payment: { kind: 'cash' } },
   }),
-]);
+];
+
+async function start(): Promise<void> {
+  const [first, second] = [await openDatabase(), await openDatabase()];
+  await tour({ Express: expressShop(first), Koa: koaShop(second) }, stops);
+  await Promise.all([first.$client.close(), second.$client.close()]);
+}
+
+void start();

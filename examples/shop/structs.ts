@@ -1,12 +1,6 @@
+import { eq } from 'drizzle-orm';
 import { Struct, t } from 'structgate';
-import type { Caller, Store } from './store';
-
-declare module 'structgate' {
-  interface Context {
-    store: Store;
-    caller: Caller;
-  }
-}
+import { products } from './database';
 
 const Category = t.enum(['books', 'tools']);
 
@@ -31,15 +25,21 @@ export class NewProduct extends Struct({
     .string()
     .trim()
     .nonEmpty()
-    .checkAsync(async (name, { context }) => !(await context.store.isNameTaken(name)), 'is taken'),
+    .checkAsync(
+      async (name, { context }) =>
+        (await context.db.$count(products, eq(products.name, name))) === 0,
+      'is taken',
+    ),
   category: Category,
   price: t.decimal(8, 2).min('0.01'),
   note: t.string().nullable().default(null),
 }) {}
 
+export class Product extends NewProduct.extend({ id: t.int(), stock: t.int() }) {}
+
 export class ProductPatch extends NewProduct.omit('name').partial() {}
 
-export const ProductId = { id: t.int().min(1) };
+export const ProductId = { id: t.int().min(1).bits(32) };
 
 class Card extends Struct({ kind: t.literal('card'), token: t.string().min(8).secret() }) {}
 
@@ -55,7 +55,7 @@ const PURCHASE_LIMITS = { free: { eu: 3, us: 5 }, gold: { eu: 30, us: 50 } };
 
 export class Purchase extends Struct(
   {
-    productId: t.int().min(1),
+    productId: t.int().min(1).bits(32),
     quantity: t
       .int()
       .min(1)
@@ -67,3 +67,7 @@ export class Purchase extends Struct(
   },
   { rename: 'snake' },
 ) {}
+
+export class Receipt extends Purchase.extend({ left: t.int() }) {}
+
+export class Refusal extends Struct({ reason: t.string() }) {}

@@ -20,7 +20,7 @@ const bundle = (contents, options = {}) =>
   }).outputFiles[0].text;
 
 function inPage(script) {
-  const page = { result: null };
+  const page = { result: null, TextEncoder, TextDecoder };
   runInNewContext(script, page);
   return page.result;
 }
@@ -41,6 +41,23 @@ test('a struct of three fields, minified and gzipped, is within the budget', () 
   );
   expect(inPage(script)).toBe('{"email":"a@b.de","age":3,"stay":true}');
   expect(gzipSync(script).length).toBeLessThanOrEqual(BUDGET_BYTES);
+});
+
+test.each([
+  ['browser', false],
+  ['node', true],
+])('a bundle of all of the core for %s generates code: %s', (platform, generates) => {
+  const script = bundle(
+    `import * as all from 'structgate';
+    const Row = all.Struct({ ids: all.t.array(all.t.int()) });
+    const row = new Row({ ids: [1] });
+    result = [all.encode(Row, row), row.with({}).equals(row), row.toObject().ids[0], Object.keys(all).length > 0].join();`,
+    { platform },
+  );
+  expect([inPage(script), script.includes('new Function')]).toEqual([
+    '{"ids":[1]},true,1,true',
+    generates,
+  ]);
 });
 
 test('in a bundle, import and require give the same classes', () => {

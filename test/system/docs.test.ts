@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { samplesOf, textOf } from '../support/samples';
 import { packageTypeErrors, ROOT, scratchFolder, typeErrors, writeFiles } from '../support/scratch';
 
@@ -15,6 +16,15 @@ const pages = ['.', 'docs'].flatMap((folder) =>
 test.each(pages.filter(samplesOf))('the samples of %s compile', (page) => {
   expect(typeErrors(writeFiles(scratch, { [`${page}.ts`]: samplesOf(page) }))).toEqual([]);
 });
+
+// In a process of its own, since the database loads WebAssembly in a way that Jest does not allow.
+test('the recipes run', () => {
+  const source = `${samplesOf('docs/recipes.md')}\nawait storesPropertyNames();\nconsole.log('ran');`;
+  const [file] = writeFiles(scratch, {
+    'recipes.mjs': transformSync(source, { loader: 'ts' }).code,
+  });
+  expect(execFileSync(process.execPath, [file], { encoding: 'utf8' })).toBe('ran\n');
+}, 120_000);
 
 describe('with the lowest TypeScript that the README names', () => {
   const [, version] = /TypeScript (\d\.\d) or later/.exec(textOf('README.md'));

@@ -27,9 +27,11 @@ export const { date, datetime, custom, literal } = t;
 export const sample = () => LoginPatch.parse({}).toObject();
 `;
 
-const GUARDS = `import type { Fields, Schema } from 'structgate';
+const GUARDS = `import { reply, response, type Fields, type Schema } from 'structgate';
 export const guard = validate(Login);
 export const guardFor = <S extends Schema>(body: S) => validate({ body });
+export const endpoint = validate(Login, { responses: { 200: Login, 202: response(null) } }).handle(({ body }) => (body.age ? body : reply(202)));
+export const answering = <S extends Schema>(schema: S) => validate({}, { responses: { 200: schema } });
 export const queryFor = <F extends Fields>(query: F) => validate({ query });`;
 
 const CALL = `const server = app.listen(0, '127.0.0.1', async () => {
@@ -147,7 +149,7 @@ describe('the tarball', () => {
     expect(
       node(join(scratch, 'with-koa'), '--input-type=module', '-e', script).trim().split('\n'),
     ).toEqual([
-      'DefinitionError Struct ValidationError t',
+      'DefinitionError Struct ValidationError encode encodeRequest reply response t toObject',
       adapter,
       adapter,
       'de en es fr',

@@ -1,0 +1,30 @@
+import { PGlite } from '@electric-sql/pglite';
+import { integer, numeric, pgTable, serial, text } from 'drizzle-orm/pg-core';
+import { drizzle, type PgliteDatabase } from 'drizzle-orm/pglite';
+
+export const products = pgTable('products', {
+  id: serial().primaryKey(),
+  name: text().notNull().unique(),
+  category: text({ enum: ['books', 'tools'] }).notNull(),
+  price: numeric({ precision: 8, scale: 2 }).notNull(),
+  note: text(),
+  stock: integer().notNull().default(20),
+  /** What the shop pays. No response declares it, so it never goes out. */
+  cost: numeric({ precision: 8, scale: 2 }),
+});
+
+export type Database = PgliteDatabase & { $client: PGlite };
+
+/** PostgreSQL, embedded and in memory, with three products. */
+export async function openDatabase(): Promise<Database> {
+  const db = drizzle(new PGlite());
+  await db.execute(`create table products (
+    id serial primary key, name text not null unique, category text not null,
+    price numeric(8, 2) not null, note text, stock integer not null default 20, cost numeric(8, 2))`);
+  await db.insert(products).values([
+    { name: 'Atlas', category: 'books', price: '30.00', cost: '18.00' },
+    { name: 'Hammer', category: 'tools', price: '12.50', cost: '7.10', note: 'Steel' },
+    { name: 'Saw', category: 'tools', price: '19.99', cost: '11.00' },
+  ]);
+  return db;
+}

@@ -1,0 +1,24 @@
+import { t } from 'structgate';
+import {
+  NewProduct,
+  Product,
+  ProductId,
+  ProductPatch,
+  ProductQuery,
+  Purchase,
+  Receipt,
+  Refusal,
+} from './structs';
+
+// The arguments of `validate` for each route: what it takes, and what it answers with.
+
+export const list = [{ query: ProductQuery }, { responses: { 200: t.array(Product) } }] as const;
+
+export const create = [NewProduct, { responses: { 201: Product } }] as const;
+
+export const change = [
+  { params: ProductId, body: ProductPatch },
+  { responses: { 200: Product, 404: Refusal } },
+] as const;
+
+export const purchase = [Purchase, { responses: { 201: Receipt, 409: Refusal } }] as const;

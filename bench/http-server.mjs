@@ -1,7 +1,8 @@
-// Serves one guarded route on loopback, and tells its parent its CPU time when asked.
+// Serves one guarded route on loopback.
+import { report } from './load.mjs';
 import { CURRENCIES, STATUSES, ZIP } from './workloads.mjs';
 
-const { framework, guard, schema } = JSON.parse(process.argv[2]);
+const { framework, guard, workload: schema } = JSON.parse(process.argv[2]);
 const load = async (name) => (await import(name)).default;
 
 async function structgate() {
@@ -85,6 +86,4 @@ async function koaApp() {
 }
 
 const app = await (framework === 'express' ? expressApp() : koaApp());
-const server = app.listen(0, '127.0.0.1', () => process.send(server.address().port));
-process.on('message', () => process.send(process.cpuUsage()));
-process.on('disconnect', () => process.exit());
+const server = app.listen(0, '127.0.0.1', () => report(server));

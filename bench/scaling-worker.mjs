@@ -1,6 +1,6 @@
 // Times one kind of input at one size, from its text to its DTO, and weighs what that allocates.
 import assert from 'node:assert/strict';
-import { Struct, t } from '../dist/core/index.js';
+import { safeDecode, Struct, t } from '../dist/core/index.js';
 import { formInput, formPairs } from '../dist/core/request/inputs.js';
 import { guardedSource } from '../dist/core/request/sources.js';
 import { fromXml } from '../dist/xml/index.js';
@@ -14,7 +14,7 @@ const tree = t.union([branch('a'), branch('b')]);
 
 const json = (type, value, isValid = true) => {
   const text = JSON.stringify(value);
-  return () => assert.equal(type.safeParse(JSON.parse(text)).ok, isValid);
+  return () => assert.equal(safeDecode(type, text).ok, isValid);
 };
 
 const form = (text) => {
@@ -47,6 +47,14 @@ const bushy = (size, leaf) => ({
 
 const CASES = {
   'JSON rows': (size) => json(Rows, { rows: times(size, row) }),
+  'rows under a skipped key': (size) => json(Row, { ...row(1), more: times(size, row) }),
+  'long numbers, to the letter'(size) {
+    const [type, text] = [
+      t.tuple([t.array(t.bigint())]),
+      `[[${times(size, (n) => `7205759403792793601${n}`)}]]`,
+    ];
+    return () => assert.ok(safeDecode(type, text).ok);
+  },
   'unique rows': (size) => json(t.array(Row).unique(), times(size, row)),
   'a record': (size) =>
     json(t.record(t.string(), t.int()), Object.fromEntries(times(size, (n) => [`key${n}`, n]))),

@@ -25,7 +25,7 @@ function define(lib, n) {
       tags: t.array(t.string()),
       home: t.object({ city: t.string() }),
     }) {}
-    return Each.parse(input);
+    return step === 'decode' ? lib.decode(Each, JSON.stringify(input)) : Each.parse(input);
   }
   const z = lib;
   const schema = z.object({

@@ -13,6 +13,7 @@ const TASKS = [
   },
   { name: 'import zod', library: 'zod', step: 'import' },
   { name: 'define and use 500 structs', library: CORE, step: 'define' },
+  { name: 'the same through decode', library: CORE, step: 'decode' },
   { name: 'the same in Zod', library: 'zod', step: 'define' },
   { name: 'the same in compiled Zod', library: 'zod', step: 'compile' },
 ];

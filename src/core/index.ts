@@ -1,6 +1,7 @@
 import * as t from './types';
 
 export { DefinitionError, ValidationError } from './issues/errors';
+export { decode, safeDecode } from './decode/decode';
 export { encode, encodeRequest, toObject } from './encode/encode';
 export { reply } from './response/reply';
 export { response } from './response/responses';
@@ -8,6 +9,7 @@ export { Struct } from './struct/struct';
 export { t };
 
 export type { Verdict } from './checks/rules';
+export type { DecodeOptions } from './decode/decode';
 export type { Row } from './model/row';
 export type { EndpointHandler } from './response/endpoint';
 export type { Reply, ReplyOptions } from './response/reply';

@@ -41,6 +41,7 @@ describe.each(frameworks)(
     const before = {
       ...parsers,
       multer: [multer().any()],
+      'typed guard': [validate(Filter)],
       guard: [validate(t.unknown(), { accepts: ['json', 'form'] })],
       logger: [step((req) => once(req.resume(), 'end'))],
       'own parser': [
@@ -72,6 +73,7 @@ describe.each(frameworks)(
         ['raw', 'json', 'kept by parser'],
         ['text', 'json', 'kept by parser'],
         ['guard', 'a spaced {}', 'parsed'],
+        ['typed guard', 'json', 'read'],
         ['guard', 'no chunks', 'none'],
         ['none', 'json to a lambda', 'kept by host'],
         ['none', 'nothing to a lambda', 'none'],

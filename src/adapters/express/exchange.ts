@@ -22,11 +22,11 @@ interface Additions {
 
 export class ExpressExchange implements Exchange {
   readonly headers: IncomingHttpHeaders;
-  private readonly added: Additions;
+  readonly holder: Additions;
 
   constructor(readonly req: Request) {
-    this.added = req as Additions;
-    this.headers = this.added.headers ?? {};
+    this.holder = req as Additions;
+    this.headers = this.holder.headers ?? {};
   }
 
   get params(): unknown {
@@ -34,28 +34,28 @@ export class ExpressExchange implements Exchange {
   }
 
   get body(): unknown {
-    return this.added.body;
+    return this.holder.body;
   }
 
   get rawBody(): unknown {
-    return this.added.rawBody;
+    return this.holder.rawBody;
   }
 
   mayBeSkipped(): boolean {
-    const isExpress4 = this.added.app?.lazyrouter !== undefined;
-    return isExpress4 && this.added._body !== true;
+    const isExpress4 = this.holder.app?.lazyrouter !== undefined;
+    return isExpress4 && this.holder._body !== true;
   }
 
   uploads(): unknown[] {
-    return [this.added.file, this.added.files];
+    return [this.holder.file, this.holder.files];
   }
 
   preset(source: 'query' | 'cookies'): unknown {
-    return this.added[source];
+    return this.holder[source];
   }
 
   signedCookies(): Dictionary {
-    const { signedCookies, secret } = this.added;
+    const { signedCookies, secret } = this.holder;
     if (isStream(this.req) && !(signedCookies && secret)) {
       throw new Error('signedCookies needs cookie-parser, with a secret, before the guard');
     }
@@ -63,9 +63,8 @@ export class ExpressExchange implements Exchange {
     return objectFrom(Object.entries(signedCookies ?? {}).filter(([, value]) => value !== false));
   }
 
-  keepBody(body: unknown): void {
-    this.added.body = body;
+  markRead(): void {
     // Express 4's parsers would otherwise try to read the stream again.
-    this.added._body = true;
+    this.holder._body = true;
   }
 }

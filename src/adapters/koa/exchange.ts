@@ -25,13 +25,13 @@ export class KoaExchange implements Exchange {
   readonly req: IncomingMessage & Additions;
   readonly headers: IncomingHttpHeaders;
   readonly formsAreCutAt = 1000;
-  private readonly added: Additions;
+  readonly holder: Additions;
 
   constructor(private readonly ctx: ParameterizedContext) {
     // A test double may lack either.
     const { req = {}, request = {} } = ctx as { req?: Additions; request?: Additions };
     this.req = req as never;
-    this.added = request;
+    this.holder = request;
     this.headers = req.headers ?? request.headers ?? (ctx as Additions).headers ?? {};
   }
 
@@ -40,25 +40,25 @@ export class KoaExchange implements Exchange {
   }
 
   get body(): unknown {
-    const { body } = this.added;
+    const { body } = this.holder;
     return body === undefined ? this.req.body : body;
   }
 
   get rawBody(): unknown {
-    return this.added.rawBody ?? this.req.rawBody;
+    return this.holder.rawBody ?? this.req.rawBody;
   }
 
   /** @koa/bodyparser sets `rawBody` whenever it runs, and to undefined if it has read nothing. */
   mayBeSkipped(): boolean {
-    return 'rawBody' in this.added && this.added.rawBody === undefined;
+    return 'rawBody' in this.holder && this.holder.rawBody === undefined;
   }
 
   uploads(): unknown[] {
-    return [this.added.file, this.added.files];
+    return [this.holder.file, this.holder.files];
   }
 
   preset(source: 'query' | 'cookies'): unknown {
-    return this.req[source] ?? this.added[source] ?? (this.ctx as Additions)[source];
+    return this.req[source] ?? this.holder[source] ?? (this.ctx as Additions)[source];
   }
 
   /** `ctx.cookies.get` would write to the answer, and keep a RegExp for each name that a client makes up. */
@@ -74,8 +74,7 @@ export class KoaExchange implements Exchange {
     );
   }
 
-  keepBody(body: unknown, text: string): void {
-    this.added.body = body;
-    this.added.rawBody ??= text;
+  markRead(text: string): void {
+    this.holder.rawBody ??= text;
   }
 }

@@ -1,7 +1,7 @@
-import type { IncomingMessage } from 'node:http';
 import { isPlainObject } from '../../core/values/objects';
 import type { Exchange } from './exchange';
 import { mediaTypeOf } from './media-type';
+import { readBodyOf } from './read-body';
 import { announcedLength, isStream, wasDropped, wasRead } from './stream';
 
 /** Where the body of a request is. */
@@ -10,12 +10,11 @@ export type BodyState =
   | { readonly is: 'unread' }
   /** A host keeps what the client sent. A parser has applied its own limit, and inflated it. */
   | { readonly is: 'kept'; readonly content: Buffer | string; readonly by: 'host' | 'parser' }
+  /** JSON that an earlier guard has read, and that nobody has touched since. */
+  | { readonly is: 'read'; readonly text: string }
   /** `text` is what it was parsed from, where that is known. */
   | { readonly is: 'parsed'; readonly value: unknown; readonly text?: string }
   | { readonly is: 'lost'; readonly by: 'client' | 'middleware' };
-
-/** The text of each body that a guard has read from its stream, for the guards after it. */
-export const textsRead = new WeakMap<IncomingMessage, string>();
 
 const NONE: BodyState = { is: 'none' };
 const UNREAD: BodyState = { is: 'unread' };
@@ -24,11 +23,13 @@ const isEmptyObject = (body: unknown): boolean =>
   isPlainObject(body) && Object.keys(body).length === 0;
 
 export function stateOfBody(exchange: Exchange): BodyState {
+  const read = readBodyOf(exchange.holder);
+  if (read?.isUntouched) return { is: 'read', text: read.text };
   const { req, body } = exchange;
   const length = announcedLength(exchange);
   if (body === undefined) return length === 0 ? NONE : stateOfStream(exchange, length, false);
 
-  const text = textsRead.get(req);
+  const text = read?.text;
   if (text !== undefined) {
     return text === '' && isEmptyObject(body) ? NONE : { is: 'parsed', value: body, text };
   }

@@ -6,20 +6,22 @@ import {
   fillEmptyRoot,
   formInput,
   formPairs,
-  parseJson,
+  jsonInput,
   type SourceInput,
 } from '../../core/request/inputs';
 import { isJsonType } from '../../core/request/media-types';
 import { Unreadable } from '../../core/request/problem';
 import type { GuardedSource } from '../../core/request/sources';
 import { isPlainObject } from '../../core/values/objects';
-import { stateOfBody, textsRead } from './body-state';
-import { decodeBody, formCharset } from './charset';
+import { stateOfBody } from './body-state';
+import { decodeBody, formCharset, isUtf8Of } from './charset';
 import { BROKEN_BODY, CUT_SHORT } from './details';
 import type { Exchange } from './exchange';
 import { bodyTypeOf, isTaken, parserFor, unsupported, type MediaType } from './media-type';
 import { DEFAULT_MAX_BODY_BYTES, type BodyParser, type Settings } from './options';
 import { pairsOfParsedForm } from './parsed-form';
+import { parsedJsonInput } from './parsed-json';
+import { leaveBody, ReadBody, readBodyOf } from './read-body';
 import { announcedLength, readBytes, tooLarge } from './stream';
 import { multipartPairs } from './uploads';
 
@@ -49,6 +51,9 @@ export class BodyReader {
         return state.by === 'host' && this.isAsSent(exchange, state.content, type)
           ? this.fromHost(exchange, state.content, type)
           : this.fromKept(exchange, state.content, type);
+      case 'read':
+        this.admit(exchange, type);
+        return jsonInput(state.text, undefined, this.guarded, this.settings);
       case 'parsed':
         return this.fromParsed(exchange, state, type);
       case 'lost':
@@ -73,11 +78,11 @@ export class BodyReader {
     return readBytes(exchange, this.limit).then((bytes) => {
       const text = decodeBody(bytes, type);
       const keep = (input: SourceInput): SourceInput => {
-        textsRead.set(exchange.req, text);
-        exchange.keepBody(text === '' ? {} : (input.root ?? input.value), text);
+        leaveBody(exchange.holder, new ReadBody(bytes, text), input);
+        exchange.markRead(text);
         return input;
       };
-      const input = this.fromText(text, type);
+      const input = this.fromText(text, type, isUtf8Of(bytes, type) ? bytes : undefined);
       return input instanceof Promise ? input.then(keep) : keep(input);
     });
   }
@@ -145,11 +150,12 @@ export class BodyReader {
   ): SourceInput {
     const { guarded, settings } = this;
     this.admit(exchange, type);
+    if (type.family === 'json') return parsedJsonInput(value, text, exchange, guarded, settings);
     if (type.family !== 'form' && type.family !== 'multipart') {
       return { value, source: sourceOf(type) };
     }
     // The route's own parser for forms has made it, for an earlier guard.
-    if (parserFor(type, settings) && textsRead.has(exchange.req)) return { value, source: 'text' };
+    if (parserFor(type, settings) && readBodyOf(exchange.holder)) return { value, source: 'text' };
     if (!isPlainObject(value)) throw unsupported(type, settings);
     const pairs =
       type.family === 'multipart'
@@ -169,12 +175,12 @@ export class BodyReader {
     }
   }
 
-  private fromText(text: string, type: MediaType): Reading {
+  private fromText(text: string, type: MediaType, utf8?: Buffer): Reading {
     const { guarded, settings } = this;
     if (text === '') return emptyBodyInput(guarded);
     const parser = parserFor(type, settings);
     if (typeof parser === 'function') return runParser(parser, text, type, guarded);
-    if (type.family !== 'form') return { value: parseJson(text), source: 'json' };
+    if (type.family !== 'form') return jsonInput(text, utf8, guarded, settings);
     return formInput(formPairs(text, guarded, settings, formCharset(type)), guarded, settings);
   }
 }

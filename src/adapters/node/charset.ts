@@ -98,3 +98,7 @@ export function formCharset({ charset }: MediaType): FormCharset | undefined {
     },
   };
 }
+
+/** Whether `decodeBody` has read the bytes as UTF-8, with no mark before them. */
+export const isUtf8Of = (bytes: Buffer, { charset = 'utf-8' }: MediaType): boolean =>
+  (charset === 'utf-8' || simplify(charset) === 'utf8') && !markOf(bytes) && !wideCharset(bytes);

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { Dictionary } from '../../core/values/objects';
+import type { BodyHolder } from './read-body';
 
 /** A request, with what its framework and the app's parsers have made of it. */
 export interface Exchange {
@@ -8,6 +9,8 @@ export interface Exchange {
   readonly headers: IncomingHttpHeaders;
   readonly params: unknown;
   readonly body: unknown;
+  /** Where `body` is kept. */
+  readonly holder: BodyHolder;
   /** The text or the bytes of the body, where a parser or a host has kept them. */
   readonly rawBody: unknown;
   /** The number of fields at which the framework's form parsers stop without a word. */
@@ -20,6 +23,6 @@ export interface Exchange {
   preset(source: 'query' | 'cookies'): unknown;
   /** The cookies whose signatures hold. It throws if the app has no secret. */
   signedCookies(): Dictionary;
-  /** Leaves a body that the guard has read where later parsers and handlers look for it. */
-  keepBody(body: unknown, text: string): void;
+  /** Leaves the marks by which the framework's parsers know that the body has been read. */
+  markRead(text: string): void;
 }

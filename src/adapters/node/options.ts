@@ -1,3 +1,4 @@
+import { refusesRepeats, type DuplicateKeys } from '../../core/decode/decode';
 import { DefinitionError } from '../../core/issues/errors';
 import type { Messages } from '../../core/model/messages';
 import {
@@ -26,6 +27,8 @@ export interface GuardOptions<Subject, OnError, Declared = Responses> {
   readonly parsers?: Readonly<Record<string, BodyParser | 'json'>>;
   /** In a query or a form, `a.b=1` nests as `a[b]=1` does. */
   readonly dottedKeys?: boolean;
+  /** `'refuse'` makes a key that stands twice in one JSON object a `conflict`. By default the last counts. */
+  readonly duplicateKeys?: DuplicateKeys;
   /** Makes what rules receive as `context`, once for each request. */
   readonly context?: (subject: Subject) => Context | PromiseLike<Context>;
   /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that answers. */
@@ -57,6 +60,7 @@ const DEFAULTS = {
   accepts: undefined,
   parsers: {},
   dottedKeys: false,
+  duplicateKeys: 'last',
   context: undefined,
   onError: 'respond',
   status: 422,
@@ -125,6 +129,7 @@ function checkSettings(settings: Settings): void {
     responses = {},
   } = settings;
   for (const name of LIMITS) checkLimit(name, settings[name] ?? 1);
+  refusesRepeats(settings.duplicateKeys);
   const isFunction = (value: unknown): boolean => typeof value === 'function';
   const isCatalogue = (catalogue: Messages | undefined): boolean =>
     Object.values<unknown>(catalogue ?? {}).every((message) =>

@@ -13,10 +13,10 @@ import { flatten } from '../../core/text/brackets';
 import { unwrap } from '../../core/text/markers';
 import type { Pair } from '../../core/text/urlencoded';
 import type { Dictionary } from '../../core/values/objects';
-import { textsRead } from './body-state';
 import { formCharset } from './charset';
 import type { Exchange } from './exchange';
 import type { MediaType } from './media-type';
+import { readBodyOf } from './read-body';
 
 interface ParsedForm {
   /** What a parser made of the form, with whatever middleware has done to it since. */
@@ -36,7 +36,7 @@ export function pairsOfParsedForm(
   guarded: GuardedSource,
   options: TextOptions,
 ): Pair[] {
-  const isOwn = textsRead.has(exchange.req);
+  const isOwn = readBodyOf(exchange.holder) !== undefined;
   const cutAt = (isOwn ? undefined : exchange.formsAreCutAt) ?? Infinity;
   if (text === undefined) {
     return parsedFormPairs(fields, {

@@ -4,6 +4,7 @@
 const none = (): null => null;
 
 export {
+  none as unrolledDecoder,
   none as unrolledEquality,
   none as unrolledItems,
   none as unrolledPrinter,

@@ -56,7 +56,7 @@ function callReader(
 }
 
 /** A condition that leaves the finished value in `quick`. None where the user's code has a say. */
-function quickTest(
+export function quickTest(
   code: Generator,
   definition: Definition,
   mode: Mode,

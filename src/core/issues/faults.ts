@@ -16,3 +16,7 @@ export const wrongType = (expected: string, variant = expected): Fault => ({
 export const NOT_AN_OBJECT = wrongType('object');
 
 export const NOT_AN_ARRAY = wrongType('array');
+
+export const NOT_A_STRING = wrongType('string');
+
+export const BROKEN_JSON: Fault = { code: 'format', variant: 'json', params: { format: 'json' } };

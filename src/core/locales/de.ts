@@ -24,6 +24,7 @@ const phrases: Translation = {
   },
   conflict: {
     default: 'wurde in mehr als einer Schreibweise gesendet',
+    repeated: 'wurde mehr als einmal gesendet',
     mixed: 'wurde als Wert und zugleich mit Schlüsseln in Klammern gesendet',
     unindexed:
       'hat Zeilen, die sich nicht trennen lassen; die leeren Klammern brauchen einen Index',

@@ -23,6 +23,7 @@ const phrases = {
   },
   conflict: {
     default: 'is sent in more than one spelling',
+    repeated: 'is sent more than once',
     mixed: 'is sent both as a value and with keys in brackets',
     unindexed: 'has rows that cannot be told apart; put an index in the empty brackets',
   },

@@ -24,6 +24,7 @@ const phrases: Translation = {
   },
   conflict: {
     default: 'se envió escrito de más de una forma',
+    repeated: 'se envió más de una vez',
     mixed: 'se envió como valor y también con claves entre corchetes',
     unindexed: 'tiene filas que no se distinguen; ponga un índice en los corchetes vacíos',
   },

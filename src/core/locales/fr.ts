@@ -24,6 +24,7 @@ const phrases: Translation = {
   },
   conflict: {
     default: 'est envoyé sous plusieurs graphies',
+    repeated: 'est envoyé plus d’une fois',
     mixed: 'est envoyé à la fois comme valeur et avec des clés entre crochets',
     unindexed: 'a des lignes impossibles à distinguer ; mettez un indice dans les crochets vides',
   },

@@ -2,6 +2,7 @@ import { DefinitionError } from '../issues/errors';
 import type { Fault, Issue, Params, PathKey } from '../issues/issue';
 import { cutKey } from '../issues/path';
 import { messageFor, type Messages } from './messages';
+import type { Origin } from './origin';
 
 /**
  * What rules receive as `context`. Give it your own members:
@@ -102,6 +103,8 @@ export class Run {
   maxDepth = DEFAULT_MAX_DEPTH;
   context: Context | undefined = undefined;
   root: unknown = undefined;
+  /** Present where `root` only stands in for what `JSON.parse` would give. */
+  origin: Origin | undefined = undefined;
   /** The instance that `new` fills, or that `with` starts from. */
   instance: object | undefined = undefined;
   /** Present while a union tries a member. */
@@ -123,11 +126,18 @@ export class Run {
     this.truncated = false;
     this.maxErrors = DEFAULT_MAX_ERRORS;
     this.maxDepth = DEFAULT_MAX_DEPTH;
-    this.root = this.context = this.instance = undefined;
+    this.root = this.context = this.origin = this.instance = undefined;
   }
 
   info(): Info {
-    return { context: this.context ?? NO_CONTEXT, root: this.root };
+    const info = { context: this.context ?? NO_CONTEXT, root: this.root };
+    // Few rules look at the input, so it is parsed only for those. Getters would be slow to make.
+    return this.origin ? new Proxy(info, this.origin) : info;
+  }
+
+  /** A part of the input, as the user's code may see it. */
+  asParsed(part: unknown): unknown {
+    return this.origin ? this.origin.twinOf(part) : part;
   }
 
   fail(fault: Fault, trail?: Trail): typeof FAIL {

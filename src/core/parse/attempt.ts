@@ -12,6 +12,7 @@ export function attempt(
 ): Outcome {
   const trial = new Run().configure(run);
   trial.root = run.root;
+  trial.origin = run.origin;
   trial.memo = memo;
   const value = read(input, trial, depth);
   // The slice drops an array's spare room, which adds up in a memo.

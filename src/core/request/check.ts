@@ -1,3 +1,4 @@
+import { finishDecoded } from '../decode/text-reader';
 import type { PathKey } from '../issues/issue';
 import { FAIL, trailOf, type Run } from '../model/run';
 import { runDeferred } from '../parse/deferred';
@@ -23,12 +24,17 @@ export function checkSources(
   function checkFrom(first: number): Dtos | Promise<Dtos> {
     for (let index = first; index < sources.length && !run.truncated; index++) {
       const { name, definition, foreign } = sources[index] as GuardedSource;
-      const { value, source, root = value, isAbsent } = inputs[index] as SourceInput;
+      const input = inputs[index] as SourceInput;
+      const { value, source, root = value, isAbsent } = input;
+      if (input.isFinished) {
+        dtos[name] = value;
+        continue;
+      }
       const mode = sourceMode(name, source, strict);
       // A foreign schema may change what it is given, so its copy is not frozen.
       const read = fullReaderOf(definition, foreign ? mode.with({ freeze: false }) : mode);
       run.root = root;
-      const dto = run.readAt(name, read, value, 0);
+      const dto = run.readAt(name, () => finishDecoded(input, read, run), value, 0);
       if (foreign && dto !== FAIL) {
         return askForeign(foreign, dto, isAbsent, name, run).then((result) => {
           if (!isAbsent || result?.value !== undefined) dtos[name] = result?.value;

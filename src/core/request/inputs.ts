@@ -1,3 +1,6 @@
+import type { DuplicateKeys } from '../decode/decode';
+import { textReaderOf, type Decoded, type DecodeLimits } from '../decode/text-reader';
+import { explainBrokenJson } from '../json/causes';
 import { inputsOf, isRequired, type Definition } from '../model/definition';
 import { JSON_MODE, type Source } from '../model/mode';
 import { flatten, nest, withoutMarkers } from '../text/brackets';
@@ -5,11 +8,10 @@ import { BARE } from '../text/markers';
 import { parsePairs, type Pair, type PercentDecoder } from '../text/urlencoded';
 import { keySplitter } from './keys';
 import { Unreadable } from './problem';
-import type { GuardedSource } from './sources';
+import { sourceMode, type GuardedSource } from './sources';
 
 /** One part of a request, ready to be read. */
-export interface SourceInput {
-  readonly value: unknown;
+export interface SourceInput extends Decoded {
   readonly source: Source;
   /** The value as the user's code sees it, where that differs. */
   readonly root?: unknown;
@@ -128,15 +130,22 @@ export function emptyBodyInput({ definition }: GuardedSource): SourceInput {
 export const fillEmptyRoot = (value: unknown, definition: Definition): unknown =>
   value === '' && inputsOf(definition, JSON_MODE).includes('object') ? {} : value;
 
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // The engine's own message quotes the input.
-    const position = /^[^"]* at position (\d+)/.exec((error as Error).message)?.[1];
-    throw new Unreadable(
-      400,
-      `The body is not valid JSON${position ? ` (at character ${position})` : ''}.`,
-    );
-  }
+export interface JsonOptions extends DecodeLimits {
+  readonly strict: boolean;
+  readonly duplicateKeys?: DuplicateKeys;
+}
+
+/** `utf8` is the same text, if the caller has it. */
+export function jsonInput(
+  text: string,
+  utf8: Uint8Array | undefined,
+  { definition }: GuardedSource,
+  options: JsonOptions,
+): SourceInput {
+  const reader = textReaderOf(definition, sourceMode('body', 'json', options.strict));
+  const decoded = reader.read(text, utf8, options, options.duplicateKeys === 'refuse');
+  if (!decoded)
+    throw new Unreadable(400, `The body is not valid JSON ${String(explainBrokenJson(text))}.`);
+  const { value, origin, isFinished, repeats } = decoded;
+  return { value, source: 'json', origin, isFinished, repeats };
 }

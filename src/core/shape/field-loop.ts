@@ -24,7 +24,7 @@ export const fieldLoopOf = cachedByMode(
 
 /** Reads a struct or an object in a plain loop. Generated code is a short cut around this. */
 export class FieldLoop {
-  readonly hasSecrets: boolean;
+  private readonly hasSecrets: boolean;
   readonly readers: readonly Reader[];
   readonly crossChecks: readonly CrossCheck[];
   private readonly readRest: Reader | undefined;

@@ -6,6 +6,7 @@ import type { Field, Layout } from '../model/shape';
 import { formOf } from '../model/structure';
 import { isPlainObject } from '../values/objects';
 import type { FieldLoop } from './field-loop';
+import { hasSecrets } from './secrets';
 import { BLANK } from './ticket';
 
 export type FieldSlot = Field & Slot;
@@ -19,7 +20,7 @@ export const canUnroll = ({ fields }: Layout): boolean =>
     [key, outputName, ...names].some((name) => name in Object.prototype),
   );
 
-export const slotsOf = ({ fields }: Layout): FieldSlot[] =>
+export const slotsOf = ({ fields }: Pick<Layout, 'fields'>): FieldSlot[] =>
   fields.map((field, index) => ({
     ...field,
     value: variable('value', index),
@@ -113,12 +114,12 @@ function applyRules(code: Generator, loop: FieldLoop, slots: readonly Slot[]): C
 
 export function buildShape(
   code: Generator,
-  loop: FieldLoop,
+  loop: Pick<FieldLoop, 'layout' | 'struct' | 'build'>,
   slots: readonly FieldSlot[],
   exit: Exit,
 ): Code {
   const { layout, struct } = loop;
-  if (struct ? !struct.isPassive : loop.hasSecrets) {
+  if (struct ? !struct.isPassive : hasSecrets(layout)) {
     return exit(js`${code.ref(loop)}.build(${arrayOf(slots.map((slot) => slot.value))}, run)`);
   }
   const blank =

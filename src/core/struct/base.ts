@@ -1,4 +1,5 @@
 import { DefinitionError } from '../issues/errors';
+import { documentReader } from '../json/input';
 import { bare, DEFINITION, type Definition, type UserFunction } from '../model/definition';
 import type { Fields } from '../model/infer';
 import type { JsonSchema } from '../model/kind';
@@ -12,7 +13,6 @@ import { INSPECT, masked } from '../shape/secrets';
 import { BLANK, Ticket } from '../shape/ticket';
 import { shapeWriterOf } from '../shape/write';
 import type { Rename } from '../text/rename';
-import { jsonTextReader } from '../types/json';
 import type { Dictionary } from '../values/objects';
 import { COPY } from '../write/write';
 import { copyFields, shadowMistake } from './binding';
@@ -68,12 +68,10 @@ class StructBase {
   }
 
   static fromJson(text: string, options?: ParseOptions): unknown {
-    const { parser } = stateOf(this);
-    const read = jsonTextReader((input, run, depth) =>
-      parser.reader(options)((run.root = input), run, depth),
-    );
+    const state = stateOf(this);
+    const { parser } = state;
     return parser.unwrap(
-      parser.run(read, typeof text === 'string' ? text.replace(/^\ufeff/, '') : text, options),
+      parser.run(documentReader(parser.reader(options), state.takesDigits), text, options),
     );
   }
 

@@ -1,3 +1,4 @@
+import { takesDigits } from '../json/input';
 import { bare, type Definition } from '../model/definition';
 import { JSON_MODE, Mode } from '../model/mode';
 import type { Reader, Run } from '../model/run';
@@ -23,6 +24,7 @@ export class StructState {
   private usualUpdate: Reader | undefined = undefined;
   private wire: ShapeWriter | undefined = undefined;
   private copy: ShapeWriter | undefined = undefined;
+  private wantsDigits: boolean | undefined = undefined;
   private equality: Equality | undefined = undefined;
 
   constructor(
@@ -47,6 +49,10 @@ export class StructState {
 
   get layout(): Layout {
     return this.shape.layout(JSON_MODE);
+  }
+
+  get takesDigits(): boolean {
+    return (this.wantsDigits ??= takesDigits(this.definition));
   }
 
   fillReader(options: ParseOptions | undefined): Reader {

@@ -41,3 +41,25 @@ export function scaleDecimal(text: string, scale: number): bigint {
   const units = BigInt(whole + fraction.padEnd(scale, '0'));
   return text.startsWith('-') ? -units : units;
 }
+
+/** An exponent may ask for any number of zeros. */
+export const MAX_ZEROS = 400;
+
+/** A JSON number with no exponent and no needless zeros, or undefined if that takes too many. */
+export function decimalFromJson(source: string): string | undefined {
+  const [mantissa = '', exponent = 0] = source.replace(/^-/, '').split(/e/i);
+  const [whole = '', fraction = ''] = mantissa.split('.');
+  const all = whole + fraction;
+  const first = all.search(/[1-9]/);
+  if (first < 0) return '0';
+  let end = all.length;
+  while (all[end - 1] === '0') end--;
+  const digits = all.slice(first, end);
+  const point = whole.length + Number(exponent) - first;
+  if (point < -MAX_ZEROS - fraction.length || point > MAX_ZEROS + all.length) return undefined;
+  const sign = source.startsWith('-') ? '-' : '';
+  if (point >= digits.length) return sign + digits.padEnd(point, '0');
+  return point > 0
+    ? `${sign}${digits.slice(0, point)}.${digits.slice(point)}`
+    : `${sign}0.${'0'.repeat(-point)}${digits}`;
+}

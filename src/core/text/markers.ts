@@ -24,6 +24,8 @@ export class Verbatim {
     readonly value: string | number,
     /** The items of `a,b%2Cc`, in which only the first comma separates. */
     readonly items?: readonly string[],
+    /** The source of a JSON number that may have more digits than `value` keeps. */
+    readonly digits?: string,
   ) {}
 
   /** So that nothing takes it for an object with fields. */

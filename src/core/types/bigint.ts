@@ -21,6 +21,7 @@ function toBigint(input: unknown): bigint | undefined {
 const BIGINT = scalarKind({
   expected: 'integer',
   misfit: wrongType('bigint'),
+  takesDigits: true,
   takes: ['string', 'number', 'other'],
   convert: toBigint,
   fromText: (text) => toBigint(text.trim()),
@@ -66,5 +67,5 @@ export class BigintType extends Type<bigint, bigint | string | number> {
   }
 }
 
-/** A bigint, from a string of digits or a safe integer. It is written back as a string. */
+/** A bigint, from a string of digits or an integer. It is written back as a string. */
 export const bigint = (): BigintType => new BigintType(bare(BIGINT));

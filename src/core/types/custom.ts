@@ -5,6 +5,7 @@ import type { Fault } from '../issues/issue';
 import { bare } from '../model/definition';
 import { ANY_INPUT, type JsonSchema, type Kind } from '../model/kind';
 import { FAIL, trailOf, type Info, type Run } from '../model/run';
+import { unwrap } from '../text/markers';
 import { writeUntyped } from '../write/write';
 import { Type } from './type';
 import { untypedReader } from './unknown';
@@ -70,7 +71,10 @@ export function instanceOf<Instance>(
   const kind: Kind = {
     structure: { form: 'opaque' },
     takes: () => ['object', 'array', 'other'],
-    reader: () => (input, run) => (owns(input) ? input : run.fail(fault)),
+    reader: () => (sent, run) => {
+      const input = run.asParsed(unwrap(sent));
+      return owns(input) ? input : run.fail(fault);
+    },
     owns,
     schema: () => ({}),
     mistake: isClass ? undefined : 'needs a class',

@@ -28,6 +28,7 @@ function decimalKind(precision: number, scale: number): DecimalKind {
   const kind = scalarKind({
     expected: 'decimal',
     misfit: wrongType('decimal string'),
+    takesDigits: true,
     takes: ['string', 'number'],
     convert: toDecimal,
     // A browser's number input sends ".5" as it was typed.

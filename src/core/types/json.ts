@@ -1,5 +1,4 @@
-import { wrongType } from '../issues/faults';
-import type { Fault } from '../issues/issue';
+import { BROKEN_JSON, NOT_A_STRING, wrongType } from '../issues/faults';
 import { bare, definitionOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { Kind } from '../model/kind';
@@ -11,12 +10,10 @@ import { isArray } from '../values/objects';
 import { mayHaveGiven, mayTransform, write } from '../write/write';
 import { Type } from './type';
 
-const BROKEN_JSON: Fault = { code: 'format', variant: 'json', params: { format: 'json' } };
-const NOT_A_STRING = wrongType('string');
 const REPEATED = wrongType('string', 'repeated');
 
 /** Reads the value that a string of JSON holds. */
-export function jsonTextReader(read: Reader): Reader {
+function jsonTextReader(read: Reader): Reader {
   return (text, run, depth) => {
     if (typeof text !== 'string') return run.fail(NOT_A_STRING);
     let input: unknown;

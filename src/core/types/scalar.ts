@@ -2,7 +2,8 @@ import { wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
 import type { InputType, Kind } from '../model/kind';
 import type { Scalar } from '../model/structure';
-import { unwrap } from '../text/markers';
+import { decimalFromJson, MAX_ZEROS } from '../text/decimals';
+import { unwrap, Verbatim } from '../text/markers';
 import { isExact } from '../text/numbers';
 import { isArray } from '../values/objects';
 
@@ -20,9 +21,23 @@ interface ScalarSpec
   readonly explain?: (input: unknown, isText: boolean) => Fault | undefined;
 }
 
+const TOO_MANY_ZEROS: Fault = { code: 'too_big', variant: 'digits', params: { max: MAX_ZEROS } };
+
 /** A base type of single values, from the pure functions that read them. */
 export function scalarKind(spec: ScalarSpec): Kind {
-  const { expected, takes, explain, is, convert, fromText, tags, isFile, misfit, ...rest } = spec;
+  const {
+    expected,
+    takes,
+    explain,
+    is,
+    convert,
+    fromText,
+    tags,
+    isFile,
+    takesDigits,
+    misfit,
+    ...rest
+  } = spec;
   const wrong = wrongType(expected);
   const repeated = wrongType(expected, 'repeated');
   const fromJson = convert ?? ((input: unknown) => (is?.(input) ? input : undefined));
@@ -37,12 +52,23 @@ export function scalarKind(spec: ScalarSpec): Kind {
 
   return {
     ...rest,
-    structure: { form: 'scalar', is, convert, fromText, tags, isFile, misfit: misfit ?? wrong },
+    structure: {
+      form: 'scalar',
+      is,
+      convert,
+      fromText,
+      tags,
+      isFile,
+      takesDigits,
+      misfit: misfit ?? wrong,
+    },
     takes: (mode) => (mode.isText ? [...takes, 'string', 'number'] : takes),
     reader({ isText }) {
       const read = isText ? fromTextOrJson : fromJson;
       return (sent, run) => {
-        const input = unwrap(sent);
+        const digits = takesDigits && sent instanceof Verbatim && sent.digits;
+        const input = digits ? decimalFromJson(digits) : unwrap(sent);
+        if (digits && input === undefined) return run.fail(TOO_MANY_ZEROS);
         const value = read(input);
         if (value !== undefined) return value;
         return run.fail(isText && isArray(input) ? repeated : (explain?.(input, isText) ?? wrong));

@@ -53,7 +53,7 @@ export function taggedReader(
   const routes = tagged.map(({ layout, tag }, index) => ({
     read: readers[index] as Reader,
     findKey: keyFinder(layout, tag),
-    matches: matcher(tag, mode),
+    matches: tagMatcher(tag, mode),
   }));
   const wireName = tagged[0]?.tag.wireName ?? '';
 
@@ -83,7 +83,7 @@ function keyFinder(layout: Layout, tag: Field): (input: Dictionary) => string | 
     : (input) => tag.names.find((name) => getOwn(input, name) !== undefined);
 }
 
-function matcher({ definition }: Field, { isText }: Mode): (sent: unknown) => boolean {
+export function tagMatcher({ definition }: Field, { isText }: Mode): (sent: unknown) => boolean {
   const scalar = scalarOf(definition);
   return (sent) =>
     (isText && typeof sent === 'string' ? scalar?.fromText(sent) : scalar?.convert?.(sent)) !==

@@ -1,0 +1,112 @@
+import { DefinitionError } from '../issues/errors';
+import { BROKEN_JSON, NOT_A_STRING } from '../issues/faults';
+import { withoutBom } from '../json/input';
+import type { Definition } from '../model/definition';
+import type { Fields, FieldsOutput, Infer, Schema } from '../model/infer';
+import { Mode } from '../model/mode';
+import type { Reader } from '../model/run';
+import { Parser, type ParseOptions, type ParseResult } from '../parse/parser';
+import { definitionOfAny } from '../shape/kind';
+import { finishDecoded, textReaderOf } from './text-reader';
+
+/** What becomes of a key that stands twice in one object. */
+export type DuplicateKeys = 'last' | 'refuse';
+
+/** The options of `decode` and `safeDecode`. */
+export interface DecodeOptions extends ParseOptions {
+  /** `'refuse'` makes a key that stands twice in one object a `conflict`. By default the last counts. */
+  readonly duplicateKeys?: DuplicateKeys;
+}
+
+export function refusesRepeats(duplicateKeys: unknown = 'last'): boolean {
+  if (duplicateKeys === 'last' || duplicateKeys === 'refuse') return duplicateKeys === 'refuse';
+  throw new DefinitionError("duplicateKeys must be 'last' or 'refuse'");
+}
+
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+
+/** Undefined for bytes that are no UTF-8. */
+function textOf(bytes: Uint8Array): string | undefined {
+  // Node's Buffer decodes faster. It leaves U+FFFD for a bad byte, though that may also have been sent.
+  const quick = 'readUInt8' in bytes ? bytes.toString() : undefined;
+  if (quick?.includes('\ufffd') === false) return quick;
+  try {
+    return strictUtf8.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function bytesOf(input: unknown): Uint8Array | undefined {
+  if (input instanceof Uint8Array) return input;
+  if (ArrayBuffer.isView(input))
+    return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  return Object.prototype.toString.call(input) === '[object ArrayBuffer]'
+    ? new Uint8Array(input as ArrayBuffer)
+    : undefined;
+}
+
+/** The way from JSON into one type or struct. */
+class SchemaDecoder {
+  readonly parser: Parser;
+  private usual: Reader | undefined = undefined;
+
+  constructor(definition: Definition) {
+    this.parser = new Parser(definition);
+  }
+
+  reader(options: DecodeOptions | undefined): Reader {
+    if (!options) return (this.usual ??= this.reader({}));
+    const { parser } = this;
+    const mode = Mode.of(options.coerce ? 'text' : 'json', options.strict === true);
+    const textReader = textReaderOf(parser.definition, mode);
+    const refuses = refusesRepeats(options.duplicateKeys);
+    // A struct that its decoder finishes needs no reader.
+    const read: Reader = (input, run, depth) =>
+      parser.reader(options)((run.root = input), run, depth);
+
+    return (input, run) => {
+      const bytes = typeof input === 'string' ? undefined : bytesOf(input);
+      if (!bytes && typeof input !== 'string') return run.fail(NOT_A_STRING);
+      const marked = bytes ? textOf(bytes) : (input as string);
+      if (marked === undefined) return run.fail(BROKEN_JSON);
+      const text = withoutBom(marked);
+      const decoded = textReader.read(
+        text,
+        text.length === marked.length ? bytes : undefined,
+        run,
+        refuses,
+      );
+      return decoded ? finishDecoded(decoded, read, run) : run.fail(BROKEN_JSON);
+    };
+  }
+}
+
+const decoders = new WeakMap<object, SchemaDecoder>();
+
+function decoderOf(schema: object): SchemaDecoder {
+  let decoder = decoders.get(schema);
+  if (!decoder) decoders.set(schema, (decoder = new SchemaDecoder(definitionOfAny(schema))));
+  return decoder;
+}
+
+type JsonSource = string | Uint8Array | ArrayBuffer;
+
+/** `safeParse`, from JSON as text or as UTF-8. Broken JSON is a `format` issue. */
+export function safeDecode<S extends Schema | Fields>(
+  schema: S,
+  input: JsonSource,
+  options?: DecodeOptions,
+): ParseResult<Output<S>> {
+  const decoder = decoderOf(schema);
+  return decoder.parser.run(decoder.reader(options), input, options) as never;
+}
+
+/** `parse`, from JSON as text or as UTF-8. A bigint or a decimal gets all the digits of a number. */
+export const decode = <S extends Schema | Fields>(
+  schema: S,
+  input: JsonSource,
+  options?: DecodeOptions,
+): Output<S> => decoderOf(schema).parser.unwrap(safeDecode(schema, input, options)) as never;
+
+type Output<S> = S extends Schema ? Infer<S> : FieldsOutput<S>;

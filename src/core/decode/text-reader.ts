@@ -1,0 +1,109 @@
+import type { Fault, PathKey } from '../issues/issue';
+import { isSyntaxFault, parseJson, takesDigits, type JsonInput } from '../json/input';
+import type { Definition } from '../model/definition';
+import { cachedByMode, type Mode } from '../model/mode';
+import { Origin } from '../model/origin';
+import { FAIL, Run, trailOf, type Reader } from '../model/run';
+import { formOf, shapeOf, typesIn } from '../model/structure';
+import { callsUser } from '../parse/verify';
+import { Scanner, skipSpace } from './scanner';
+import { unrolledDecoder, type Decoder } from './unroll-decode';
+
+/** What a text gave: a DTO, or the input for its type's reader. */
+export interface Decoded extends JsonInput {
+  readonly isFinished?: boolean;
+  /** The paths of the keys that stand twice in one object, where those are refused. */
+  readonly repeats?: readonly (readonly PathKey[])[];
+}
+
+export interface DecodeLimits {
+  readonly maxDepth: number;
+  readonly maxErrors: number;
+}
+
+// None of the user's code runs while these are in use, so one of each serves all calls.
+const scanner = new Scanner();
+const trial = new Run();
+
+/** A constructor may be the user's code too, and a set may have a `unique(by)` inside. */
+const mayCallUser = (type: Definition): boolean =>
+  callsUser(type) || shapeOf(type)?.struct?.isPassive === false || formOf(type) === 'set';
+
+/** Reads JSON text for one type, up to where the user's code would have to run. */
+export class TextReader {
+  readonly keepsDigits: boolean;
+  private readonly isFinished: boolean;
+  private readonly shortCut: Decoder | undefined;
+
+  constructor(definition: Definition, mode: Mode) {
+    this.keepsDigits = takesDigits(definition);
+    this.isFinished = !typesIn(definition).some(mayCallUser);
+    this.shortCut = mode.isText
+      ? undefined
+      : unrolledDecoder(definition, mode, this.isFinished ? 'dto' : 'input');
+  }
+
+  /** Gives undefined for broken JSON. `utf8` is the same text, if the caller has it. */
+  read(
+    text: string,
+    utf8: Uint8Array | undefined,
+    limits: DecodeLimits,
+    refusesRepeats: boolean,
+  ): Decoded | undefined {
+    const { shortCut, isFinished } = this;
+    if (shortCut) {
+      scanner.load(text, utf8);
+      scanner.maySkip = !refusesRepeats;
+      trial.maxDepth = limits.maxDepth;
+      const value = shortCut(scanner, skipSpace(scanner.bytes, 0), trial, 0);
+      const isWhole =
+        value !== undefined && skipSpace(scanner.bytes, scanner.at) === scanner.length;
+      scanner.unload();
+      if (isWhole)
+        return { value, isFinished, origin: isFinished ? undefined : new Origin(text, value) };
+      trial.reset();
+    }
+    return readPlainly(text, this.keepsDigits, refusesRepeats ? limits : undefined);
+  }
+}
+
+export const textReaderOf = cachedByMode(
+  (definition: Definition, mode) => new TextReader(definition, mode),
+);
+
+/** With `limits`, it also lists the repeated keys, up to one more than can be reported. */
+export function readPlainly(
+  text: string,
+  keepsDigits: boolean,
+  limits?: DecodeLimits,
+): Decoded | undefined {
+  try {
+    if (!limits) return parseJson(text, { keepsDigits });
+    const repeats: PathKey[][] = [];
+    const input = parseJson(text, {
+      keepsDigits,
+      onRepeat: (path) => repeats.length <= limits.maxErrors && repeats.push(path(limits.maxDepth)),
+    });
+    return repeats.length > 0 ? { ...input, repeats } : input;
+  } catch (error) {
+    if (isSyntaxFault(error)) return undefined;
+    throw error;
+  }
+}
+
+const REPEATED_KEY: Fault = { code: 'conflict', variant: 'repeated' };
+
+/** Goes on from a text to its DTO. A text with repeated keys has no one meaning, so nothing else is checked. */
+export function finishDecoded(
+  { value, origin, isFinished, repeats }: Decoded,
+  read: Reader,
+  run: Run,
+): unknown {
+  if (isFinished) return value;
+  if (repeats) {
+    for (const path of repeats) run.fail(REPEATED_KEY, trailOf(path));
+    return FAIL;
+  }
+  run.origin = origin;
+  return read(value, run, 0);
+}

@@ -64,8 +64,9 @@ export async function cpuTimes(script, routes, workload) {
   for (let round = 0; round < ROUNDS; round++) {
     const servers = [];
     try {
-      for (const route of routes)
+      for (const route of routes) {
         servers.push(await startServer(script, { ...route, workload }, requests));
+      }
       const batches = await inRounds(servers, (server) => server.batch(), BATCHES);
       batches.forEach(({ rounds }, index) => results[index].rounds.push(...rounds));
     } finally {

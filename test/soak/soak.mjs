@@ -55,6 +55,8 @@ const KINDS = [
   exchange(422, (id) => `{"id":${id + 1}}`),
   exchange(422, (id) => `{"id":"${id}","key${id}":1}`),
   exchange(400, () => '{"id":'),
+  exchange(200, (id) => `{ "t\\u0061gs": ["é"], "id": 0, "id": ${id}.0000000000000000 }`),
+  exchange(400, (id) => `{"id":${id},"tags":${'['.repeat(900)}`),
   exchange(413, () => ' '.repeat(3000)),
   exchange(415, () => 'a', { 'content-type': 'text/plain' }),
   abort('Content-Length: 50'),

@@ -16,6 +16,8 @@ const lists = t.union([
   t.array(t.lazy(() => lists)).min(2),
   t.int(),
 ]);
+const tagged = (kind) => t.object({ next: t.lazy(() => Tagged).optional(), kind: t.literal(kind) });
+const Tagged = t.union([tagged('a'), tagged('b')]);
 const formats = [
   'email',
   'url',
@@ -48,6 +50,13 @@ const routes = {
   records: t.array(t.record(t.string(), t.int())),
   strict: Struct({ name: t.string().optional() }, { strict: true }),
   scalar: t.object({ a: t.union(scalars) }),
+  skipping: Struct({
+    id: t.bigint().optional(),
+    price: t.decimal(9, 2).optional(),
+    n: t.number().optional(),
+  }),
+  bigints: t.array(t.bigint()),
+  tagged: Tagged,
   csv: t.object({ a: t.array(t.int()).csv() }),
 };
 
@@ -56,4 +65,14 @@ const options = { accepts: ['json', 'form'], parsers: { 'application/xml': parse
 for (const [name, body] of Object.entries(routes)) {
   app.post(`/${name}`, validate({ query: {}, body }, options), (_req, res) => res.end());
 }
+app.post('/refusing', validate(routes.skipping, { duplicateKeys: 'refuse' }), (_req, res) =>
+  res.end(),
+);
+
+// If a string kept its body alive, a few hundred of these would fill the heap.
+const kept = [];
+app.post('/keeping', validate(Struct({ name: t.string() })), (req, res) =>
+  res.end(String(kept.push(req.dto.body))),
+);
+
 const server = app.listen(0, '127.0.0.1', () => console.log(server.address().port));

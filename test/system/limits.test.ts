@@ -49,6 +49,92 @@ test.each([
   ],
   ['deep objects', '/node', () => nested('{"next":', '{}', '}', 100_000), undefined, /too_deep/],
   ['deep untyped lists', '/unknown', () => nested('[', '', ']', 500_000), undefined, /too_deep/],
+  [
+    'deep nesting under a skipped key',
+    '/skipping',
+    () => `{"x":${nested('[', '', ']', 500_000)}}`,
+    undefined,
+    /^200/,
+  ],
+  [
+    'the same, read to the letter',
+    '/refusing',
+    () => `{"x":${nested('[', '', ']', 500_000)}}`,
+    undefined,
+    /^200/,
+  ],
+  [
+    'nesting that never ends',
+    '/skipping',
+    () => `{"x":${'['.repeat(1_000_000)}`,
+    undefined,
+    /^400.*early end/,
+  ],
+  [
+    'deep repeated keys',
+    '/refusing',
+    () => nested('{"a":1,"a":', '1', '}', 80_000),
+    undefined,
+    /"truncated":true/,
+  ],
+  [
+    'a flood of repeated keys',
+    '/refusing',
+    () => `{${times(160_000, () => '"a":1').join()}}`,
+    undefined,
+    /^422.*1 error/,
+  ],
+  ...['id', 'price'].flatMap((key) => [
+    [
+      `a million digits as ${key}`,
+      '/skipping',
+      () => `{"${key}":${'7'.repeat(1_000_000)}}`,
+      undefined,
+      /too_big/,
+    ],
+    [
+      `a million zeros as ${key}`,
+      '/skipping',
+      () => `{"${key}":1.${'0'.repeat(1_000_000)}1}`,
+      undefined,
+      /^422/,
+    ],
+    [
+      `an exponent of a million digits as ${key}`,
+      '/skipping',
+      () => `{"${key}":1e${'9'.repeat(1_000_000)}}`,
+      undefined,
+      /too_big/,
+    ],
+  ]),
+  [
+    'a million digits as a number',
+    '/skipping',
+    () => `{"n":0.${'7'.repeat(1_000_000)}}`,
+    undefined,
+    /^200/,
+  ],
+  [
+    'short numbers that stand for long ones',
+    '/bigints',
+    () => list(170_000, () => '1e400'),
+    undefined,
+    /^200/,
+  ],
+  [
+    'a million bytes of escapes',
+    '/refusing',
+    () => `{"x":"${'\\n'.repeat(500_000)}"}`,
+    undefined,
+    /^200/,
+  ],
+  [
+    'tags that come last at every level',
+    '/tagged',
+    () => nested('{"next":', `{"x":${list(400_000, () => 1)},"kind":"a"}`, ',"kind":"b"}', 60),
+    undefined,
+    /^200/,
+  ],
   ['deep brackets', '/unknown', () => `a${'[a]'.repeat(300_000)}=1`, FORM, /too_deep/],
   ['deep XML', '/unknown', () => nested('<a>', '', '</a>', 140_000), XML, /^400.*too deeply/],
   ['a flood of errors', '/ints', () => list(300_000, () => '""'), undefined, /"truncated":true/],
@@ -131,6 +217,13 @@ test.each([
   ['XML with comments that never end', '/unknown', () => '<!--'.repeat(250_000), XML, /^400/],
 ])('%s is answered in 128 MB', async (_, path, body, type, answer) => {
   expect(await send(path, body(), type)).toMatch(answer);
+});
+
+test('a string in a DTO does not keep its body alive', async () => {
+  const body = JSON.stringify({ name: 'a name of some length', more: 'x'.repeat(900_000) });
+  for (let count = 1; count <= 250; count++) {
+    expect(await send('/keeping', body)).toBe(`200 ${count}`);
+  }
 });
 
 test('a gzip bomb is stopped at the limit', async () => {

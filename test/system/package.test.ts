@@ -149,7 +149,7 @@ describe('the tarball', () => {
     expect(
       node(join(scratch, 'with-koa'), '--input-type=module', '-e', script).trim().split('\n'),
     ).toEqual([
-      'DefinitionError Struct ValidationError encode encodeRequest reply response t toObject',
+      'DefinitionError Struct ValidationError decode encode encodeRequest reply response safeDecode t toObject',
       adapter,
       adapter,
       'de en es fr',

@@ -2,6 +2,7 @@ import Router from '@koa/router';
 import { expectTypeOf } from 'expect-type';
 import express, { type Response } from 'express';
 import {
+  decode,
   encode,
   encodeRequest,
   reply,
@@ -52,6 +53,8 @@ encodeRequest(User, user);
 encodeRequest(User, row);
 
 expectTypeOf(toObject([new Login({ email: '' })])).toEqualTypeOf<{ email: string }[]>();
+expectTypeOf(decode(Login, '')).toEqualTypeOf<Login>();
+expectTypeOf(decode({ n: t.int() }, new Uint8Array())).toEqualTypeOf<{ readonly n: number }>();
 expectTypeOf<Data<Login>>().toEqualTypeOf<{ email: string }>();
 
 const responses = { 201: User, 202: null, 409: { field: t.enum(['email']) } };

@@ -19,8 +19,9 @@ export function parsedJsonInput(
 ): SourceInput {
   // An earlier guard's text has all the digits, and counts unless middleware has changed the data.
   const isOwn = text !== undefined && readBodyOf(exchange.holder) !== undefined;
-  if (isOwn && takesDigits(guarded.definition) && isParsedFrom(value, text))
+  if (isOwn && takesDigits(guarded.definition) && isParsedFrom(value, text)) {
     return jsonInput(text, undefined, guarded, settings);
+  }
   if (settings.duplicateKeys !== 'refuse') return { value, source: 'json' };
   const { rawBody, headers } = exchange;
   const source =

@@ -39,8 +39,9 @@ function textOf(bytes: Uint8Array): string | undefined {
 
 function bytesOf(input: unknown): Uint8Array | undefined {
   if (input instanceof Uint8Array) return input;
-  if (ArrayBuffer.isView(input))
+  if (ArrayBuffer.isView(input)) {
     return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  }
   return Object.prototype.toString.call(input) === '[object ArrayBuffer]'
     ? new Uint8Array(input as ArrayBuffer)
     : undefined;

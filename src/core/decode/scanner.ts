@@ -75,7 +75,6 @@ export class Scanner {
     this.length = utf8 ? utf8.length : encoder.encodeInto(text, this.bytes).written;
     this.view.setInt32(this.length, 0);
     this.text = text;
-    this.shift = 0;
   }
 
   unload(): void {
@@ -155,12 +154,14 @@ export class Scanner {
     if (at === first || (at > first + 1 && bytes[first] === ZERO)) return undefined;
     const point = at;
     if (digit === POINT - ZERO) {
-      for (at++; (digit = (bytes[at] as number) - ZERO) >>> 0 < 10; at++)
+      for (at++; (digit = (bytes[at] as number) - ZERO) >>> 0 < 10; at++) {
         value = value * 10 + digit;
+      }
       if (at === point + 1) return undefined;
     }
-    if (at - start > 15 || ((digit + ZERO) | 0x20) === 0x65)
+    if (at - start > 15 || ((digit + ZERO) | 0x20) === 0x65) {
       return this.longNumber(start, keepsDigits);
+    }
     this.at = at;
     // Both are exact, so the quotient is the number that is nearest to the digits.
     if (at !== point) value /= POWERS_OF_TEN[at - point - 1] as number;
@@ -186,8 +187,9 @@ export class Scanner {
       if (closer === OPEN_OBJECT + TO_CLOSER) {
         if (!this.maySkip || (at = this.skipString(at)) < 0) return -1;
         if (bytes[at] !== COLON && bytes[(at = skipSpace(bytes, at))] !== COLON) return -1;
-        if ((byte = bytes[++at] as number) <= 0x20)
+        if ((byte = bytes[++at] as number) <= 0x20) {
           byte = bytes[(at = skipSpace(bytes, at))] as number;
+        }
       }
       if (byte === QUOTE) at = this.skipString(at);
       else if (byte === OPEN_OBJECT || byte === OPEN_LIST) {
@@ -202,8 +204,9 @@ export class Scanner {
       } else at = byte <= 0x39 ? this.skipNumber(at) : this.skipWord(at);
       for (; ; closer = closers[--depth] as number) {
         if (at < 0 || depth === 0) return at;
-        if ((byte = bytes[at] as number) <= 0x20)
+        if ((byte = bytes[at] as number) <= 0x20) {
           byte = bytes[(at = skipSpace(bytes, at))] as number;
+        }
         at++;
         if (byte === COMMA) break;
         if (byte !== closer) return -1;
@@ -228,8 +231,9 @@ export class Scanner {
         if ((at = this.skipEscape(at)) < 0) return -1;
       } else if (byte < 0x20) return -1;
       // The text was decoded from these bytes, so they are valid. Four of them are two units.
-      for (; (byte = bytes[at] as number) >= 0x80; at++)
+      for (; (byte = bytes[at] as number) >= 0x80; at++) {
         this.shift += byte < 0xc0 ? 1 : byte >= 0xf0 ? -1 : 0;
+      }
     }
     return -1;
   }

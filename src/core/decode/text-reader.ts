@@ -31,16 +31,19 @@ const mayCallUser = (type: Definition): boolean =>
 
 /** Reads JSON text for one type, up to where the user's code would have to run. */
 export class TextReader {
-  readonly keepsDigits: boolean;
-  private readonly isFinished: boolean;
-  private readonly shortCut: Decoder | undefined;
+  private readonly keepsDigits: boolean;
+  private readonly toDto: Decoder | undefined;
+  private toInput: Decoder | undefined = undefined;
 
-  constructor(definition: Definition, mode: Mode) {
+  constructor(
+    private readonly definition: Definition,
+    private readonly mode: Mode,
+  ) {
     this.keepsDigits = takesDigits(definition);
-    this.isFinished = !typesIn(definition).some(mayCallUser);
-    this.shortCut = mode.isText
-      ? undefined
-      : unrolledDecoder(definition, mode, this.isFinished ? 'dto' : 'input');
+    if (mode.isText) return;
+    if (typesIn(definition).some(mayCallUser)) {
+      this.toInput = unrolledDecoder(definition, mode, 'input');
+    } else this.toDto = unrolledDecoder(definition, mode, 'dto');
   }
 
   /** Gives undefined for broken JSON. `utf8` is the same text, if the caller has it. */
@@ -50,21 +53,38 @@ export class TextReader {
     limits: DecodeLimits,
     refusesRepeats: boolean,
   ): Decoded | undefined {
-    const { shortCut, isFinished } = this;
-    if (shortCut) {
+    let decoded: Decoded | undefined;
+    if (this.toDto ?? this.toInput) {
       scanner.load(text, utf8);
       scanner.maySkip = !refusesRepeats;
-      trial.maxDepth = limits.maxDepth;
-      const value = shortCut(scanner, skipSpace(scanner.bytes, 0), trial, 0);
-      const isWhole =
-        value !== undefined && skipSpace(scanner.bytes, scanner.at) === scanner.length;
+      decoded = this.scan(text, limits.maxDepth);
       scanner.unload();
-      if (isWhole)
-        return { value, isFinished, origin: isFinished ? undefined : new Origin(text, value) };
-      trial.reset();
     }
-    return readPlainly(text, this.keepsDigits, refusesRepeats ? limits : undefined);
+    return decoded ?? readPlainly(text, this.keepsDigits, refusesRepeats ? limits : undefined);
   }
+
+  private scan(text: string, maxDepth: number): Decoded | undefined {
+    trial.maxDepth = maxDepth;
+    if (this.toDto) {
+      const value = scanAll(this.toDto);
+      if (value !== undefined) return { value, isFinished: true };
+      if (trial.faultCount === 0) return undefined;
+      // A value is invalid. The reader will report all that is, in its order.
+      trial.reset();
+      trial.maxDepth = maxDepth;
+      this.toInput ??= unrolledDecoder(this.definition, this.mode, 'input');
+    }
+    const value = this.toInput && scanAll(this.toInput);
+    return value === undefined ? undefined : { value, origin: new Origin(text, value) };
+  }
+}
+
+function scanAll(decode: Decoder): unknown {
+  scanner.shift = 0;
+  const value = decode(scanner, skipSpace(scanner.bytes, 0), trial, 0);
+  return value !== undefined && skipSpace(scanner.bytes, scanner.at) === scanner.length
+    ? value
+    : undefined;
 }
 
 export const textReaderOf = cachedByMode(

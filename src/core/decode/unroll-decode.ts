@@ -1,5 +1,6 @@
 import { Generator, integer, js, type Code } from '../compile/code';
 import { quickTest, type Slot } from '../compile/slot';
+import { REQUIRED } from '../issues/faults';
 import { takesDigits } from '../json/input';
 import { inputsOf, nativeInputsOf, ownMode, type Definition } from '../model/definition';
 import type { Kind } from '../model/kind';
@@ -65,13 +66,15 @@ const cacheFor = (product: Product) =>
 const DECODERS = { dto: cacheFor('dto'), input: cacheFor('input') };
 
 function buildDecoder({ structure }: Kind, mode: Mode, product: Product): Decoder | undefined {
-  if (structure.form === 'shape')
+  if (structure.form === 'shape') {
     return hasPlainKeys(structure.layout(mode))
       ? shapeDecoder(structure, mode, product)
       : undefined;
+  }
   if (structure.form === 'lazy') return lateDecoder(structure.target(), mode, product);
-  if (structure.form === 'array')
+  if (structure.form === 'array') {
     return listDecoder(structure.items[0] as Definition, mode, product);
+  }
   // The rest have no short cut to their DTO, and are finished by their readers.
   if (product === 'dto') return undefined;
   if (structure.form === 'set') return listDecoder(structure.items[0] as Definition, mode, product);
@@ -110,8 +113,9 @@ function decodesValue(
   const keepsDigits = takesDigits(definition) ? js`true` : js`false`;
   const decode = !coerce && DECODERS.input(kind, mode);
   let read = took(js`${usualToken(definition, keepsDigits)} scanner.any(at, ${keepsDigits})`);
-  if (decode)
+  if (decode) {
     read = js`if (bytes[at] === ${listOf(definition) ? js`0x5b` : js`0x7b`}) { ${byContainer(decode)} } else { ${read} }`;
+  }
   if (product === 'input') return read;
   const slow = js`if (${failed(js`${code.ref(fullReaderOf(definition, mode))}(${value}, run, depth + 1)`)}) return;`;
   const test = quickTest(code, definition, ownMode(definition, mode), value);
@@ -160,8 +164,11 @@ function shapeDecoder(shape: Shape, outer: Mode, product: Product): Decoder | un
 }
 
 function fillsMissing(code: Generator, { definition, value }: Slot, mode: Mode): Code {
-  if (!definition.default)
-    return definition.optional ? js`` : js`if (${value} === undefined) return;`;
+  if (!definition.default) {
+    return definition.optional
+      ? js``
+      : js`if (${value} === undefined) return void run.fail(${code.ref(REQUIRED)});`;
+  }
   const fallback = js`${code.ref(fullReaderOf(definition, mode))}(undefined, run, depth + 1)`;
   return js`if (${value} === undefined && (${value} = ${fallback}) === ${code.ref(FAIL)}) return;`;
 }
@@ -209,8 +216,9 @@ function taggedDecoder({ members }: Union, mode: Mode): Decoder | undefined {
     !tagged?.[0] ||
     !decoders.every(Boolean) ||
     !tagged.every(({ layout }) => hasPlainKeys(layout))
-  )
+  ) {
     return undefined;
+  }
   const code = new Generator();
   const findTag = container(code, '{}', {
     before: js``,

@@ -40,8 +40,9 @@ function causeOf(text: string, { at, expected }: BrokenJson): string {
   const followsDigit = expected !== 'character' && /\d/.test(before.slice(-1));
   if (after === '' || (followsDigit && /^(?:\.|[eE][+-]?)$/.test(after))) return 'an early end';
   if (followsDigit && /^[\d.eExX_]/.test(after)) return 'a number that JSON does not allow';
-  if (expected !== 'character' && /^[\]}]/.test(after) && before.trimEnd().endsWith(','))
+  if (expected !== 'character' && /^[\]}]/.test(after) && before.trimEnd().endsWith(',')) {
     return 'a trailing comma';
+  }
   return (
     CAUSES.find(([states, found]) => states.includes(expected) && found.test(after))?.[2] ??
     'text after the value'

@@ -54,8 +54,9 @@ export function readJson(text: string, { keepsDigits, onRepeat }: ReadOptions = 
 
   function restOfString(): string {
     const start = at - 1;
-    while (pass(CHARACTERS) && text[at] !== '"')
+    while (pass(CHARACTERS) && text[at] !== '"') {
       if (!pass(ESCAPE)) throw new BrokenJson(at, 'character');
+    }
     // Unlike a slice, this does not keep the whole text alive.
     return JSON.parse(text.slice(start, ++at)) as string;
   }

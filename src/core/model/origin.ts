@@ -15,7 +15,7 @@ export class Origin implements ProxyHandler<Info> {
   ) {}
 
   get root(): unknown {
-    return (this.parsed ??= { root: JSON.parse(this.text) }).root;
+    return (this.parsed ??= { root: JSON.parse(this.text) as unknown }).root;
   }
 
   /** Gives a rule's `info` the real input. */

@@ -144,8 +144,9 @@ export function jsonInput(
 ): SourceInput {
   const reader = textReaderOf(definition, sourceMode('body', 'json', options.strict));
   const decoded = reader.read(text, utf8, options, options.duplicateKeys === 'refuse');
-  if (!decoded)
+  if (!decoded) {
     throw new Unreadable(400, `The body is not valid JSON ${String(explainBrokenJson(text))}.`);
+  }
   const { value, origin, isFinished, repeats } = decoded;
   return { value, source: 'json', origin, isFinished, repeats };
 }

@@ -120,11 +120,15 @@ function problemResponses(
   components: Components,
 ): Operation['responses'] {
   const responses: Operation['responses'] = {};
-  for (const { sources, status: invalid, sendsProblems } of guards) {
-    if (sources.length === 0) continue;
+  for (const { sources, status: invalid, sendsProblems, verifies } of guards) {
     const has = (name: string): boolean => sources.some((source) => source.name === name);
-    const unreadable = has('body') ? [400, 413, 415] : has('query') || has('params') ? [400] : [];
-    for (const status of [...unreadable, invalid]) {
+    const unreadable =
+      has('body') || verifies ? [400, 413, 415] : has('query') || has('params') ? [400] : [];
+    for (const status of [
+      ...unreadable,
+      ...(verifies ? [403] : []),
+      ...(sources.length > 0 ? [invalid] : []),
+    ]) {
       responses[status] = {
         description: titleOf(status),
         ...(sendsProblems && { content: { [PROBLEM_JSON]: { schema: components.problem() } } }),

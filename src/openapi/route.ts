@@ -23,6 +23,8 @@ export interface GuardFacts {
   readonly status: number;
   /** Whether a refusal is a problem document. Only the app knows what its own function answers with. */
   readonly sendsProblems: boolean;
+  /** Whether it checks a signature. */
+  readonly verifies: boolean;
   readonly responses: Responses;
   readonly operation: OperationOptions | undefined;
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import createError from 'http-errors';
 import { Struct, t } from 'structgate';
 import { errorsOf, frameworks, post } from '../support/frameworks';
+import { emptyInput, file, MULTIPART, text, upload } from '../support/multipart';
 
 const dest = mkdtempSync(join(tmpdir(), 'structgate-'));
 afterAll(() => rmSync(dest, { recursive: true }));
@@ -15,13 +16,6 @@ const Profile = Struct({
   pages: t.array(t.object({ title: t.string(), scan: t.file() })).optional(),
 });
 
-const MULTIPART = 'multipart/form-data; boundary=b';
-const text = (name, value) =>
-  `--b\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`;
-const file = (name, filename, content, type = 'image/png') =>
-  `--b\r\nContent-Disposition: form-data; name="${name}"; filename="${filename}"\r\nContent-Type: ${type}\r\n\r\n${content}\r\n`;
-const emptyInput = (name) => file(name, '', '', 'application/octet-stream');
-const upload = (app, ...parts) => post(app, MULTIPART, `${parts.join('')}--b--\r\n`);
 const good = [text('age', '3'), file('avatar', 'Zoë.png', 'abc')];
 
 describe.each(frameworks)('$name', ({ validate, serve, step, uploaders, multer }) => {
@@ -161,14 +155,6 @@ describe.each(frameworks)('$name', ({ validate, serve, step, uploaders, multer }
     expect((await upload(app, file('other', 'a', '1')).expect(400)).body.detail).toMatch(
       /unexpected/,
     );
-  });
-
-  test('without an upload parser, the answer says so', async () => {
-    const response = await upload(
-      serve([validate(Profile, { accepts: ['multipart'] })]),
-      ...good,
-    ).expect(415);
-    expect(response.body.detail).toMatch(/no upload parser/);
   });
 
   describe('problemHandler', () => {

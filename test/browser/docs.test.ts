@@ -1,31 +1,14 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import express from 'express';
-import { chromium } from 'playwright-core';
 import { Struct, t } from 'structgate';
 import { docs, validate } from 'structgate/express';
 import { app as expressExample } from '../../examples/express-app';
 import { app as koaExample } from '../../examples/koa-app';
+import { launchChromium } from '../support/browser';
 import { withServer } from '../support/sockets';
-
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-  )
-  .find(existsSync);
 
 let browser;
 beforeAll(async () => {
-  if (!executablePath) throw new Error('There is no chromium on PATH');
-  const args = [
-    '--disable-gpu',
-    '--disable-quic',
-    '--disable-background-networking',
-    '--disable-component-update',
-    '--disable-sync',
-  ];
-  browser = await chromium.launch({ executablePath, args });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 

@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Koa from 'koa';
@@ -49,3 +50,34 @@ test.each(['any()', "single('avatar')", "array('avatar')", "fields([{ name: 'ava
     expect(readdirSync(dest)).toHaveLength(1);
   },
 );
+
+test('the webhook samples take what is signed, and nothing else', async () => {
+  const { app } = runSamples(scratch, 'docs/webhooks.md', ['app'], (code) =>
+    code.replace('process.env.WEBHOOK_SECRET', "'key'"),
+  );
+  const mac = (text) => createHmac('sha256', 'key').update(text).digest('hex');
+  const event = (body, signed = body) =>
+    request(app)
+      .post('/events')
+      .type('json')
+      .set('X-Hub-Signature-256', `sha256=${mac(signed)}`)
+      .send(body);
+  await event('{"type":"paid","id":7205759403792793601}').expect(200, {
+    paid: '7205759403792793601',
+  });
+  await event('{"type":"new"}').expect(204);
+  await event('{"type":"paid"}').expect(422);
+  await event('{"type":"new"}', 'other').expect(403);
+
+  const form = `payload=${encodeURIComponent('{"type":"shortcut","user":{"id":"U1"}}')}`;
+  const slack = (time) =>
+    request(app)
+      .post('/slack')
+      .set({
+        'X-Slack-Request-Timestamp': time,
+        'X-Slack-Signature': `v0=${mac(`v0:${time}:${form}`)}`,
+      })
+      .send(form);
+  await slack(Math.round(Date.now() / 1000)).expect(200, { text: 'Hello, U1' });
+  await slack(1).expect(403);
+});

@@ -1,5 +1,8 @@
 import { once } from 'node:events';
+import { mkdtempSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import Router from '@koa/router';
 import express5 from 'express';
@@ -22,13 +25,17 @@ const Body = Struct(
         ),
       ),
     seenBy: t.int().default(({ context }) => context.id),
+    photo: t.file().maxSize(100).optional(),
     tags: t.array(t.string()).default([]),
   },
   { strict: true },
 );
+export const uploadFolder = mkdtempSync(join(tmpdir(), 'structgate-soak-'));
+
 const sources = { query: { id: t.int() }, body: Body };
 const options = {
-  accepts: ['json', 'form'],
+  accepts: ['json', 'form', 'multipart'],
+  uploads: { dir: uploadFolder, maxBytes: 2000 },
   maxBodyBytes: 2000,
   context: ({ headers }) => Promise.resolve({ id: Number(headers['x-id']) }),
 };

@@ -1,11 +1,12 @@
 // Sends good, bad and aborted requests side by side. Run it with --expose-gc.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { existsSync, readdirSync, readlinkSync, rmdirSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { startServers } from './servers.mjs';
+import { startServers, uploadFolder } from './servers.mjs';
 
 const REQUESTS = 100_000;
 const STAGES = 5;
@@ -38,15 +39,29 @@ const exchange =
     if (status === 200) assert.deepEqual(answer, [id, id, id]);
   };
 
-const abort = (headers) => async (port, id) => {
-  const socket = connect(port, '127.0.0.1').resume();
-  socket.end(
-    `POST /?id=${id} HTTP/1.1\r\nHost: soak\r\nContent-Type: application/json\r\n${headers}\r\n\r\n{"id"`,
-  );
-  await once(socket, 'close');
-};
+const abort =
+  (headers, type = json['content-type'], start = () => '{"id"') =>
+  async (port, id) => {
+    const socket = connect(port, '127.0.0.1').resume();
+    socket.end(
+      `POST /?id=${id} HTTP/1.1\r\nHost: soak\r\nContent-Type: ${type}\r\n${headers}\r\n\r\n${start(id)}`,
+    );
+    await once(socket, 'close');
+  };
+
+const multipart = { 'content-type': 'multipart/form-data; boundary=b' };
+const part = (names, content) =>
+  `--b\r\nContent-Disposition: form-data; ${names}\r\n\r\n${content}\r\n`;
+const upload = (size) => (id) =>
+  `${part('name=photo; filename=a', 'x'.repeat(size))}${part('name=id', id)}--b--`;
 
 const KINDS = [
+  exchange(200, upload(100), multipart),
+  exchange(422, upload(101), multipart),
+  exchange(400, (id) => upload(50)(id).slice(0, -5), multipart),
+  abort('Content-Length: 900', multipart['content-type'], (id) =>
+    upload(100)(id).slice(0, id % 230),
+  ),
   exchange(200, (id) => JSON.stringify({ id, tags: ['a'] })),
   exchange(200, (id) => `id=${id}&tags[]=a`, {
     'content-type': 'application/x-www-form-urlencoded',
@@ -63,6 +78,13 @@ const KINDS = [
   exchange(200, (id) => `{"id":${id}}`),
   abort('Content-Length: 50\r\nContent-Encoding: gzip'),
 ];
+
+/** Where the system shows them, as Linux does. The folder's own descriptor is closed by then. */
+const openFiles = (folder = '/proc/self/fd') =>
+  (existsSync(folder) ? readdirSync(folder) : [])
+    .map((name) => `${folder}/${name}`)
+    .filter(existsSync)
+    .map((link) => readlinkSync(link));
 
 let nextId = 0;
 async function client(lastId) {
@@ -86,4 +108,10 @@ for (let stage = 1; stage <= STAGES; stage++) {
 agent.destroy();
 for (const server of servers) server.close();
 assert.deepEqual(faults, []);
+assert.deepEqual(readdirSync(uploadFolder), []);
+assert.deepEqual(
+  openFiles().filter((path) => path.startsWith(uploadFolder)),
+  [],
+);
+rmdirSync(uploadFolder);
 assert.ok(heaps.at(-1) - heaps[0] < MAX_GROWTH_BYTES, 'The heap grew');

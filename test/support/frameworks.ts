@@ -21,7 +21,7 @@ function served(app, listener, seen, errors) {
 const onExpress = (name, express) => ({
   name,
   isKoa: false,
-  exchangeOf: (req) => new ExpressExchange(req),
+  exchangeOf: (req) => new ExpressExchange(req, req.res),
   ...expressAdapter,
   wildcard: name === 'Express 4' ? '/:rest(*)' : '/*rest',
   parsers: {

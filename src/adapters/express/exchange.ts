@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Request } from 'express';
+import type { Request, Response } from 'express';
 import { objectFrom, type Dictionary } from '../../core/values/objects';
 import type { Exchange } from '../node/exchange';
 import { isStream } from '../node/stream';
@@ -24,7 +24,10 @@ export class ExpressExchange implements Exchange {
   readonly headers: IncomingHttpHeaders;
   readonly holder: Additions;
 
-  constructor(readonly req: Request) {
+  constructor(
+    readonly req: Request,
+    readonly res: Response,
+  ) {
     this.holder = req as Additions;
     this.headers = this.holder.headers ?? {};
   }

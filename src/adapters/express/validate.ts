@@ -7,6 +7,7 @@ import { asGuard, callEndpoint, type Outgoing } from '../node/endpoint';
 import { refusalFor } from '../node/foreign-errors';
 import { Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
+import { filesOf } from '../node/read-body';
 import { refuse, type Refusal } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
 import { ExpressExchange } from './exchange';
@@ -23,8 +24,10 @@ export function createValidate<Defaults extends Responses = NoResponses>(
     function guardWith(handler?: Respond) {
       // It never rejects: on Express 4, that would end the process.
       async function guard(req: Request, res: Response, next: NextFunction): Promise<void> {
+        const exchange = new ExpressExchange(req, res);
+        filesOf(exchange)?.hold();
         try {
-          const verdict = await gate.check(new ExpressExchange(req), req);
+          const verdict = await gate.check(exchange, req);
           if ('problem' in verdict) {
             await refuse(
               verdict,
@@ -51,6 +54,8 @@ export function createValidate<Defaults extends Responses = NoResponses>(
         } catch (error) {
           next(error);
           return;
+        } finally {
+          filesOf(exchange)?.release();
         }
         next();
       }

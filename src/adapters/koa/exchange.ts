@@ -1,4 +1,4 @@
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { ParameterizedContext } from 'koa';
 import { getOwn, objectFrom, type Dictionary } from '../../core/values/objects';
 import type { Exchange } from '../node/exchange';
@@ -33,6 +33,10 @@ export class KoaExchange implements Exchange {
     this.req = req as never;
     this.holder = request;
     this.headers = req.headers ?? request.headers ?? (ctx as Additions).headers ?? {};
+  }
+
+  get res(): ServerResponse | undefined {
+    return this.ctx.res;
   }
 
   get params(): unknown {
@@ -74,7 +78,7 @@ export class KoaExchange implements Exchange {
     );
   }
 
-  markRead(text: string): void {
+  markRead(text: string | undefined): void {
     this.holder.rawBody ??= text;
   }
 }

@@ -5,6 +5,7 @@ import { asGuard, callEndpoint, type Outgoing } from '../node/endpoint';
 import { refusalFor } from '../node/foreign-errors';
 import { Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
+import { filesOf } from '../node/read-body';
 import { refuse, type Refusal } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
 import { KoaExchange } from './exchange';
@@ -20,30 +21,37 @@ export function createValidate<Defaults extends Responses = NoResponses>(
 
     function guardWith(handler?: Respond) {
       async function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
-        const verdict = await gate.check(new KoaExchange(ctx), ctx);
-        if ('problem' in verdict) {
-          return refuse(
+        const exchange = new KoaExchange(ctx);
+        filesOf(exchange)?.hold();
+        try {
+          const verdict = await gate.check(exchange, ctx);
+          if ('problem' in verdict) {
+            await refuse(
+              verdict,
+              settings.onError,
+              (own) => own(verdict.problem, prepare(verdict, ctx)),
+              () => respond(verdict, ctx),
+            );
+            return undefined;
+          }
+          // A test double may have none.
+          const state = ((ctx as { state?: { dto?: unknown } }).state ??= {});
+          state.dto = stack(state.dto, gate, verdict.dtos);
+          if (!handler) return await next();
+          const before: unknown = ctx.body;
+          const hasAnswered = (result: unknown): boolean =>
+            result === ctx || ctx.body !== before || ctx.headerSent || ctx.respond === false;
+          const outgoing = await callEndpoint(
+            gate,
             verdict,
-            settings.onError,
-            (own) => own(verdict.problem, prepare(verdict, ctx)),
-            () => respond(verdict, ctx),
+            (input) => handler(input, ctx),
+            hasAnswered,
           );
+          if (outgoing) send(outgoing, ctx);
+          return undefined;
+        } finally {
+          filesOf(exchange)?.release();
         }
-        // A test double may have none.
-        const state = ((ctx as { state?: { dto?: unknown } }).state ??= {});
-        state.dto = stack(state.dto, gate, verdict.dtos);
-        if (!handler) return next();
-        const before: unknown = ctx.body;
-        const hasAnswered = (result: unknown): boolean =>
-          result === ctx || ctx.body !== before || ctx.headerSent || ctx.respond === false;
-        const outgoing = await callEndpoint(
-          gate,
-          verdict,
-          (input) => handler(input, ctx),
-          hasAnswered,
-        );
-        if (outgoing) send(outgoing, ctx);
-        return undefined;
       }
       return asGuard(guard, gate, guardWith);
     }

@@ -7,7 +7,8 @@ import { announcedLength, isStream, wasDropped, wasRead } from './stream';
 /** Where the body of a request is. */
 export type BodyState =
   | { readonly is: 'none' }
-  | { readonly is: 'unread' }
+  /** `bytes` is set where the stream was read for its signature alone. */
+  | { readonly is: 'unread'; readonly bytes?: Buffer }
   /** A host keeps what the client sent. A parser has applied its own limit, and inflated it. */
   | { readonly is: 'kept'; readonly content: Buffer | string; readonly by: 'host' | 'parser' }
   /** JSON that an earlier guard has read, and that nobody has touched since. */
@@ -24,8 +25,12 @@ const isEmptyObject = (body: unknown): boolean =>
 
 export function stateOfBody(exchange: Exchange): BodyState {
   const read = readBodyOf(exchange.holder);
-  if (read?.isUntouched) return { is: 'read', text: read.text };
+  if (read?.isUntouched) return { is: 'read', text: read.text as string };
   const { req, body } = exchange;
+  if (read?.bytes && body === read.bytes) {
+    return read.bytes.length > 0 ? { is: 'unread', bytes: read.bytes } : NONE;
+  }
+  if (read?.upload) return { is: 'parsed', value: body };
   const length = announcedLength(exchange);
   if (body === undefined) return length === 0 ? NONE : stateOfStream(exchange, length, false);
 
@@ -54,7 +59,12 @@ function stateOfStream(
   if (!isStream(req)) return { is: 'lost', by: 'middleware' };
   if (wasDropped(req)) return { is: 'lost', by: 'client' };
   if (!wasRead(req)) return UNREAD;
-  if (req.readableDidRead) return { is: 'lost', by: 'middleware' };
+  if (req.readableDidRead) {
+    const { rawBody } = exchange;
+    return Buffer.isBuffer(rawBody)
+      ? { is: 'kept', content: rawBody, by: 'host' }
+      : { is: 'lost', by: 'middleware' };
+  }
   // It has ended with no data.
   return length === undefined ? NONE : { is: 'lost', by: 'client' };
 }

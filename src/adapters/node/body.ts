@@ -17,13 +17,14 @@ import { stateOfBody } from './body-state';
 import { decodeBody, formCharset, isUtf8Of } from './charset';
 import { BROKEN_BODY, CUT_SHORT } from './details';
 import type { Exchange } from './exchange';
+import { multipartPairs } from './foreign-uploads';
 import { bodyTypeOf, isTaken, parserFor, unsupported, type MediaType } from './media-type';
+import { Multipart } from './multipart';
 import { DEFAULT_MAX_BODY_BYTES, type BodyParser, type Settings } from './options';
 import { pairsOfParsedForm } from './parsed-form';
 import { parsedJsonInput } from './parsed-json';
-import { leaveBody, ReadBody, readBodyOf } from './read-body';
-import { announcedLength, readBytes, tooLarge } from './stream';
-import { multipartPairs } from './uploads';
+import { leaveBody, noteRead, readBodyOf } from './read-body';
+import { announcedLength, encodingOf, readBytes, tooLarge } from './stream';
 
 type Reading = SourceInput | Promise<SourceInput>;
 
@@ -42,11 +43,19 @@ export class BodyReader {
   read(exchange: Exchange): Reading {
     const type = bodyTypeOf(exchange.headers['content-type'], this.settings);
     const state = stateOfBody(exchange);
+    if (type.family === 'multipart' && this.settings.accepts?.includes('multipart')) {
+      if (state.is === 'unread') {
+        return this.fromUpload(exchange, state.bytes, state.bytes !== undefined);
+      }
+      if (state.is === 'kept' && typeof state.content !== 'string') {
+        return this.fromUpload(exchange, state.content, state.by === 'parser');
+      }
+    }
     switch (state.is) {
       case 'none':
         return emptyBodyInput(this.guarded);
       case 'unread':
-        return this.fromStream(exchange, type);
+        return this.fromStream(exchange, type, state.bytes);
       case 'kept':
         return state.by === 'host' && this.isAsSent(exchange, state.content, type)
           ? this.fromHost(exchange, state.content, type)
@@ -73,18 +82,36 @@ export class BodyReader {
     return type.family === 'json' || type.family === 'form' || !!parserFor(type, this.settings);
   }
 
-  private fromStream(exchange: Exchange, type: MediaType): Reading {
+  private fromStream(exchange: Exchange, type: MediaType, read: Buffer | undefined): Reading {
+    if (read && !this.canRead(type)) throw unsupported(type, this.settings);
+    if (read && read.length > this.limit) throw tooLarge(this.limit);
     if (!this.canRead(type)) return this.expectNothing(exchange, type);
-    return readBytes(exchange, this.limit).then((bytes) => {
+    return (read ? Promise.resolve(read) : readBytes(exchange, this.limit)).then((bytes) => {
       const text = decodeBody(bytes, type);
       const keep = (input: SourceInput): SourceInput => {
-        leaveBody(exchange.holder, new ReadBody(bytes, text), input);
+        leaveBody(exchange.holder, bytes, text, input);
         exchange.markRead(text);
         return input;
       };
       const input = this.fromText(text, type, isUtf8Of(bytes, type) ? bytes : undefined);
       return input instanceof Promise ? input.then(keep) : keep(input);
     });
+  }
+
+  private async fromUpload(
+    exchange: Exchange,
+    kept: Buffer | undefined,
+    isInflated: boolean,
+  ): Promise<SourceInput> {
+    if (!isInflated && encodingOf(exchange)) {
+      throw new Unreadable(415, 'A multipart body must have no Content-Encoding.');
+    }
+    const upload = new Multipart(this.guarded, this.settings, exchange);
+    noteRead(exchange.holder, { upload });
+    const input = await upload.read(kept);
+    exchange.holder.body = upload.fields();
+    exchange.markRead(undefined);
+    return input;
   }
 
   /** A chunked body may turn out to be none, and then its type does not matter. */
@@ -159,7 +186,8 @@ export class BodyReader {
     if (!isPlainObject(value)) throw unsupported(type, settings);
     const pairs =
       type.family === 'multipart'
-        ? multipartPairs(value, exchange, settings)
+        ? (readBodyOf(exchange.holder)?.upload?.pairsFor(value, guarded, settings) ??
+          multipartPairs(value, exchange, settings))
         : pairsOfParsedForm({ fields: value, text, type, exchange }, guarded, settings);
     return formInput(pairs, guarded, settings);
   }

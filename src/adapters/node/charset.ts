@@ -91,9 +91,7 @@ export function formCharset({ charset }: MediaType): FormCharset | undefined {
     decode(text) {
       // In Shift_JIS, one character may be an escape and a plain letter, so the bytes are joined first.
       const escaped = iconv().encode(text, name).toString('latin1');
-      const bytes = escaped.replace(/%([0-9a-f]{2})/gi, (_, hex: string) =>
-        String.fromCharCode(parseInt(hex, 16)),
-      );
+      const bytes = unescapeBytes(escaped);
       return decode(Buffer.from(bytes, 'latin1'), name);
     },
   };
@@ -102,3 +100,7 @@ export function formCharset({ charset }: MediaType): FormCharset | undefined {
 /** Whether `decodeBody` has read the bytes as UTF-8, with no mark before them. */
 export const isUtf8Of = (bytes: Buffer, { charset = 'utf-8' }: MediaType): boolean =>
   (charset === 'utf-8' || simplify(charset) === 'utf8') && !markOf(bytes) && !wideCharset(bytes);
+
+/** Undoes percent-encoding, to one character for each byte. */
+export const unescapeBytes = (text: string, escapes = /%([0-9a-f]{2})/gi): string =>
+  text.replace(escapes, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));

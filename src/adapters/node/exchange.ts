@@ -1,4 +1,4 @@
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { Dictionary } from '../../core/values/objects';
 import type { BodyHolder } from './read-body';
 
@@ -6,6 +6,7 @@ import type { BodyHolder } from './read-body';
 export interface Exchange {
   /** A test double may have next to nothing of a real one. */
   readonly req: IncomingMessage;
+  readonly res: ServerResponse | undefined;
   readonly headers: IncomingHttpHeaders;
   readonly params: unknown;
   readonly body: unknown;
@@ -24,5 +25,5 @@ export interface Exchange {
   /** The cookies whose signatures hold. It throws if the app has no secret. */
   signedCookies(): Dictionary;
   /** Leaves the marks by which the framework's parsers know that the body has been read. */
-  markRead(text: string): void;
+  markRead(text: string | undefined): void;
 }

@@ -11,8 +11,10 @@ import type { Exchange } from './exchange';
 import { headInput, respellHeader } from './head';
 import { languageFor } from './locale';
 import { typesTaken } from './media-type';
-import type { GuardOptions, Settings } from './options';
+import { DEFAULT_MAX_BODY_BYTES, type GuardOptions, type Settings } from './options';
+import { filesOf } from './read-body';
 import { toServerError, type Refusal } from './refusal';
+import { checkSignature } from './signature';
 import { discard } from './stream';
 
 /** The key under which a guard keeps its gate. It survives in every framework's route table. */
@@ -58,6 +60,7 @@ export class Gate<Subject = never> {
       takesParsed: !settings.accepts,
       status: settings.status,
       sendsProblems: typeof settings.onError !== 'function',
+      verifies: settings.verify !== undefined,
       responses: settings.responses ?? {},
       operation: settings.openapi,
     };
@@ -68,6 +71,8 @@ export class Gate<Subject = never> {
     const { req } = exchange;
     const { settings } = this;
     try {
+      const { verify, maxBodyBytes = DEFAULT_MAX_BODY_BYTES } = settings;
+      if (verify) await checkSignature(exchange, maxBodyBytes, (bytes) => verify(bytes, subject));
       const inputs: SourceInput[] = this.headSources.map((source) =>
         headInput(source, exchange, settings),
       );
@@ -81,6 +86,7 @@ export class Gate<Subject = never> {
       const checking = checkSources(this.sources, inputs, settings.strict, run);
       const dtos = checking instanceof Promise ? await checking : checking;
       if (run.faultCount === 0) return { dtos, context };
+      await filesOf(exchange)?.remove();
       const { messages, headers } = languageFor(exchange.headers, settings);
       const issues = run.issues(messages).map((issue) => respellHeader(issue, req));
       return {
@@ -88,8 +94,10 @@ export class Gate<Subject = never> {
         headers,
       };
     } catch (error) {
-      if (!(error instanceof Unreadable)) throw toServerError(error);
-      await discard(req);
+      const files = filesOf(exchange);
+      const isUnreadable = error instanceof Unreadable;
+      await Promise.all([files?.remove(), (isUnreadable || files) && discard(req)]);
+      if (!isUnreadable) throw toServerError(error);
       return { problem: problemOf(error.status, error.message), headers: {} };
     }
   }

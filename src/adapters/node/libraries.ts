@@ -6,6 +6,7 @@ function once<Library>(load: () => Library): () => Library {
 }
 
 // Loaded at first use: most apps never need most of them.
+export const busboy = once(() => require('@fastify/busboy') as typeof import('@fastify/busboy'));
 export const cookie = once(() => require('cookie') as typeof import('cookie'));
 export const httpErrors = once(() => require('http-errors') as typeof import('http-errors'));
 export const iconv = once(() => require('iconv-lite') as typeof import('iconv-lite'));

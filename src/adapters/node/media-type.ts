@@ -61,13 +61,7 @@ export function unsupported(type: MediaType, settings: Settings): Unreadable {
   if (type.essence === '') {
     return new Unreadable(415, `The body has no valid Content-Type. ${taken}`);
   }
-  if (type.family !== 'multipart') {
-    return new Unreadable(415, `The Content-Type of the body is not supported. ${taken}`);
-  }
-  return isTaken(type, settings)
-    ? new Unreadable(
-        415,
-        'The body is multipart, and this route has no upload parser before its guard.',
-      )
-    : new Unreadable(415, `A multipart body is not supported. ${taken}`);
+  const isRefused = type.family === 'multipart' && !isTaken(type, settings);
+  const what = isRefused ? 'A multipart body' : 'The Content-Type of the body';
+  return new Unreadable(415, `${what} is not supported. ${taken}`);
 }

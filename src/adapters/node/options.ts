@@ -1,5 +1,5 @@
 import { refusesRepeats, type DuplicateKeys } from '../../core/decode/decode';
-import { DefinitionError } from '../../core/issues/errors';
+import { DefinitionError, expectOptions } from '../../core/issues/errors';
 import type { Messages } from '../../core/model/messages';
 import {
   checkLimit,
@@ -17,6 +17,16 @@ import type { OperationOptions } from '../../openapi/types';
 /** Turns the text of a body into data. If it throws, the answer is a 400. */
 export type BodyParser = (text: string) => unknown;
 
+/** How a guard reads a multipart body, where no upload parser has. */
+export interface UploadOptions {
+  /** The largest request. 10 MiB by default. */
+  readonly maxBytes?: number;
+  /** The most files. 20 by default. */
+  readonly maxFiles?: number;
+  /** Files go to this folder, and are removed once the answer is sent. Without it, they are kept in memory. */
+  readonly dir?: string;
+}
+
 /** The options that both frameworks share. `Subject` is Express's `req` or Koa's `ctx`. */
 export interface GuardOptions<Subject, OnError, Declared = Responses> {
   /** Refuse unknown keys in the body and the query. */
@@ -29,6 +39,10 @@ export interface GuardOptions<Subject, OnError, Declared = Responses> {
   readonly dottedKeys?: boolean;
   /** `'refuse'` makes a key that stands twice in one JSON object a `conflict`. By default the last counts. */
   readonly duplicateKeys?: DuplicateKeys;
+  /** The limits and the folder for `accepts: ['multipart']`. */
+  readonly uploads?: UploadOptions;
+  /** Checks a signature over the exact bytes of the body, before all else. Anything but `true` is a 403. */
+  readonly verify?: (bytes: Buffer, subject: Subject) => boolean | PromiseLike<boolean>;
   /** Makes what rules receive as `context`, once for each request. */
   readonly context?: (subject: Subject) => Context | PromiseLike<Context>;
   /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that answers. */
@@ -61,6 +75,8 @@ const DEFAULTS = {
   parsers: {},
   dottedKeys: false,
   duplicateKeys: 'last',
+  uploads: undefined,
+  verify: undefined,
   context: undefined,
   onError: 'respond',
   status: 422,
@@ -81,10 +97,10 @@ type AlwaysSet = 'strict' | 'parsers' | 'status' | 'maxErrors' | 'maxDepth' | 'm
 export type Settings<Options = AnyOptions> = Options & Required<Pick<AnyOptions, AlwaysSet>>;
 
 const LIMITS = ['maxErrors', 'maxDepth', 'maxBodyBytes', 'maxParameters'] as const;
-const MERGED = ['parsers', 'messages', 'locales', 'responses', 'openapi'] as const;
+const MERGED = ['parsers', 'uploads', 'messages', 'locales', 'responses', 'openapi'] as const;
 const BODY_TYPES: readonly unknown[] = ['json', 'form', 'multipart'];
 
-/** A route's options over its app's. Catalogues, parsers, responses and OpenAPI entries are merged by key. */
+/** A route's options over its app's. Those that are objects are merged by key. */
 export function settingsOf<Options extends AnyOptions>(
   app: Options | undefined,
   route: Options | undefined,
@@ -129,6 +145,11 @@ function checkSettings(settings: Settings): void {
     responses = {},
   } = settings;
   for (const name of LIMITS) checkLimit(name, settings[name] ?? 1);
+  const { uploads = {}, verify } = settings;
+  expectOptions('uploads', uploads, ['maxBytes', 'maxFiles', 'dir']);
+  for (const name of ['maxBytes', 'maxFiles'] as const) {
+    checkLimit(`uploads.${name}`, uploads[name] ?? 1);
+  }
   refusesRepeats(settings.duplicateKeys);
   const isFunction = (value: unknown): boolean => typeof value === 'function';
   const isCatalogue = (catalogue: Messages | undefined): boolean =>
@@ -148,6 +169,15 @@ function checkSettings(settings: Settings): void {
     [
       isPlainObject(responses) && Object.keys(responses).every((key) => /^[2-5]\d\d$/.test(key)),
       'responses must be schemas by status, from 200 to 599',
+    ],
+    [
+      uploads.dir === undefined || (typeof uploads.dir === 'string' && uploads.dir !== ''),
+      'uploads.dir must be the path of a folder',
+    ],
+    [verify === undefined || isFunction(verify), 'verify must be a function'],
+    [
+      !verify || !Array.isArray(accepts) || !accepts.includes('multipart'),
+      'verify needs all the bytes of a body, so it cannot go with multipart',
     ],
     [context === undefined || isFunction(context), 'context must be a function'],
     [

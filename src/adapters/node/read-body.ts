@@ -1,16 +1,19 @@
 import type { SourceInput } from '../../core/request/inputs';
+import type { Exchange } from './exchange';
+import type { Multipart } from './multipart';
+import type { StoredFiles } from './stored-files';
 
 const READ = Symbol('body that a guard has read');
 
 /** What a guard has read from a request's stream, for the guards and handlers after it. */
-export class ReadBody {
+export interface ReadBody {
+  /** Inflated. An upload's are not kept. */
+  readonly bytes?: Buffer;
+  /** Missing where the bytes were read for their signature alone. */
+  readonly text?: string;
+  readonly upload?: Multipart;
   /** Until someone asks for `body`, it is not parsed, and nobody can have changed it. */
-  isUntouched = false;
-
-  constructor(
-    readonly bytes: Buffer,
-    readonly text: string,
-  ) {}
+  isUntouched?: boolean;
 }
 
 /** The object that has `body`: Express's `req`, or Koa's `ctx.request`. */
@@ -36,18 +39,30 @@ const PARSED_AT_FIRST_USE: PropertyDescriptor & ThisType<BodyHolder> = {
   enumerable: true,
   configurable: true,
   get(): unknown {
-    return settle(this, JSON.parse((this[READ] as ReadBody).text));
+    return settle(this, JSON.parse(this[READ]?.text as string));
   },
   set(value: unknown) {
     settle(this, value);
   },
 };
 
-/** Leaves the raw data where later parsers and handlers look for it. */
-export function leaveBody(holder: BodyHolder, read: ReadBody, input: SourceInput): void {
+export function noteRead(holder: BodyHolder, read: ReadBody): void {
   holder[READ] = read;
-  if (input.isFinished === true || input.origin) {
-    read.isUntouched = true;
-    Object.defineProperty(holder, 'body', PARSED_AT_FIRST_USE);
-  } else holder.body = read.text === '' ? {} : (input.root ?? input.value);
 }
+
+/** Leaves the raw data where later parsers and handlers look for it. */
+export function leaveBody(
+  holder: BodyHolder,
+  bytes: Buffer,
+  text: string,
+  input: SourceInput,
+): void {
+  const isUntouched = input.isFinished === true || input.origin !== undefined;
+  holder[READ] = { bytes, text, isUntouched };
+  if (isUntouched) Object.defineProperty(holder, 'body', PARSED_AT_FIRST_USE);
+  else holder.body = text === '' ? {} : (input.root ?? input.value);
+}
+
+/** The files that a guard has stored for this request. */
+export const filesOf = ({ holder }: Exchange): StoredFiles | undefined =>
+  holder[READ]?.upload?.files;

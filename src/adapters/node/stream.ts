@@ -1,5 +1,6 @@
 import { IncomingMessage } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
+import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { Unreadable } from '../../core/request/problem';
 import { CUT_SHORT } from './details';
@@ -7,6 +8,8 @@ import type { Exchange } from './exchange';
 import { rawBody, zlib } from './libraries';
 
 const LINGER_MS = 250;
+
+export const ENCODING_WAS_SET = 'req.setEncoding() was called before the guard';
 
 export const tooLarge = (limit: number): Unreadable =>
   new Unreadable(413, `The body is larger than ${limit} bytes.`);
@@ -41,14 +44,20 @@ export const wasRead = (req: IncomingMessage): boolean => req.readableEnded || r
 /** Serverless hosts and test doubles may pass a request that is no stream. */
 export const isStream = (req: Partial<IncomingMessage>): boolean => typeof req.pipe === 'function';
 
+/** Empty for a body that is not compressed. */
+export function encodingOf({ headers }: Exchange): string {
+  const encoding = headers['content-encoding']?.trim().toLowerCase() ?? '';
+  return encoding === 'identity' ? '' : encoding;
+}
+
 /** The bytes of a body, inflated, and at most `limit` of them. `kept` stands in for the stream. */
 export function readBytes(exchange: Exchange, limit: number, kept?: Buffer): Promise<Buffer> {
   const read = (most: number): Promise<Buffer> => {
     if (!kept) return readStream(exchange, most, limit);
     return kept.length > most ? Promise.reject(tooLarge(limit)) : Promise.resolve(kept);
   };
-  const encoding = exchange.headers['content-encoding']?.trim().toLowerCase();
-  if (!encoding || encoding === 'identity') return read(limit);
+  const encoding = encodingOf(exchange);
+  if (!encoding) return read(limit);
   if (!['gzip', 'x-gzip', 'deflate', 'br'].includes(encoding)) {
     return Promise.reject(
       new Unreadable(415, 'The Content-Encoding of the body is not one of gzip, deflate and br.'),
@@ -68,7 +77,7 @@ function readStream(exchange: Exchange, limit: number, statedLimit: number): Pro
       if (!error && (length !== undefined || !wasDropped(req))) resolve(bytes);
       else if (error?.type === 'entity.too.large') reject(tooLarge(statedLimit));
       else if (error?.type === 'stream.encoding.set') {
-        reject(new Error('req.setEncoding() was called before the guard'));
+        reject(new Error(ENCODING_WAS_SET));
       } else reject(new Unreadable(400, CUT_SHORT));
     });
     letFlow(req);
@@ -76,7 +85,7 @@ function readStream(exchange: Exchange, limit: number, statedLimit: number): Pro
 }
 
 /** A stream that middleware has paused, or listens to for `readable`, does not flow by itself. */
-export function letFlow(req: IncomingMessage): void {
+export function letFlow(req: Readable): void {
   if (req.readableFlowing) return;
   const drain = (): void => {
     while (req.read() !== null);

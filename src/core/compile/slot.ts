@@ -1,4 +1,5 @@
 import { isRule, ownMode, type Definition } from '../model/definition';
+import { EmbeddedJson } from '../model/embedded';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
 import { scalarOf, type Scalar } from '../model/structure';
@@ -49,6 +50,7 @@ function callReader(
     mode.isText ? js`typeof ${value} === 'object'` : js`${value} !== undefined`,
     js`${value} !== null`,
   ];
+  if (mode.isText) conditions.push(js`!(${value} instanceof ${code.ref(EmbeddedJson)})`);
   if (mode.isText && kind.blank?.includes) {
     conditions.push(js`!${code.ref(kind.blank.includes)}(${value}, ${code.ref(mode)})`);
   }

@@ -205,12 +205,14 @@ function lateDecoder(target: Definition, mode: Mode, product: Product): Decoder 
 }
 
 /** Looks ahead for the tag, and then reads the object as the member that it names. */
-function taggedDecoder({ members }: Union, mode: Mode): Decoder | undefined {
-  const shapes = members.filter((member) => inputsOf(member, mode).includes('object'));
+function taggedDecoder({ members, otherwise }: Union, mode: Mode): Decoder | undefined {
+  const shapes = members
+    .slice(0, otherwise && -1)
+    .filter((member) => inputsOf(member, mode).includes('object'));
   const decoders = shapes.map((member) =>
     member.coerce ? null : DECODERS.input(member.kind, mode),
   );
-  if (shapes.length === 1) return decoders[0] ?? undefined;
+  if (shapes.length === 1 && !otherwise) return decoders[0] ?? undefined;
   const tagged = findTags(shapes, mode);
   if (
     !tagged?.[0] ||

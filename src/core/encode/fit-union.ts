@@ -50,7 +50,10 @@ function tagsOf(shape: Shape): readonly Field[] {
 const hasShape = (member: Definition): boolean => shapesOf(member).length > 0;
 
 /** The members that a value may be written as, in the order to try them. */
-export function candidatesFor({ members, makers }: Union, value: unknown): readonly Definition[] {
+export function candidatesFor(
+  { members, otherwise, makers }: Union,
+  value: unknown,
+): readonly Definition[] {
   const isRow = isRecord(value);
   const maker =
     makers.get(value as object) ??
@@ -65,6 +68,10 @@ export function candidatesFor({ members, makers }: Union, value: unknown): reado
   const candidates = members
     .filter((member) => mayHold(member, value))
     .sort((a, b) => Number(hasShape(b)) - Number(hasShape(a)));
+  // A known tag gets its member's verdict.
+  if (otherwise && candidates.length > 1) {
+    return candidates.filter((member) => member !== otherwise);
+  }
   // A row that fits no shape must not pass, whole, for what a transform has made.
   if (candidates.length > 0 || (isRow && members.some(hasShape))) return candidates;
   return members.filter(mayTransform);

@@ -50,6 +50,8 @@ export interface Entries {
 export interface Union {
   readonly form: 'union';
   readonly members: readonly Definition[];
+  /** The last of the members, if it takes every tag that the others do not. */
+  readonly otherwise?: Definition | undefined;
   /** The member that made each object. Two may look alike and be written differently, secrets above all. */
   readonly makers: WeakMap<object, Definition>;
 }

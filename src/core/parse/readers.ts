@@ -1,5 +1,6 @@
 import { REQUIRED } from '../issues/faults';
 import { nativeInputsOf, ownMode, type Definition } from '../model/definition';
+import { EmbeddedJson } from '../model/embedded';
 import type { Kind } from '../model/kind';
 import { cachedByMode, type Mode } from '../model/mode';
 import type { Reader } from '../model/run';
@@ -45,6 +46,9 @@ function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
       return read(blank, run, depth);
     }
     if (input === BARE) return read(bare, run, depth);
+    if (input instanceof EmbeddedJson) {
+      return input.readBy(fullReaderOf(definition, mode.with({ source: 'json' })), run, depth);
+    }
     const fault = faultOfMarker(input);
     return fault ? run.fail(fault) : read(input, run, depth);
   };

@@ -1,6 +1,6 @@
 import type { Definition } from '../model/definition';
 import type { Mode } from '../model/mode';
-import { listOf, membersOf, shapeOf } from '../model/structure';
+import { formOf, listOf, membersOf, shapeOf } from '../model/structure';
 
 /** A type where it stands. A union gives several for one place in the input. */
 export interface Place {
@@ -16,6 +16,10 @@ export function placesOf(definition: Definition, mode: Mode): Place[] {
     : [{ definition, mode }];
 }
 
+/** Whether a place takes any data, at any depth. */
+export const isOpen = ({ definition }: Place): boolean =>
+  ['untyped', 'opaque'].includes(formOf(definition));
+
 /** The places under a client's key, which may be an index. */
 export function placesUnder(places: readonly Place[], key: string): Place[] {
   const found = places.flatMap(({ definition, mode }): Place[] => {
@@ -25,6 +29,7 @@ export function placesUnder(places: readonly Place[], key: string): Place[] {
       const inner = layout.fields[layout.indexOf(key) ?? -1]?.definition ?? layout.rest;
       return inner ? placesOf(inner, layout.mode) : [];
     }
+    if (isOpen({ definition, mode })) return [{ definition, mode }];
     if ('value' in structure) return placesOf(structure.value, mode);
     return (listOf(definition)?.items ?? []).flatMap((item) => placesOf(item, mode));
   });

@@ -21,7 +21,7 @@ export const faultOfMarker = (input: unknown): Fault | undefined =>
 /** A value whose spelling matters to some types. To all others it is just `value`. */
 export class Verbatim {
   constructor(
-    readonly value: string | number,
+    readonly value: unknown,
     /** The items of `a,b%2Cc`, in which only the first comma separates. */
     readonly items?: readonly string[],
     /** The source of a JSON number that may have more digits than `value` keeps. */

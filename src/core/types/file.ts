@@ -60,7 +60,7 @@ function mediaTypes(allowed: readonly string[]): Check<UploadedFile> {
 
 /** The type of `t.file()`. */
 export class FileType extends Type<UploadedFile> {
-  /** At most this many bytes. The file has arrived by then, so set a limit on the upload parser too. */
+  /** At most this many bytes. The guard stores no more; an upload parser before it needs its own limit. */
   maxSize(bytes: number, message?: string): this {
     return this.must(
       maxSize(bytes, 'bytes', undefined, (file: UploadedFile) => file.size <= bytes),
@@ -74,5 +74,5 @@ export class FileType extends Type<UploadedFile> {
   }
 }
 
-/** A file from multer, @koa/multer or koa-body. */
+/** A file of a multipart body. */
 export const file = (): FileType => new FileType(bare(FILE));

@@ -1,6 +1,7 @@
 import { REQUIRED, wrongType } from '../issues/faults';
 import type { Fault } from '../issues/issue';
 import type { Definition } from '../model/definition';
+import type { Describer, JsonSchema } from '../model/kind';
 import type { Mode } from '../model/mode';
 import type { Reader } from '../model/run';
 import type { Field, Layout } from '../model/shape';
@@ -9,7 +10,7 @@ import { unwrap } from '../text/markers';
 import { getOwn, isArray, type Dictionary } from '../values/objects';
 
 /** The field that tells a member of a union from the others. */
-interface TaggedMember {
+export interface TaggedMember {
   readonly layout: Layout;
   readonly tag: Field;
 }
@@ -31,7 +32,7 @@ export function findTags(members: readonly Definition[], mode: Mode): TaggedMemb
       const tag = layout?.fields.find((field) => field.wireName === wireName && isTag(field));
       return layout && tag ? [{ layout, tag }] : [];
     });
-    const values = tagged.flatMap(({ tag }) => scalarOf(tag.definition)?.tags);
+    const values = tagValues(tagged);
     if (tagged.length === members.length && new Set(values).size === values.length) return tagged;
   }
   return undefined;
@@ -42,13 +43,13 @@ function isOneShape(definition: Definition): boolean {
   return members.length > 0 ? members.every(isOneShape) : formOf(definition) === 'shape';
 }
 
-/** Reads an object as the member that its tag names, so the issues are that member's own. */
+/** Reads an object as the member that its tag names, so the issues are that member's own. One more reader takes any other tag. */
 export function taggedReader(
   tagged: readonly TaggedMember[],
   readers: readonly Reader[],
   mode: Mode,
 ): Reader {
-  const values = tagged.flatMap(({ tag }) => scalarOf(tag.definition)?.tags);
+  const values = tagValues(tagged);
   const wrongTag: Fault = { code: 'enum', params: { values: Object.freeze(values) } };
   const routes = tagged.map(({ layout, tag }, index) => ({
     read: readers[index] as Reader,
@@ -69,12 +70,31 @@ export function taggedReader(
     if (sentKey === undefined || (mode.isText && sent === '')) {
       return run.failAt(wireName, REQUIRED);
     }
+    const otherwise = readers[routes.length];
+    if (otherwise) return otherwise(input, run, depth);
     return run.failAt(
       sentKey,
       mode.isText && isArray(sent) ? wrongType('enum', 'repeated') : wrongTag,
     );
   };
 }
+
+/** The JSON Schema of an object whose tag is none of these. */
+export function otherTagSchema(
+  tagged: readonly TaggedMember[],
+  { isInput }: Describer,
+): JsonSchema {
+  const { wireName, outputName } = (tagged[0] as TaggedMember).tag;
+  const name = isInput ? wireName : outputName;
+  return {
+    type: 'object',
+    properties: { [name]: { not: { enum: tagValues(tagged) } } },
+    ...(isInput && { required: [name] }),
+  };
+}
+
+const tagValues = (tagged: readonly TaggedMember[]): unknown[] =>
+  tagged.flatMap(({ tag }) => scalarOf(tag.definition)?.tags);
 
 function keyFinder(layout: Layout, tag: Field): (input: Dictionary) => string | undefined {
   const position = layout.fields.indexOf(tag);

@@ -1,17 +1,18 @@
+import { DefinitionError } from '../issues/errors';
 import { NOT_AN_OBJECT } from '../issues/faults';
 import type { Fault } from '../issues/issue';
-import { bare, definitionsOf, inputsOf, type Definition } from '../model/definition';
+import { bare, definitionOf, definitionsOf, inputsOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { InputType, Kind } from '../model/kind';
-import type { Mode } from '../model/mode';
+import { JSON_MODE, type Mode } from '../model/mode';
 import { FAIL, type Memo, type Note, type Reader } from '../model/run';
-import { shapeOf } from '../model/structure';
+import { formOf, membersOf, shapeOf } from '../model/structure';
 import { adopt, attempt, isTooDeep } from '../parse/attempt';
 import { blankOf, fullReaderOf } from '../parse/readers';
 import { unwrap } from '../text/markers';
 import { isArray, isRecord } from '../values/objects';
 import { mayHaveGiven, mayTransform, write, writeUntyped } from '../write/write';
-import { findTags, taggedReader } from './tagged';
+import { findTags, otherTagSchema, taggedReader, type TaggedMember } from './tagged';
 import { Type } from './type';
 
 const NO_MEMBER_FITS: Fault = { code: 'union' };
@@ -37,7 +38,13 @@ export function firstFit(readers: readonly Reader[]): Reader {
   };
 }
 
-function unionKind(members: readonly Definition[]): Kind {
+const isEager = (type: Definition): boolean =>
+  formOf(type) !== 'lazy' && membersOf(type).every(isEager);
+
+const UNTAGGED = 'has otherwise, so each member needs a tag: a required literal under one key';
+
+function unionKind(known: readonly Definition[], otherwise: Definition | undefined): Kind {
+  const members = otherwise ? [...known, otherwise] : known;
   const makers = new WeakMap<object, Definition>();
 
   function memberReader(member: Definition, mode: Mode): Reader {
@@ -59,14 +66,22 @@ function unionKind(members: readonly Definition[]): Kind {
     return tags ? taggedReader(tags, readers, mode) : firstFit(readers);
   }
 
+  function knownTags(mode: Mode): TaggedMember[] {
+    const tags = findTags(known, mode);
+    // Only a lazy member gets here without one.
+    if (!tags) throw new DefinitionError(`A union ${UNTAGGED}`);
+    return tags;
+  }
+
   const makerOf = (value: unknown): Definition | undefined =>
     makers.get(value as object) ??
     members.find((member) => mayHaveGiven(member, value)) ??
     members.find(mayTransform);
 
   return {
-    structure: { form: 'union', members, makers },
-    takes: (mode) => [...new Set(members.flatMap((member) => inputsOf(member, mode)))],
+    structure: { form: 'union', members, otherwise, makers },
+    takes: (mode) =>
+      otherwise ? ['object'] : [...new Set(members.flatMap((member) => inputsOf(member, mode)))],
     blank: {
       means(mode) {
         const blanks = members.map((member) => blankOf(member, mode));
@@ -77,9 +92,18 @@ function unionKind(members: readonly Definition[]): Kind {
       const byType = new Map<InputType, Reader>();
       for (const type of this.takes(mode)) {
         const candidates = members.filter((member) => inputsOf(member, mode).includes(type));
-        byType.set(type, readerAmong(candidates, type, mode));
+        byType.set(
+          type,
+          otherwise
+            ? taggedReader(
+                knownTags(mode),
+                members.map((member) => memberReader(member, mode)),
+                mode,
+              )
+            : readerAmong(candidates, type, mode),
+        );
       }
-      const misfit = findTags(members, mode) ? NOT_AN_OBJECT : NO_MEMBER_FITS;
+      const misfit = findTags(known, mode) ? NOT_AN_OBJECT : NO_MEMBER_FITS;
       return (input, run, depth) => {
         const read = byType.get(inputTypeOf(input));
         return read ? read(input, run, depth) : run.fail(misfit);
@@ -90,15 +114,39 @@ function unionKind(members: readonly Definition[]): Kind {
       const member = makerOf(value);
       return member ? write(member, value, style) : writeUntyped(value, style);
     },
-    schema: (describer, mode) => ({
-      anyOf: members.map((member) => describer.describe(member, mode)),
-    }),
-    mistake: members.length > 0 ? undefined : 'has no members',
+    schema(describer, mode) {
+      const anyOf = members.map((member) => describer.describe(member, mode));
+      if (otherwise) {
+        anyOf.push({ allOf: [anyOf.pop(), otherTagSchema(knownTags(mode), describer)] });
+      }
+      return { anyOf };
+    },
+    mistake:
+      known.length === 0
+        ? 'has no members'
+        : otherwise && known.every(isEager) && !findTags(known, JSON_MODE)
+          ? UNTAGGED
+          : undefined,
   };
 }
 
 /** The first member that fits. Shapes with distinct literal tags are dispatched on the tag. */
-export const union = <S extends Schema>(
+export function union<S extends Schema>(members: readonly S[]): UnionType<S>;
+/** A tagged union in which a known tag gets its member's verdict, and any other goes to `otherwise`. */
+export function union<S extends Schema, Other extends Schema = never>(
   members: readonly S[],
-): Type<Value<S>, InputValue<S>> & Holds<{ one: S }> =>
-  new Type(bare(unionKind(definitionsOf(members))));
+  options: { readonly otherwise?: Other },
+): UnionType<S | Other>;
+export function union(members: unknown, options: { readonly otherwise?: unknown } = {}): Type {
+  const { otherwise } = options;
+  return new Type(
+    bare(
+      unionKind(
+        definitionsOf(members),
+        otherwise === undefined ? undefined : definitionOf(otherwise),
+      ),
+    ),
+  );
+}
+
+type UnionType<S> = Type<Value<S>, InputValue<S>> & Holds<{ one: S }>;

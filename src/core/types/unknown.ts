@@ -1,5 +1,6 @@
 import { UNKNOWN_KEY } from '../issues/faults';
 import { bare } from '../model/definition';
+import { EmbeddedJson } from '../model/embedded';
 import { ANY_INPUT, type Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
@@ -10,7 +11,8 @@ import { byIndex } from './text-lists';
 import { Type } from './type';
 
 /** Copies any data, so that it can be frozen, within the limits that hold for typed data. */
-export function untypedReader({ freeze, isText }: Mode): Reader {
+export function untypedReader(mode: Mode): Reader {
+  const { freeze, isText } = mode;
   const readItems = plainItemsReader(() => read);
 
   function readEntries(input: Dictionary, run: Run, depth: number): unknown {
@@ -33,7 +35,11 @@ export function untypedReader({ freeze, isText }: Mode): Reader {
       const fault = faultOfMarker(input);
       return fault ? run.fail(fault) : input === BARE ? '' : input;
     }
-    if (!isArray(input) && !isPlainObject(input)) return unwrap(input);
+    if (!isArray(input) && !isPlainObject(input)) {
+      return input instanceof EmbeddedJson
+        ? input.readBy(untypedReader(mode.with({ source: 'json' })), run, depth)
+        : unwrap(input);
+    }
     if (depth >= run.maxDepth) return run.failTooDeep();
     const items = isArray(input) ? input : isText ? listWithoutGaps(input) : undefined;
     const copy = items

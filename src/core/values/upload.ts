@@ -4,9 +4,9 @@ export interface UploadedFile {
   readonly type: string;
   /** In bytes. */
   readonly size: number;
-  /** Where the upload parser put it, if it stores files on disk. */
+  /** Where it is, if files are stored on disk. */
   readonly path?: string;
-  /** Its bytes, if the upload parser keeps files in memory. */
+  /** Its bytes, if files are kept in memory. */
   readonly buffer?: Bytes;
 }
 

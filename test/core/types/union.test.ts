@@ -1,4 +1,5 @@
-import { Struct, t } from 'structgate';
+import Ajv2020 from 'ajv/dist/2020';
+import { encode, safeDecode, Struct, t } from 'structgate';
 import { chainOf, issuesOf, listed, TEXT } from '../../support/issues';
 
 class Card extends Struct({ kind: t.literal('card'), last4: t.string().length(4) }) {}
@@ -130,5 +131,46 @@ describe('recursive', () => {
   test('ends where text could be wrapped in lists for ever', () => {
     const type = t.union([t.int(), t.array(t.lazy(() => type)), t.set(t.lazy(() => type))]);
     expect(type.safeParse('x', TEXT).ok).toBe(false);
+  });
+});
+
+describe('otherwise', () => {
+  const Paid = Struct({ type: t.literal('paid'), cents: t.int() });
+  const Other = t.object({ type: t.string() });
+
+  describe.each([[[Paid]], [[Paid, Struct({ type: t.literal('void') })]], [[t.lazy(() => Paid)]]])(
+    '(%#)',
+    (members) => {
+      const Event = t.union(members, { otherwise: Other });
+
+      test.each([
+        [{ type: 'paid', cents: 1 }, []],
+        [{ type: 'new', cents: 'x' }, []],
+        [{ type: 'paid', cents: 'x' }, ['cents type']],
+        [{ type: 5 }, ['type type']],
+        [{}, ['type required']],
+        ['paid', ['type']],
+      ])('gives %j the verdict of its tag, by every way in', (input, issues) => {
+        expect(issuesOf(Event, input)).toEqual(issues);
+        expect(safeDecode(Event, JSON.stringify(input))).toEqual(Event.safeParse(input));
+        expect(new Ajv2020({ strictTypes: false }).validate(Event.toJSONSchema(), input)).toBe(
+          issues.length === 0,
+        );
+      });
+
+      test('and encode too', () => {
+        expect(encode(Event, { type: 'new', more: 1 })).toBe('{"type":"new"}');
+        expect(() => encode(Event, { type: 'paid' })).toThrow('cents is required');
+      });
+    },
+  );
+
+  test('needs members with a tag', () => {
+    expect(() => Struct({ event: t.union([Paid, Other], { otherwise: Other }) })).toThrow(
+      /Struct.event has otherwise/,
+    );
+    expect(() => t.union([t.lazy(() => Other)], { otherwise: Other }).parse({})).toThrow(
+      /needs a tag/,
+    );
   });
 });

@@ -1,8 +1,8 @@
-import { isUtf8 } from 'node:buffer';
 import { parsedFormPairs, type TextOptions } from '../../core/request/inputs';
 import type { Pair } from '../../core/text/urlencoded';
 import { Upload } from '../../core/values/upload';
 import type { Exchange } from './exchange';
+import { asUtf8 } from './part-headers';
 
 interface MulterFile {
   readonly fieldname: string;
@@ -55,10 +55,4 @@ function fromFormidable(
   if (!originalFilename && size === 0) return [field, ''];
   const type = mimetype ?? 'application/octet-stream';
   return [field, new Upload({ name: originalFilename ?? '', type, size, path: filepath })];
-}
-
-/** Browsers send names in UTF-8, which multer reads as Latin-1 unless it is told otherwise. */
-function asUtf8(name: string): string {
-  const bytes = Buffer.from(name, 'latin1');
-  return bytes.toString('latin1') === name && isUtf8(bytes) ? bytes.toString() : name;
 }

@@ -1,0 +1,86 @@
+import { finishDecoded, readPlainly } from '../decode/text-reader';
+import { explainBrokenJson } from '../json/causes';
+import { takesDigits } from '../json/input';
+import type { Definition } from '../model/definition';
+import { EmbeddedJson } from '../model/embedded';
+import { Mode } from '../model/mode';
+import { formOf, isFile, listOf } from '../model/structure';
+import type { Pair } from '../text/urlencoded';
+import { isArray } from '../values/objects';
+import type { JsonOptions, TextOptions } from './inputs';
+import { keySplitter } from './keys';
+import { isOpen, placesOf, placesUnder, type Place } from './places';
+import { Unreadable } from './problem';
+import type { GuardedSource } from './sources';
+
+/** What a struct takes under a key of a multipart body. */
+export class PartSlot {
+  /** The places for the key, and for the items there: a list takes a key that stands once or repeated. */
+  private readonly places: readonly Place[];
+  private readonly isList: boolean;
+
+  constructor(
+    private readonly key: string,
+    guarded: GuardedSource,
+    options: TextOptions,
+  ) {
+    const own = keySplitter(
+      guarded,
+      options,
+    )(key).reduce(placesUnder, placesOf(guarded.definition, Mode.of('text')));
+    const lists = own.filter(({ definition }) => listOf(definition));
+    this.isList = lists.length > 0 && lists.length === own.length;
+    this.places = [...own, ...placesUnder(lists, '0')];
+  }
+
+  get isDeclared(): boolean {
+    return this.places.length > 0;
+  }
+
+  get wantsFile(): boolean {
+    return this.places.some(({ definition }) => isFile(definition));
+  }
+
+  /** The most bytes that a file may have here. Undefined where none is taken. */
+  get maxFileSize(): number | undefined {
+    const sizes = this.places.flatMap((place) =>
+      isOpen(place) ? Infinity : isFile(place.definition) ? maxSizeOf(place.definition) : [],
+    );
+    return sizes.length > 0 ? Math.max(...sizes) : undefined;
+  }
+
+  /** The pair for a part that is JSON. */
+  jsonPair(text: string, options: JsonOptions): Pair {
+    const { key } = this;
+    // t.json reads the text itself.
+    if (!this.isDeclared || this.places.some(({ definition }) => formOf(definition) === 'json')) {
+      return [key, text];
+    }
+    const keepsDigits = this.places.some(({ definition }) => takesDigits(definition));
+    const decoded = readPlainly(
+      text,
+      keepsDigits,
+      options.duplicateKeys === 'refuse' ? options : undefined,
+    );
+    if (!decoded) {
+      throw new Unreadable(
+        400,
+        `A part of the body is not valid JSON ${String(explainBrokenJson(text))}.`,
+      );
+    }
+    const part = new EmbeddedJson(
+      decoded.origin ? decoded.origin.root : decoded.value,
+      (read, run, depth) =>
+        decoded.repeats ? finishDecoded(decoded, read, run) : read(decoded.value, run, depth),
+    );
+    // For a list, a part is all of it, or else one item.
+    return [this.isList && !isArray(decoded.value) ? `${key}[]` : key, part];
+  }
+}
+
+const maxSizeOf = ({ steps }: Definition): number =>
+  Math.min(
+    ...steps.map((step) =>
+      'test' in step && step.variant === 'bytes' ? Number(step.highest) : Infinity,
+    ),
+  );

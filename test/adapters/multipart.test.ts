@@ -1,0 +1,383 @@
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { connect } from 'node:net';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import fc from 'fast-check';
+import { DefinitionError, Struct, t } from 'structgate';
+import { z } from 'zod';
+import { splitParts } from '../../src/adapters/node/split-parts';
+import { errorsOf, frameworks, post } from '../support/frameworks';
+import { likeCloudFunctions, viaLambda } from '../support/hosts';
+import { emptyInput, file, MULTIPART, text, upload } from '../support/multipart';
+import { holdsAsync } from '../support/properties';
+import { scratchFolder } from '../support/scratch';
+import { deferred, withServer } from '../support/sockets';
+
+const scratch = scratchFolder(tmpdir());
+const accepts = ['multipart'];
+
+const Profile = Struct({
+  age: t.int(),
+  avatar: t.file().maxSize(5),
+  photos: t.array(t.file()).optional(),
+  pages: t.array(t.object({ title: t.string(), scan: t.file() })).optional(),
+});
+const good = [text('age', '3'), file('avatar', 'a.png', 'abc')];
+const part = (headers, content) => `--b\r\n${headers.join('\r\n')}\r\n\r\n${content}\r\n`;
+const named = (rest) => `Content-Disposition: form-data; ${rest}`;
+const json = (name, content, more = '') =>
+  part([named(`name="${name}"${more}`), 'Content-Type: application/json'], content);
+
+/** Waits for what happens just after an answer. A hang ends at the time-out. */
+async function until(holds) {
+  while (!holds()) await sleep(5);
+}
+
+describe.each(frameworks)('$name', ({ validate, serve, step, parsers }) => {
+  const read = async (schema, parts, options = {}) => {
+    const app = serve([validate(schema, { accepts, ...options })]);
+    const response = await upload(app, ...parts);
+    return response.status === 204
+      ? app.dto().body
+      : (errorsOf(response) ?? `${response.status} ${response.body.detail}`);
+  };
+
+  test('reads what fetch sends: files among the fields, in lists and rows, under any name', async () => {
+    const body = new FormData();
+    const entries = [
+      ['age', '3'],
+      ['avatar', new Blob(['abc'], { type: 'image/png' }), 'größe "1".png'],
+      ['photos', new Blob([]), 'empty'],
+      ['pages[0][title]', 'Zoë\r\n'],
+      ['pages[0][scan]', new Blob(['22']), '../../etc/b'],
+      ['住所\\', 'x'],
+    ];
+    for (const entry of entries) body.append(...entry);
+    const app = serve([
+      parsers.usual,
+      validate(Profile.extend({ '住所\\': t.string() }), { accepts }),
+    ]);
+    await withServer(app.listener, (port) =>
+      fetch(`http://127.0.0.1:${port}`, { method: 'POST', body }),
+    );
+    expect(app.dto().body).toMatchObject({
+      age: 3,
+      avatar: { name: 'größe "1".png', type: 'image/png', size: 3, buffer: Buffer.from('abc') },
+      photos: [{ name: 'empty', size: 0 }],
+      pages: [{ title: 'Zoë\r\n', scan: { name: 'b' } }],
+      '住所\\': 'x',
+    });
+    expect(app.seen[0].body).toEqual({
+      age: '3',
+      pages: { 0: { title: 'Zoë\r\n' } },
+      '住所\\': 'x',
+    });
+  });
+
+  test("reads .NET's parts, old Windows paths and declared charsets", async () => {
+    const fields = { größe: t.string(), note: t.string(), a: t.file(), b: t.file(), c: t.file() };
+    const parts = [
+      part(
+        ['Content-Type: text/plain; charset=utf-8', named('name="=?utf-8?B?Z3LDtsOfZQ==?="')],
+        'é',
+      ),
+      part(
+        [
+          named('name=note'),
+          'Content-Type: text/plain; charset=Shift_JIS',
+          'Content-Transfer-Encoding: 8bit',
+        ],
+        '\\',
+      ),
+      part(
+        [named('name=a; filename="=?utf-8?B?w6kucG5n?="; filename*=utf-8\'\'%C3%A9%25.png')],
+        '1',
+      ),
+      part([named('name="b"; filename="C:\\temp\\new.png"')], '1'),
+      part([named('name="c"'), 'Content-Type: application/octet-stream'], '1'),
+    ];
+    expect(await read({ body: fields }, parts)).toMatchObject({
+      größe: 'é',
+      note: '\\',
+      a: { name: 'é%.png' },
+      b: { name: 'new.png' },
+      c: { name: '', size: 1 },
+    });
+  });
+
+  test("a JSON part is read by JSON's rules, unless its field takes a file", async () => {
+    const Meta = t.object({ code: t.union([t.int(), t.string()]) });
+    const fields = {
+      meta: Meta,
+      ids: t.array(t.bigint()),
+      rows: t.array(Meta),
+      held: t.json(t.int()),
+      any: t.unknown(),
+      config: t.file(),
+    };
+    const parts = [
+      json('meta', '{"code":"007"}', '; filename="blob"'),
+      json('ids', '[7205759403792793601]'),
+      json('rows', '{"code":1}'),
+      json('held', '5'),
+      json('any', '{"0":""}'),
+      json('config', '{', '; filename="a.json"'),
+      json('other', '{'),
+    ];
+    expect(await read({ body: fields }, parts)).toMatchObject({
+      meta: { code: '007' },
+      ids: [7205759403792793601n],
+      rows: [{ code: 1 }],
+      held: 5,
+      any: { 0: '' },
+      config: { size: 1 },
+    });
+    const Count = t.object({ meta: t.object({ n: t.int() }) });
+    expect(await read(Count, [json('meta', '{"n":"1"}')])).toEqual(['body meta.n type']);
+    expect(await read(Count, [json('meta', '{"n":1,"n":2}')], { duplicateKeys: 'refuse' })).toEqual(
+      ['body meta.n conflict'],
+    );
+    expect(await read(Count, [json('meta', "{'n':1}")])).toMatch(
+      /^400 .*line 1, column 2: single quotes/,
+    );
+  });
+
+  test('a foreign schema gets the files', async () => {
+    expect(await read(z.object({ avatar: z.object({ size: z.number() }) }), good)).toEqual({
+      avatar: { size: 3 },
+    });
+  });
+
+  test.each([
+    [
+      [text('age', 'x'), file('avatar', 'a', '123456')],
+      {},
+      ['body age type', 'body avatar too_big'],
+    ],
+    [
+      [file('age', 'a', '3'), emptyInput('avatar'), emptyInput('photos')],
+      {},
+      ['body age type', 'body avatar required'],
+    ],
+    [[...good, file('other', 'a', '1')], { strict: true }, ['body other unknown_key']],
+    [[text('age', '3'), text('avatar[path]', '/a')], {}, ['body avatar type']],
+    [[], {}, ['body age required', 'body avatar required']],
+    [good, { uploads: { maxBytes: 100 } }, /^413 .*100 bytes/],
+    [[...good, file('other', '', '1')], { uploads: { maxFiles: 1 } }, /^413 .*1 files/],
+    [
+      [...good, text('note', 'x'.repeat(20))],
+      { maxBodyBytes: 20 },
+      /^413 The text fields .*20 bytes/,
+    ],
+    [[...good, emptyInput('a'), text('b', '')], { maxParameters: 2 }, /^413 .*2 fields/],
+    [[part(['Content-Type: text/plain'], '1')], {}, /^400 .*no Content-Disposition/],
+    [[part([named('filename="a"')], '1')], {}, /^400 .*no name/],
+    [
+      [part([named('name="a"'), 'Content-Transfer-Encoding: base64'], 'MQ==')],
+      {},
+      /^400 .*Transfer-Encoding/,
+    ],
+    [[`--b\r\n${named('name="a"')}\r\n`], {}, /^400 .*headers of a part/],
+    [
+      [part([named('name="a"'), 'Content-Type: text/plain; charset=us-ascii'], 'é')],
+      {},
+      /^400 .*ASCII/,
+    ],
+  ])('refuses with the cause (%#)', async (parts, options, expected) => {
+    expect(await read(Profile, parts, options)).toEqual(
+      Array.isArray(expected) ? expected : expect.stringMatching(expected),
+    );
+  });
+
+  test.each([
+    [MULTIPART, good.join(''), {}, 400, /last boundary/],
+    ['multipart/form-data', 'a', {}, 400, /no usable boundary/],
+    [MULTIPART, 'a', { 'Content-Encoding': 'gzip' }, 415, /Content-Encoding/],
+    ['multipart/mixed; boundary=b', '--b--', {}, 415, /multipart\/form-data/],
+  ])('refuses a broken %s (%#)', async (type, body, headers, status, cause) => {
+    const response = await post(serve([validate(Profile, { accepts })]), type, body, headers);
+    expect([response.status, response.body.detail]).toEqual([status, expect.stringMatching(cause)]);
+  });
+
+  test('reads a body that a host has kept as bytes', async () => {
+    const [lambda, google] = [[], step(likeCloudFunctions)].map((before) =>
+      serve([before, validate(Profile, { accepts })]),
+    );
+    await viaLambda(lambda, { 'content-type': MULTIPART }, `${good.join('')}--b--\r\n`);
+    await upload(google, ...good);
+    expect([lambda, google].map((app) => `${app.dto().body.avatar.buffer}`)).toEqual([
+      'abc',
+      'abc',
+    ]);
+  });
+
+  test("a later guard finds the first one's files alone, and middleware's changes", async () => {
+    const Later = t.object({
+      age: t.int(),
+      avatar: t.file(),
+      other: t.file().optional(),
+      meta: t.object({ n: t.int() }),
+    });
+    for (const [between, age] of [
+      [[], 3],
+      [step((_req, { body }) => (body.age = '4')), 4],
+    ]) {
+      const app = serve([validate(Profile, { accepts }), between, validate(Later)]);
+      await upload(app, ...good, file('other', 'a', '1'), text('meta[n]', '1')).expect(204);
+      expect(app.dto().body).toEqual({
+        age,
+        avatar: expect.objectContaining({ size: 3 }),
+        meta: { n: 1 },
+      });
+    }
+  });
+
+  describe('with dir', () => {
+    let dir;
+    beforeEach(() => (dir = mkdtempSync(join(scratch, 'dir-'))));
+    const guardOf = (schema) => validate(schema, { accepts, uploads: { dir } });
+    const stored = () => readdirSync(dir).map((name) => readFileSync(join(dir, name), 'utf8'));
+
+    test('stores only what the struct takes, under a name of its own, until the answer is sent', async () => {
+      let seen;
+      const app = serve([guardOf(Profile), step(() => (seen = stored()))]);
+      await upload(
+        app,
+        good[0],
+        file('avatar', '../a', 'abc'),
+        file('other', 'b', 'no'),
+        emptyInput('photos'),
+      ).expect(204);
+      const { path, buffer } = app.dto().body.avatar;
+      expect([seen, dirname(path), buffer]).toEqual([['abc'], dir, undefined]);
+      await until(() => !existsSync(path));
+    });
+
+    test('stores nothing past maxSize, and removes it before the refusal', async () => {
+      let seen;
+      const avatar = t
+        .file()
+        .check(({ size }) => !!(seen = [size, stored()]))
+        .maxSize(5);
+      const response = await upload(
+        serve([guardOf(t.object({ avatar }))]),
+        file('avatar', 'a', 'x'.repeat(200_000)),
+      );
+      expect([errorsOf(response), seen, stored()]).toEqual([
+        ['body avatar too_big'],
+        [200_000, ['xxxxx']],
+        [],
+      ]);
+    });
+
+    test('removes the files when a rule throws, a later guard refuses or a handler fails', async () => {
+      const throwing = t.object({ avatar: t.file().check(() => JSON.parse('')) });
+      await upload(serve([guardOf(throwing)]), ...good).expect(500);
+      await upload(serve([guardOf(Profile), validate({ query: { n: t.int() } })]), ...good).expect(
+        422,
+      );
+      expect(stored()).toEqual([]);
+      await upload(serve([guardOf(Profile), step(() => JSON.parse(''))]), ...good).expect(500);
+      await until(() => readdirSync(dir).length === 0);
+    });
+
+    test("keeps them while an endpoint's function is at work, and leaves one that it has moved", async () => {
+      const [kept, done] = [join(scratch, `${Math.random()}`), deferred()];
+      const endpoint = guardOf(Profile).handle(async ({ body }, subject) => {
+        await once(subject.res.writeHead(202).end(), 'finish');
+        await sleep(30);
+        renameSync(body.avatar.path, kept);
+        done.resolve();
+      });
+      await upload(serve([endpoint]), ...good, file('photos', 'b', '1')).expect(202);
+      await done.promise;
+      await until(() => readdirSync(dir).length === 0);
+      expect(readFileSync(kept, 'utf8')).toBe('abc');
+    });
+
+    test('removes them for an abort at any byte', async () => {
+      const body = `${good.join('')}${file('photos', 'b', 'abcdef')}--b--\r\n`;
+      const statuses = [];
+      const app = serve([
+        validate(Profile, {
+          accepts,
+          uploads: { dir },
+          onError: ({ status }) => statuses.push(status),
+        }),
+      ]);
+      await withServer(app.listener, async (port) => {
+        for (let end = 0; end < body.length; end++) {
+          const socket = connect(port, '127.0.0.1').resume();
+          socket.end(
+            `POST / HTTP/1.1\r\nHost: a\r\nContent-Type: ${MULTIPART}\r\nContent-Length: ${body.length}\r\n\r\n${body.slice(0, end)}`,
+          );
+          await once(socket, 'close');
+        }
+        await until(() => statuses.length === body.length);
+      });
+      expect([new Set(statuses), app.seen, stored()]).toEqual([new Set([400]), [], []]);
+    });
+
+    test('a folder that is missing is a 500 with its cause', async () => {
+      dir = join(dir, 'missing');
+      const app = serve([guardOf(Profile)]);
+      await upload(app, ...good).expect(500);
+      expect(app.errors[0].cause.code).toBe('ENOENT');
+    });
+  });
+
+  test.each([
+    { uploads: { maxSize: 1 } },
+    { uploads: { maxFiles: 0 } },
+    { uploads: { dir: true } },
+    { uploads: '/tmp' },
+    { accepts, verify: () => true },
+  ])('%j is a mistake', (options) => {
+    expect(() => validate(Profile, options)).toThrow(DefinitionError);
+  });
+});
+
+test('however a body is cut into chunks, its parts are the same, and a damaged one is never left hanging', async () => {
+  const content = fc.string({
+    unit: fc.constantFrom('a', '\r', '\n', '-', '\r\n--', 'é'),
+    maxLength: 8,
+  });
+  async function split(bytes, size) {
+    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, n) =>
+      bytes.subarray(n * size, (n + 1) * size),
+    );
+    const found = [];
+    await splitParts(Readable.from(chunks), 'b', Infinity, () => {
+      const own = found[found.push([]) - 1];
+      return {
+        write: (chunk) => Promise.resolve(own.push(Buffer.from(chunk))),
+        end: () => undefined,
+      };
+    });
+    return found.map((own) => Buffer.concat(own).toString());
+  }
+  await holdsAsync(
+    fc.asyncProperty(
+      fc.array(content, { maxLength: 4 }),
+      fc.integer({ min: 1, max: 90 }),
+      fc.nat(),
+      fc.nat(9),
+      async (contents, size, place, length) => {
+        const bytes = Buffer.from(`${contents.map((each) => text('a', each)).join('')}--b--\r\n`);
+        expect(await split(bytes, size)).toEqual(contents);
+        const at = place % bytes.length;
+        const damaged = Buffer.concat([bytes.subarray(0, at), bytes.subarray(at + length)]);
+        expect([200, 400]).toContain(
+          await split(damaged, size).then(
+            () => 200,
+            (error: unknown) => error.status,
+          ),
+        );
+      },
+    ),
+    1500,
+  );
+});

@@ -6,13 +6,14 @@ import { ROUNDS } from './measure.mjs';
 import { parse, zod } from './parse.mjs';
 import { scaling } from './scaling.mjs';
 import { startup } from './startup.mjs';
+import { uploads } from './uploads.mjs';
 import { write } from './write.mjs';
 
-const sections = { decode, parser, write, parse, http, routes, startup, scaling, zod };
+const sections = { decode, parser, write, parse, http, routes, uploads, startup, scaling, zod };
 const chosen =
   process.argv.length > 2
     ? process.argv.slice(2)
-    : ['decode', 'write', 'parse', 'routes', 'http', 'startup', 'scaling'];
+    : ['decode', 'write', 'parse', 'routes', 'http', 'uploads', 'startup', 'scaling'];
 if (!chosen.every((name) => Object.hasOwn(sections, name))) {
   throw new Error(`The sections are ${Object.keys(sections).join(', ')}`);
 }

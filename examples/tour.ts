@@ -12,6 +12,7 @@ export interface Stop {
   readonly method: string;
   readonly path: string;
   readonly headers?: Record<string, string>;
+  /** A form, JSON as text, or a value for JSON. */
   readonly body?: unknown;
   readonly status: number;
 }
@@ -29,11 +30,13 @@ export async function tour(apps: Record<string, App>, stops: readonly Stop[]): P
     for (const { title, method, path, headers, body, status } of stops) {
       const response = await fetch(url + path, {
         method,
-        headers: { 'Content-Type': 'application/json', ...headers },
-        body: JSON.stringify(body),
+        headers:
+          body instanceof FormData ? headers : { 'Content-Type': 'application/json', ...headers },
+        body: body instanceof FormData || typeof body === 'string' ? body : JSON.stringify(body),
       });
       console.log(`${name}: ${title}\n${method} ${path} -> ${response.status}`);
-      console.log(`${JSON.stringify(await response.json(), null, 2)}\n`);
+      const text = await response.text();
+      console.log(text && `${JSON.stringify(JSON.parse(text), null, 2)}\n`);
       if (response.status !== status) process.exitCode = 1;
     }
     server.close();

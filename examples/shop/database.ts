@@ -1,5 +1,5 @@
 import { PGlite } from '@electric-sql/pglite';
-import { integer, numeric, pgTable, serial, text } from 'drizzle-orm/pg-core';
+import { bigint, integer, numeric, pgTable, serial, text } from 'drizzle-orm/pg-core';
 import { drizzle, type PgliteDatabase } from 'drizzle-orm/pglite';
 
 export const products = pgTable('products', {
@@ -9,8 +9,15 @@ export const products = pgTable('products', {
   price: numeric({ precision: 8, scale: 2 }).notNull(),
   note: text(),
   stock: integer().notNull().default(20),
+  /** The file's name in the folder of pictures. */
+  picture: text(),
   /** What the shop pays. No response declares it, so it never goes out. */
   cost: numeric({ precision: 8, scale: 2 }),
+});
+
+export const payments = pgTable('payments', {
+  id: bigint({ mode: 'bigint' }).primaryKey(),
+  amount: numeric({ precision: 8, scale: 2 }).notNull(),
 });
 
 export type Database = PgliteDatabase & { $client: PGlite };
@@ -20,7 +27,8 @@ export async function openDatabase(): Promise<Database> {
   const db = drizzle(new PGlite());
   await db.execute(`create table products (
     id serial primary key, name text not null unique, category text not null,
-    price numeric(8, 2) not null, note text, stock integer not null default 20, cost numeric(8, 2))`);
+    price numeric(8, 2) not null, note text, stock integer not null default 20, picture text, cost numeric(8, 2))`);
+  await db.execute('create table payments (id bigint primary key, amount numeric(8, 2) not null)');
   await db.insert(products).values([
     { name: 'Atlas', category: 'books', price: '30.00', cost: '18.00' },
     { name: 'Hammer', category: 'tools', price: '12.50', cost: '7.10', note: 'Steel' },

@@ -1,13 +1,19 @@
+import { rename } from 'node:fs/promises';
+import { join } from 'node:path';
 import { and, between, eq, gte, inArray, sql } from 'drizzle-orm';
 import { reply, type DtosOf, type EndpointHandler } from 'structgate';
 import type { Guard } from 'structgate/express';
-import { products } from './database';
+import { payments, products } from './database';
 import type * as routes from './routes';
+import { folder } from './settings';
+import { Paid } from './structs';
 
 /** The function for a route. It knows no framework, so both mount it. */
 type Endpoint<Route extends readonly [unknown, { responses: unknown }]> = EndpointHandler<
   Guard<DtosOf<Route[0]>, Route[1]['responses']>
 >;
+
+const NO_SUCH_PRODUCT = reply(404, { reason: 'There is no such product.' });
 
 export const list: Endpoint<typeof routes.list> = ({ query, context: { db } }) => {
   const { page, perPage, category, price } = query;
@@ -37,7 +43,7 @@ export const change: Endpoint<typeof routes.change> = async ({ params, body, con
     .set({ ...body.toObject(), id: params.id })
     .where(eq(products.id, params.id))
     .returning();
-  return product ?? reply(404, { reason: 'There is no such product.' });
+  return product ?? NO_SUCH_PRODUCT;
 };
 
 export const purchase: Endpoint<typeof routes.purchase> = async ({ body, context: { db } }) => {
@@ -48,4 +54,29 @@ export const purchase: Endpoint<typeof routes.purchase> = async ({ body, context
     .returning();
   if (!product) return reply(409, { reason: 'So many are not in stock.' });
   return { ...body.toObject(), left: product.stock };
+};
+
+export const setPicture: Endpoint<typeof routes.setPicture> = async ({
+  params,
+  body,
+  context: { db },
+}) => {
+  const picture = `${params.id}.png`;
+  const [product] = await db
+    .update(products)
+    .set({ picture })
+    .where(eq(products.id, params.id))
+    .returning();
+  if (!product) return NO_SUCH_PRODUCT;
+  // A file that is not moved is removed after the answer.
+  await rename(body.picture.path as string, join(folder, picture));
+  return product;
+};
+
+export const paymentEvent: Endpoint<typeof routes.paymentEvent> = async ({
+  body,
+  context: { db },
+}) => {
+  // A provider may send an event twice.
+  if (body instanceof Paid) await db.insert(payments).values(body.toObject()).onConflictDoNothing();
 };

@@ -13,6 +13,8 @@ export function expressShop(db: Database): Express {
   app.post('/products', validate(...routes.create).handle(endpoints.create));
   app.patch('/products/:id', validate(...routes.change).handle(endpoints.change));
   app.post('/purchases', validate(...routes.purchase).handle(endpoints.purchase));
+  app.put('/products/:id/picture', validate(...routes.setPicture).handle(endpoints.setPicture));
+  app.post('/webhooks/payments', validate(...routes.paymentEvent).handle(endpoints.paymentEvent));
 
   return app.use(problemHandler());
 }

@@ -14,6 +14,11 @@ export function koaShop(db: Database): Koa {
   router.post('/products', validate(...routes.create).handle(endpoints.create));
   router.patch('/products/:id', validate(...routes.change).handle(endpoints.change));
   router.post('/purchases', validate(...routes.purchase).handle(endpoints.purchase));
+  router.put('/products/:id/picture', validate(...routes.setPicture).handle(endpoints.setPicture));
+  router.post(
+    '/webhooks/payments',
+    validate(...routes.paymentEvent).handle(endpoints.paymentEvent),
+  );
 
   const app = new Koa();
   app.use(problemHandler()).use(router.routes());

@@ -1,6 +1,9 @@
 import { t } from 'structgate';
+import { folder, isSigned } from './settings';
 import {
   NewProduct,
+  PaymentEvent,
+  Picture,
   Product,
   ProductId,
   ProductPatch,
@@ -22,3 +25,10 @@ export const change = [
 ] as const;
 
 export const purchase = [Purchase, { responses: { 201: Receipt, 409: Refusal } }] as const;
+
+export const setPicture = [
+  { params: ProductId, body: Picture },
+  { accepts: ['multipart'], uploads: { dir: folder }, responses: { 200: Product, 404: Refusal } },
+] as const;
+
+export const paymentEvent = [PaymentEvent, { verify: isSigned, responses: { 204: null } }] as const;

@@ -2,6 +2,7 @@ import { tour, type Stop } from '../tour';
 import { openDatabase } from './database';
 import { expressShop } from './express-app';
 import { koaShop } from './koa-app';
+import { sign } from './settings';
 
 const product = { name: 'Drill', category: 'tools', price: '89.00' };
 const purchase = { product_id: 2, quantity: 10, payment: { kind: 'card', token: 'tok_12345' } };
@@ -11,6 +12,15 @@ const stop = (title: string, line: string, status: number, rest?: Partial<Stop>)
   const [method = '', path = ''] = line.split(' ');
   return { title, method, path, status, ...rest };
 };
+
+function pictureOf(type: string): FormData {
+  const form = new FormData();
+  form.append('picture', new Blob(['not much of a picture'], { type }), 'hammer');
+  return form;
+}
+
+const paid = '{"type":"paid","id":7205759403792793601,"amount":125.00}';
+const signed = (body: string) => ({ body, headers: { 'X-Signature': sign(body) } });
 
 const stops = [
   stop(
@@ -35,6 +45,11 @@ const stops = [
   stop('a payment of an unknown kind', 'POST /purchases', 422, {
     body: { ...purchase, quantity: 1, payment: { kind: 'cash' } },
   }),
+  stop('a picture', 'PUT /products/2/picture', 200, { body: pictureOf('image/png') }),
+  stop('a page for a picture', 'PUT /products/2/picture', 422, { body: pictureOf('text/html') }),
+  stop('a signed event', 'POST /webhooks/payments', 204, signed(paid)),
+  stop('an event of a new type', 'POST /webhooks/payments', 204, signed('{"type":"disputed"}')),
+  stop('a forged event', 'POST /webhooks/payments', 403, { body: paid }),
 ];
 
 async function start(): Promise<void> {

@@ -35,7 +35,11 @@ export class NewProduct extends Struct({
   note: t.string().nullable().default(null),
 }) {}
 
-export class Product extends NewProduct.extend({ id: t.int(), stock: t.int() }) {}
+export class Product extends NewProduct.extend({
+  id: t.int(),
+  stock: t.int(),
+  picture: t.string().optional(),
+}) {}
 
 export class ProductPatch extends NewProduct.omit('name').partial() {}
 
@@ -71,3 +75,15 @@ export class Purchase extends Struct(
 export class Receipt extends Purchase.extend({ left: t.int() }) {}
 
 export class Refusal extends Struct({ reason: t.string() }) {}
+
+export class Picture extends Struct({ picture: t.file().maxSize(1_000_000).mime(['image/png']) }) {}
+
+// The provider may add keys at any time, so these are not strict, whatever the app says.
+export class Paid extends Struct(
+  { type: t.literal('paid'), id: t.bigint().bits(64), amount: t.decimal(8, 2) },
+  { strict: false },
+) {}
+
+export const PaymentEvent = t.union([Paid], {
+  otherwise: t.object({ type: t.string() }, { strict: false }),
+});

@@ -11,9 +11,9 @@ import { figure, inRounds, paired, pathOf, printTable, typical } from './measure
 const BOUNDARY = '----WebKitFormBoundary7MA4YWxkTrZu0gW';
 const CASES = [
   { name: '100 MB, to disk', size: 100e6, count: 4, toDisk: true },
-  { name: '5 MB, to disk', size: 5e6, count: 60, toDisk: true },
-  { name: '5 MB, in memory', size: 5e6, count: 60 },
-  { name: '50 kB, in memory', size: 50e3, count: 2000 },
+  { name: '5 MB, to disk', size: 5e6, count: 100, toDisk: true },
+  { name: '5 MB, in memory', size: 5e6, count: 200 },
+  { name: '50 kB, in memory', size: 50e3, count: 10_000 },
 ];
 
 const partHead = (names) => `--${BOUNDARY}\r\nContent-Disposition: form-data; ${names}\r\n\r\n`;

@@ -45,10 +45,10 @@ export class BodyReader {
     const state = stateOfBody(exchange);
     if (type.family === 'multipart' && this.settings.accepts?.includes('multipart')) {
       if (state.is === 'unread') {
-        return this.fromUpload(exchange, state.bytes, state.bytes !== undefined);
+        return this.fromUpload(exchange, type, state.bytes, state.bytes !== undefined);
       }
       if (state.is === 'kept' && typeof state.content !== 'string') {
-        return this.fromUpload(exchange, state.content, state.by === 'parser');
+        return this.fromUpload(exchange, type, state.content, state.by === 'parser');
       }
     }
     switch (state.is) {
@@ -100,6 +100,7 @@ export class BodyReader {
 
   private async fromUpload(
     exchange: Exchange,
+    type: MediaType,
     kept: Buffer | undefined,
     isInflated: boolean,
   ): Promise<SourceInput> {
@@ -108,7 +109,7 @@ export class BodyReader {
     }
     const upload = new Multipart(this.guarded, this.settings, exchange);
     noteRead(exchange.holder, { upload });
-    const input = await upload.read(kept);
+    const input = await upload.read(type, kept);
     exchange.holder.body = upload.fields();
     exchange.markRead(undefined);
     return input;

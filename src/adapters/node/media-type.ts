@@ -8,6 +8,7 @@ export interface MediaType {
   readonly essence: string;
   readonly family: BodyType | 'xml' | 'other';
   readonly charset: string | undefined;
+  readonly boundary?: string | undefined;
 }
 
 const PLAIN_JSON: MediaType = { essence: MEDIA_TYPES.json, family: 'json', charset: undefined };
@@ -18,7 +19,12 @@ export function mediaTypeOf(header: string | undefined): MediaType {
   if (!header) return NONE;
   try {
     const { essence, params } = new MIMEType(header);
-    return { essence, family: familyOf(essence), charset: params.get('charset') ?? undefined };
+    return {
+      essence,
+      family: familyOf(essence),
+      charset: params.get('charset') ?? undefined,
+      boundary: params.get('boundary') ?? undefined,
+    };
   } catch {
     return NONE;
   }

@@ -6,7 +6,7 @@ import {
   tooManyFields,
   type SourceInput,
 } from '../../core/request/inputs';
-import { PartSlot } from '../../core/request/parts';
+import { partSlotOf } from '../../core/request/parts';
 import { Unreadable } from '../../core/request/problem';
 import type { GuardedSource } from '../../core/request/sources';
 import type { Pair } from '../../core/text/urlencoded';
@@ -49,11 +49,11 @@ export class Multipart {
   }
 
   /** `kept` stands in for the stream. */
-  async read(kept: Buffer | undefined): Promise<SourceInput> {
+  async read(type: MediaType, kept: Buffer | undefined): Promise<SourceInput> {
     const { exchange, guarded, settings } = this;
     const { maxBytes = DEFAULT_MAX_BYTES } = settings.uploads ?? {};
     if ((announcedLength(exchange) ?? 0) > maxBytes) throw uploadTooLarge(maxBytes);
-    const boundary = boundaryOf(exchange.headers['content-type'] ?? '');
+    const boundary = boundaryOf(type);
     await splitParts(
       kept ? Readable.from(chunksOf(kept)) : exchange.req,
       boundary,
@@ -79,7 +79,7 @@ export class Multipart {
 
   private receive(head: PartHead): PartReceiver {
     const { key, fileName, type } = head;
-    const slot = new PartSlot(key, this.guarded, this.settings);
+    const slot = partSlotOf(key, this.guarded, this.settings);
     const { maxFileSize } = slot;
     const part: Part = { key, value: '' };
     this.parts.push(part);
@@ -170,6 +170,6 @@ function* chunksOf(bytes: Buffer): Generator<Buffer> {
 const pairsOf = (parts: readonly Part[], guarded: GuardedSource, settings: Settings): Pair[] =>
   parts.map(({ key, value, isJson }) =>
     isJson && value !== ''
-      ? new PartSlot(key, guarded, settings).jsonPair(value as string, settings)
+      ? partSlotOf(key, guarded, settings).jsonPair(value as string, settings)
       : [key, value],
   );

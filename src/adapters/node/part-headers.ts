@@ -15,43 +15,49 @@ export interface PartHead {
 export const brokenMultipart = (cause: string): Unreadable =>
   new Unreadable(400, `The body is not valid multipart/form-data: ${cause}.`);
 
-export function boundaryOf(contentType: string): string {
-  const boundary = new MIMEType(contentType).params.get('boundary');
+export function boundaryOf({ boundary }: MediaType): string {
   // RFC 2046 allows 70 characters, and the parser 252.
   if (boundary && boundary.length <= 200) return boundary;
   throw brokenMultipart('its Content-Type has no usable boundary');
 }
 
+const TEXT: MediaType = { essence: 'text/plain', family: 'other', charset: undefined };
+
 export function partHeadOf(
   headers: Readonly<Partial<Record<string, readonly string[]>>>,
 ): PartHead {
-  const [disposition = '', encoding = 'binary', type = 'text/plain'] = [
-    'content-disposition',
-    'content-transfer-encoding',
-    'content-type',
-  ].map((name) => headers[name]?.[0]);
+  const {
+    'content-disposition': disposition,
+    'content-transfer-encoding': encoding,
+    'content-type': type,
+  } = headers;
+  if (encoding && !/^(?:[78]bit|binary)\s*$/i.test(String(encoding))) {
+    throw brokenMultipart('a part has a Content-Transfer-Encoding');
+  }
+  const [key, path] = namesIn(disposition?.[0] ?? '');
+  if (key === undefined) throw brokenMultipart('a part has no name');
+  const fileName = path?.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  return { key, fileName, type: type ? mediaTypeOf(type[0]) : TEXT };
+}
+
+/** As nearly all clients write it, in ASCII and with nothing escaped. */
+const USUAL_DISPOSITION = /^form-data; name="([\w.[\]-]+)"(?:; filename="([\w. ()-]*)")?$/;
+
+function namesIn(disposition: string): (string | undefined)[] {
+  const usual = USUAL_DISPOSITION.exec(disposition);
+  if (usual) return [usual[1], usual[2]];
   if (!/^form-data\s*;/i.test(disposition)) {
     throw brokenMultipart('a part has no Content-Disposition of form-data');
   }
-  if (!/^(?:[78]bit|binary)$/i.test(encoding.trim())) {
-    throw brokenMultipart('a part has a Content-Transfer-Encoding');
-  }
   // It has the grammar of a media type's parameters, but browsers leave a backslash as it is.
-  const { params } = new MIMEType(
-    `part/${disposition.replace(/\\(?:"(?!\s*(?:;|$))|\\)?/g, (escape) => (escape.length > 1 ? escape : '\\\\'))}`,
+  const escaped = disposition.replace(/\\(?:"(?!\s*(?:;|$))|\\)?/g, (escape) =>
+    escape.length > 1 ? escape : '\\\\',
   );
-  const textOf = (name: string): string | undefined => {
+  const { params } = new MIMEType(`part/${escaped}`);
+  return ['name', 'filename'].map((name) => {
     const [extended, plain] = [params.get(`${name}*`), params.get(name)];
     return (extended && fromExtended(extended)) ?? (plain === null ? undefined : fromPlain(plain));
-  };
-  const key = textOf('name');
-  if (key === undefined) throw brokenMultipart('a part has no name');
-  const fileName = textOf('filename');
-  return {
-    key,
-    fileName: fileName?.slice(Math.max(fileName.lastIndexOf('/'), fileName.lastIndexOf('\\')) + 1),
-    type: mediaTypeOf(type),
-  };
+  });
 }
 
 /** RFC 8187, as in `filename*=utf-8''gr%C3%B6%C3%9Fe`. */

@@ -1,6 +1,7 @@
 import { finishDecoded, readPlainly } from '../decode/text-reader';
 import { explainBrokenJson } from '../json/causes';
 import { takesDigits } from '../json/input';
+import { detached } from '../json/read';
 import type { Definition } from '../model/definition';
 import { EmbeddedJson } from '../model/embedded';
 import { Mode } from '../model/mode';
@@ -14,13 +15,17 @@ import { Unreadable } from './problem';
 import type { GuardedSource } from './sources';
 
 /** What a struct takes under a key of a multipart body. */
-export class PartSlot {
+class PartSlot {
+  readonly isDeclared: boolean;
+  readonly wantsFile: boolean;
+  /** The most bytes that a file may have here. Undefined where none is taken. */
+  readonly maxFileSize: number | undefined;
   /** The places for the key, and for the items there: a list takes a key that stands once or repeated. */
   private readonly places: readonly Place[];
   private readonly isList: boolean;
 
   constructor(
-    private readonly key: string,
+    readonly key: string,
     guarded: GuardedSource,
     options: TextOptions,
   ) {
@@ -31,22 +36,12 @@ export class PartSlot {
     const lists = own.filter(({ definition }) => listOf(definition));
     this.isList = lists.length > 0 && lists.length === own.length;
     this.places = [...own, ...placesUnder(lists, '0')];
-  }
-
-  get isDeclared(): boolean {
-    return this.places.length > 0;
-  }
-
-  get wantsFile(): boolean {
-    return this.places.some(({ definition }) => isFile(definition));
-  }
-
-  /** The most bytes that a file may have here. Undefined where none is taken. */
-  get maxFileSize(): number | undefined {
+    this.isDeclared = this.places.length > 0;
+    this.wantsFile = this.places.some(({ definition }) => isFile(definition));
     const sizes = this.places.flatMap((place) =>
       isOpen(place) ? Infinity : isFile(place.definition) ? maxSizeOf(place.definition) : [],
     );
-    return sizes.length > 0 ? Math.max(...sizes) : undefined;
+    this.maxFileSize = sizes.length > 0 ? Math.max(...sizes) : undefined;
   }
 
   /** The pair for a part that is JSON. */
@@ -76,6 +71,16 @@ export class PartSlot {
     // For a list, a part is all of it, or else one item.
     return [this.isList && !isArray(decoded.value) ? `${key}[]` : key, part];
   }
+}
+
+const slotsByGuard = new WeakMap<GuardedSource, Map<string, PartSlot>>();
+
+/** The keys are the client's, so only a few short ones are remembered. */
+export function partSlotOf(key: string, guarded: GuardedSource, options: TextOptions): PartSlot {
+  const slots = slotsByGuard.get(guarded) ?? new Map<string, PartSlot>();
+  const slot = slots.get(key) ?? new PartSlot(detached(key), guarded, options);
+  if (slots.size < 100 && key.length < 100) slotsByGuard.set(guarded, slots.set(slot.key, slot));
+  return slot;
 }
 
 const maxSizeOf = ({ steps }: Definition): number =>

@@ -38,8 +38,16 @@ const config: Config = {
       testMatch: suites('core'),
       setupFilesAfterEnv: ['<rootDir>/test/support/no-eval-setup.ts'],
     },
-    // These two run the built package, in processes of their own.
+    // These run the built package, in processes of their own, as bundlers make it, and in a browser.
     { ...common, displayName: 'system', testMatch: suites('system') },
+    ...['browser', 'node'].map((platform) => ({
+      ...common,
+      displayName: `bundled-${platform}`,
+      testMatch: suites('core', 'xml'),
+      moduleNameMapper: {
+        '^structgate(?:/locales|/xml)?$': `<rootDir>/.scratch/bundled/${platform}.js`,
+      },
+    })),
     { ...common, displayName: 'browser', testMatch: suites('browser') },
   ],
 };

@@ -38,9 +38,10 @@ export const create: Endpoint<typeof routes.create> = async ({ body, context: { 
 };
 
 export const change: Endpoint<typeof routes.change> = async ({ params, body, context: { db } }) => {
+  const { parcel = {}, ...columns } = body.toObject();
   const [product] = await db
     .update(products)
-    .set({ ...body.toObject(), id: params.id })
+    .set({ ...columns, parcel: sql`${products.parcel} || ${JSON.stringify(parcel)}::jsonb` })
     .where(eq(products.id, params.id))
     .returning();
   return product ?? NO_SUCH_PRODUCT;

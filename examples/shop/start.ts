@@ -32,7 +32,9 @@ const stops = [
   stop('a new product', 'POST /products', 201, { body: product }),
   stop('the same name again', 'POST /products', 422, { body: product }),
   stop('a change to one field', 'PATCH /products/2', 200, { body: { note: null } }),
-  stop('a product that does not exist', 'PATCH /products/99', 404, { body: {} }),
+  stop('a change inside one', 'PATCH /products/2', 200, { body: { parcel: { grams: 950 } } }),
+  stop('a change to none', 'PATCH /products/2', 422, { body: {} }),
+  stop('a product that does not exist', 'PATCH /products/99', 404, { body: { note: 'Gone' } }),
   stop('ten, for a gold customer', 'POST /purchases', 201, {
     body: purchase,
     headers: as('gold-eu'),

@@ -20,6 +20,11 @@ export class ProductQuery extends Struct(
   { rename: 'snake' },
 ) {}
 
+class Parcel extends Struct({
+  grams: t.int().min(1).default(500),
+  fragile: t.boolean().default(false),
+}) {}
+
 export class NewProduct extends Struct({
   name: t
     .string()
@@ -33,6 +38,7 @@ export class NewProduct extends Struct({
   category: Category,
   price: t.decimal(8, 2).min('0.01'),
   note: t.string().nullable().default(null),
+  parcel: t.struct(Parcel).default({}),
 }) {}
 
 export class Product extends NewProduct.extend({
@@ -41,7 +47,8 @@ export class Product extends NewProduct.extend({
   picture: t.string().optional(),
 }) {}
 
-export class ProductPatch extends NewProduct.omit('name').partial() {}
+// Without `deep`, a change to the weight would set `fragile` back to its default.
+export class ProductPatch extends NewProduct.omit('name').partial({ deep: true }).atLeastOne() {}
 
 export const ProductId = { id: t.int().min(1).bits(32) };
 

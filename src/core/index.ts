@@ -1,6 +1,7 @@
 import * as t from './types';
 
 export { DefinitionError, ValidationError } from './issues/errors';
+export { fail } from './checks/rules';
 export { decode, safeDecode } from './decode/decode';
 export { encode, encodeRequest, toObject } from './encode/encode';
 export { reply } from './response/reply';
@@ -8,7 +9,7 @@ export { response } from './response/responses';
 export { Struct } from './struct/struct';
 export { t };
 
-export type { Verdict } from './checks/rules';
+export type { Complaint, Failure, Verdict } from './checks/rules';
 export type { DecodeOptions } from './decode/decode';
 export type { Row } from './model/row';
 export type { EndpointHandler } from './response/endpoint';
@@ -24,7 +25,7 @@ export type {
   Optional,
   Schema,
 } from './model/infer';
-export type { Issue, IssueCode } from './issues/issue';
+export type { CheckMessage, Codes, Issue, IssueCode } from './issues/issue';
 export type { Message, Messages } from './model/messages';
 export type { MessageFacts } from './issues/phrases';
 export type { ParseOptions, ParseResult } from './parse/parser';
@@ -54,6 +55,7 @@ export type { EndpointInput, EndpointResult } from './response/endpoint';
 export type { DescribedResponse, NoResponses } from './response/responses';
 export type { DtosOf, Sources, SourceSchema } from './request/sources';
 export type { StandardProps, StandardSchema } from './schema/standard';
+export type { LazyPatch, PatchFields } from './struct/patch-types';
 export type { StructClass, StructInstance, StructMethods } from './struct/types';
 export type { BigintType } from './types/bigint';
 export type { CustomSpec } from './types/custom';

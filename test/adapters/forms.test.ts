@@ -93,7 +93,7 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
     test('to every other type, a value with both kinds of comma is its text', async () => {
       const roots = [];
       const fields = {
-        csv: csv.check((_, { root }) => roots.push(root.csv) > 0),
+        csv: csv.check((_, { root, parent }) => parent === root && roots.push(root.csv) > 0),
         text: t.string(),
         list: t.array(t.string()),
         any: t.unknown(),

@@ -21,6 +21,18 @@ const LEAVES = [
   model('string 1..3', ({ t }) => t.string().min(1).max(3), word),
   model('pattern', ({ t }) => t.string().trim().pattern(/^a/), word),
   model('email', ({ t }) => t.string().lowercase().email(), oneOf('a@b.de', 'x.y@z.org', 'a@')),
+  model(
+    'unicode email',
+    ({ t }) => t.string().nfc().email({ unicode: true }),
+    oneOf('jörg@bäcker.example', 'a@'),
+  ),
+  model('local time', ({ t }) => t.string().localTime(), oneOf('09:30', '23:59:59.5', '24:00')),
+  model('lines', ({ t }) => t.string().normalizeNewlines().max(3), oneOf('a\nb', 'a\nbc')),
+  model(
+    'all errors',
+    ({ t }) => t.string().min(2, { code: 'short' }).pattern(/a/).allErrors(),
+    word,
+  ),
   model('uuid', ({ t }) => t.string().uuid(), fc.uuid()),
   model('ip', ({ t }) => t.string().ip(), fc.oneof(fc.ipV4(), oneOf('::1', '1.2.3'))),
   model('base64', ({ t }) => t.string().base64(), fc.base64String()),
@@ -90,7 +102,53 @@ const WRAPPERS = [
     ),
 ];
 
+const some = (keys) =>
+  fc.record(Object.fromEntries(keys.map((key) => [key, mostly(small)])), {
+    requiredKeys: [],
+    noNullPrototype: true,
+  });
+
+const pair = (lib, options?) =>
+  lib.Struct(
+    { a: lib.t.int().optional(), b: lib.t.int().nullable().optional(), ...lib.moreFields?.() },
+    options,
+  );
+
 const COMPOSITES = [
+  ...['atLeastOne', 'exactlyOne', 'atMostOne'].map((rule) =>
+    model(rule, (lib) => pair(lib)[rule](['a', 'b']), some(['a', 'b', 'c'])),
+  ),
+  model('ignoring', (lib) => pair(lib, { strict: true, ignore: ['c'] }), some(['a', 'c', 'd'])),
+  model('always', (lib) => pair(lib).check(['a'], () => true, { always: true }), some(['a', 'b'])),
+  model(
+    'inheriting',
+    (lib) => pair(lib).extend({ c: lib.t.int() }, { inherit: true }),
+    some(['a', 'c']),
+  ),
+  model(
+    'deep patch',
+    ({ Struct, t }) =>
+      Struct({ inner: Struct({ a: t.int(), b: t.int().default(1) }) }).partial({ deep: true }),
+    fc.record({ inner: some(['a', 'b']) }, { requiredKeys: [], noNullPrototype: true }),
+  ),
+  model(
+    'placed rule',
+    ({ t, fail }) =>
+      t.array(
+        t
+          .int()
+          .check((n, { parent, key }) => Number(parent[key]) === n || fail({ code: 'misplaced' })),
+      ),
+    list(small),
+  ),
+  model(
+    'otherwise',
+    ({ t }) =>
+      t.union([t.object({ kind: t.literal('a'), n: t.int() })], {
+        otherwise: t.object({ kind: t.string() }),
+      }),
+    fc.record({ kind: oneOf('a', 'b'), n: mostly(small) }, { noNullPrototype: true }),
+  ),
   model(
     'disjoint union',
     ({ t }) =>

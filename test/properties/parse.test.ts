@@ -1,8 +1,8 @@
 import Ajv07 from 'ajv';
 import Ajv2020 from 'ajv/dist/2020';
-import addFormats from 'ajv-formats';
 import fc from 'fast-check';
 import * as library from 'structgate';
+import { ajvOf } from '../support/ajv';
 import { everyObjectIn, plainLibrary, reveal } from '../support/copies';
 import { holds } from '../support/properties';
 import { cases } from './definitions';
@@ -54,9 +54,7 @@ test.each([
 ])(
   'Ajv, given the %s schema, agrees with safeParse and takes what toJSON writes',
   (target, Ajv) => {
-    const ajv = addFormats(
-      new Ajv({ strictTypes: false, validateSchema: false, ownProperties: true }),
-    );
+    const ajv = ajvOf(Ajv);
     const verdicts = [];
     holds(
       fc.property(cases, ([model, inputs]) => {

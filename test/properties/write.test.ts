@@ -1,7 +1,7 @@
 import Ajv2020 from 'ajv/dist/2020';
-import addFormats from 'ajv-formats';
 import fc from 'fast-check';
 import * as library from 'structgate';
+import { ajvOf } from '../support/ajv';
 import { everyObjectIn, plainLibrary, reveal } from '../support/copies';
 import { holds } from '../support/properties';
 import { cases } from './definitions';
@@ -111,9 +111,7 @@ test('with more keys at every depth, none of them and no secret is in the text',
 });
 
 test('Ajv takes the text by the output schema', () => {
-  const ajv = addFormats(
-    new Ajv2020({ strictTypes: false, validateSchema: false, ownProperties: true }),
-  );
+  const ajv = ajvOf(Ajv2020);
   forDtos(({ model, Holder, dtos }) => {
     const takes = ajv.compile(Holder.toJSONSchema({ io: 'output' }));
     // An overlapping member may take a row whose checks it would fail, since encode runs none.

@@ -55,6 +55,7 @@ const routes = {
     price: t.decimal(9, 2).optional(),
     n: t.number().optional(),
   }),
+  composed: t.string().nfc(),
   bigints: t.array(t.bigint()),
   tagged: Tagged,
   csv: t.object({ a: t.array(t.int()).csv() }),

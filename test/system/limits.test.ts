@@ -135,6 +135,13 @@ test.each([
     undefined,
     /^200/,
   ],
+  [
+    'a run of marks to put in order',
+    '/composed',
+    () => `"a${'\u0301\u0316'.repeat(250_000)}"`,
+    undefined,
+    /^200/,
+  ],
   ['deep brackets', '/unknown', () => `a${'[a]'.repeat(300_000)}=1`, FORM, /too_deep/],
   ['deep XML', '/unknown', () => nested('<a>', '', '</a>', 140_000), XML, /^400.*too deeply/],
   ['a flood of errors', '/ints', () => list(300_000, () => '""'), undefined, /"truncated":true/],

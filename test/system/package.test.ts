@@ -22,6 +22,8 @@ export const LoginPatch = Login.partial().extend({ of: t.array(Login) });
 export const pageOf = <S extends Schema>(item: S) => Struct({ items: t.array(item), json: t.json(item), byId: t.record(t.int(), item) });
 export const withId = <F extends Fields>(fields: F) => Struct(fields).extend({ id: t.int() }).partial();
 export const copyOf = <F extends Fields>(fields: F, input: unknown) => Struct(fields).parse(input).toObject();
+export const DeepPatch = Login.extend({ next: t.lazy<Login>(() => Login) }).partial({ deep: true }).atLeastOne();
+export const next = DeepPatch.parse({ next: {} }).next;
 export const standard = t.int()['~standard'];
 export const { date, datetime, custom, literal } = t;
 export const sample = () => LoginPatch.parse({}).toObject();
@@ -149,7 +151,7 @@ describe('the tarball', () => {
     expect(
       node(join(scratch, 'with-koa'), '--input-type=module', '-e', script).trim().split('\n'),
     ).toEqual([
-      'DefinitionError Struct ValidationError decode encode encodeRequest reply response safeDecode t toObject',
+      'DefinitionError Struct ValidationError decode encode encodeRequest fail reply response safeDecode t toObject',
       adapter,
       adapter,
       'de en es fr',

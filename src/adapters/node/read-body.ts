@@ -57,7 +57,8 @@ export function leaveBody(
   text: string,
   input: SourceInput,
 ): void {
-  const isUntouched = input.isFinished === true || input.origin !== undefined;
+  const isUntouched =
+    input.source === 'json' && (input.isFinished === true || input.origin !== undefined);
   holder[READ] = { bytes, text, isUntouched };
   if (isUntouched) Object.defineProperty(holder, 'body', PARSED_AT_FIRST_USE);
   else holder.body = text === '' ? {} : (input.root ?? input.value);

@@ -19,6 +19,12 @@ export const isHostname = (text: string): boolean =>
 export const isEmail = (text: string): boolean =>
   text.length <= 254 && EMAIL.test(text) && (text.length <= 64 || hasShortParts(text));
 
+/** The same, with a letter or a digit of any script, and its marks, wherever a letter may stand. */
+export const isUnicodeEmail = (text: string): boolean =>
+  text.length <= 254 &&
+  !/\p{DI}/u.test(text) &&
+  isEmail(text.replace(/[\p{L}\p{Nd}]\p{M}*/gu, 'a'));
+
 function hasShortParts(email: string): boolean {
   const at = email.indexOf('@');
   return at <= 64 && hasShortLabels(email.slice(at + 1));

@@ -2,7 +2,7 @@ import type { Check } from '../model/definition';
 import type { JsonSchema } from '../model/kind';
 import { isIsoDate, isIsoDateTime, isIsoDuration, isIsoTime } from '../text/rfc3339';
 import { isArray } from '../values/objects';
-import { isEmail, isHostname, isIpv4, isIpv6, isUri, isUrl } from './addresses';
+import { isEmail, isHostname, isIpv4, isIpv6, isUnicodeEmail, isUri, isUrl } from './addresses';
 
 const format = (
   name: string,
@@ -18,9 +18,11 @@ const withForm = (check: Check<string>, expected: string): Check<string> => ({
 // V8 unrolls no counted loop this long, and the written-out form runs twice as fast.
 const UUID = new RegExp(`^${[8, 4, 4, 4, 12].map((n) => '[0-9a-fA-F]'.repeat(n)).join('-')}$`);
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
+const LOCAL_TIME = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?$/;
 const NUMERIC = /^[+-]?[0-9]+(?:\.[0-9]+)?$/;
 
 export const email = format('email', isEmail);
+export const unicodeEmail = format('email', isUnicodeEmail, { format: 'idn-email' });
 export const uri = format('uri', isUri);
 export const uuid = format('uuid', (text) => UUID.test(text));
 export const ipv4 = format('ipv4', isIpv4);
@@ -37,6 +39,13 @@ export const numeric = format('numeric', (text) => NUMERIC.test(text), { pattern
 export const isoDate = withForm(format('date', isIsoDate), 'YYYY-MM-DD');
 export const isoTime = withForm(format('time', isIsoTime), 'HH:mm:ssZ');
 export const isoDateTime = withForm(format('date-time', isIsoDateTime), 'YYYY-MM-DDTHH:mm:ssZ');
+export const localTime = {
+  ...withForm(
+    format('local-time', (text) => LOCAL_TIME.test(text), { pattern: LOCAL_TIME.source }),
+    'HH:mm',
+  ),
+  variant: 'time',
+};
 export const isoDuration = format('duration', isIsoDuration);
 
 /** None for anything but a list, so that the caller reports the mistake. */

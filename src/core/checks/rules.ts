@@ -1,33 +1,89 @@
-import { DefinitionError } from '../issues/errors';
-import type { Fault } from '../issues/issue';
+import { DefinitionError, expectOptions } from '../issues/errors';
+import type { CheckMessage, Fault, IssueCode, Params, PathKey } from '../issues/issue';
 import type { Rule, UserFunction } from '../model/definition';
-import { isThenable } from '../values/objects';
+import { FAIL, type Finding } from '../model/run';
+import { isArray, isPlainObject, isRecord, isThenable } from '../values/objects';
 
 /** What a rule returns: only `true` passes, and a string fails with that message. */
 export type Verdict = boolean | string;
 
+/** One issue of those that `fail` reports. */
+export interface Complaint {
+  readonly code?: IssueCode;
+  readonly message?: string;
+  readonly params?: Params;
+  /** Below the rule's own place. */
+  readonly path?: readonly PathKey[];
+}
+
+const COMPLAINTS = Symbol('complaints');
+
+/** What `fail` returns. */
+export interface Failure {
+  readonly [COMPLAINTS]: readonly Complaint[];
+}
+
+/** For a rule to return: it fails with these issues. */
+export function fail(first: Complaint = {}, ...more: Complaint[]): Failure {
+  const complaints = [first, ...more].map((complaint) => {
+    expectOptions('fail', complaint, ['code', 'message', 'params', 'path']);
+    const { code, message, params = {}, path = [] } = complaint;
+    const isPath =
+      isArray(path) && path.every((key) => typeof key === 'string' || Number.isInteger(key));
+    if (!isText(code) || !isText(message) || !isPlainObject(params) || !isPath) {
+      throw new DefinitionError(
+        'fail() takes strings as code and message, an object as params, and a list of keys as path',
+      );
+    }
+    // An issue's params are frozen.
+    return { ...complaint, params: complaint.params && { ...params } };
+  });
+  return { [COMPLAINTS]: complaints };
+}
+
 export const functionMistake = (given: unknown, method: string): string | undefined =>
   typeof given === 'function' ? undefined : `needs a function in ${method}()`;
 
-export const messageMistake = (message: unknown): string | undefined =>
-  message === undefined || typeof message === 'string'
-    ? undefined
-    : 'has a message that is not a string';
+/** Tells a message from the options or the function that may stand in its place. */
+export const isMessage = (given: unknown): given is CheckMessage =>
+  typeof given === 'string' || (isRecord(given) && 'code' in given);
 
-export const userCheck = (check: UserFunction, message: string | undefined): Rule<unknown> => ({
+/** A message as the part of a fault that it decides. */
+export const wordingOf = (
+  message: CheckMessage | Partial<Complaint> | undefined,
+): Pick<Fault, 'ownCode' | 'message'> =>
+  typeof message === 'object'
+    ? {
+        ownCode: (message as Complaint | null)?.code,
+        message: (message as Complaint | null)?.message,
+      }
+    : { message };
+
+const isText = (given: unknown): boolean => given === undefined || typeof given === 'string';
+
+export function messageMistake(given: unknown): string | undefined {
+  const { ownCode, message } = wordingOf(given as CheckMessage);
+  const isSound = isText(given) || (ownCode && isText(ownCode) && isText(message));
+  return isSound ? undefined : 'has a message that is not a string or { code, message }';
+}
+
+export const userCheck = (
+  check: UserFunction,
+  message: CheckMessage | undefined,
+): Rule<unknown> => ({
   mistake: functionMistake(check, 'check') ?? messageMistake(message),
-  apply(value, run) {
-    const fault = faultOf(check(value, run.info()), message);
-    return fault ? run.fail(fault) : value;
-  },
+  apply: (value, run) => (run.report(findingsOf(check(value, run.info()), message)) ? value : FAIL),
 });
 
-export const asyncCheck = (check: UserFunction, message: string | undefined): Rule<unknown> => ({
+export const asyncCheck = (
+  check: UserFunction,
+  message: CheckMessage | undefined,
+): Rule<unknown> => ({
   isAsync: true,
   mistake: functionMistake(check, 'checkAsync') ?? messageMistake(message),
   apply(value, run) {
     const info = run.info();
-    run.defer({ judge: async () => faultOf(await check(value, info), message) });
+    run.defer({ judge: async () => findingsOf(await check(value, info), message) });
     return value;
   },
 });
@@ -38,10 +94,32 @@ export const transform = (map: UserFunction): Rule<unknown> => ({
   apply: (value, run) => refusePromise(map(value, run.info()), 'transform'),
 });
 
-export function faultOf(verdict: unknown, message: string | undefined): Fault | undefined {
+/** Undefined for a rule that passes. */
+export function findingsOf(
+  verdict: unknown,
+  message: CheckMessage | undefined,
+): Finding[] | undefined {
   if (verdict === true) return undefined;
-  if (verdict === false || verdict === '') return { code: 'custom', message };
-  if (typeof verdict === 'string') return { code: 'custom', message: verdict };
+  const usual = wordingOf(message);
+  const complaints =
+    verdict === false || verdict === ''
+      ? [{}]
+      : typeof verdict === 'string'
+        ? [{ message: verdict }]
+        : (verdict as Partial<Failure> | null | undefined)?.[COMPLAINTS];
+  if (complaints) {
+    return complaints.map(
+      ({ code = usual.ownCode, message: own, params, path = [] }: Complaint) => ({
+        fault: {
+          code: 'custom',
+          ownCode: code,
+          message: own ?? (code === usual.ownCode ? usual.message : undefined),
+          params,
+        },
+        path,
+      }),
+    );
+  }
   refusePromise(verdict, 'check');
   const returned = verdict === null ? 'null' : typeof verdict;
   throw new DefinitionError(`A rule must return true, false or a message, not ${returned}`);

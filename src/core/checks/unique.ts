@@ -1,6 +1,7 @@
+import type { CheckMessage } from '../issues/issue';
 import type { Rule } from '../model/definition';
 import { createFingerprinter } from './fingerprint';
-import { functionMistake, messageMistake } from './rules';
+import { functionMistake, messageMistake, wordingOf } from './rules';
 
 /** Makes a test that is true the first time that it sees a value, comparing by value. */
 export function firstSightings(): (value: unknown) => boolean {
@@ -12,13 +13,16 @@ export function firstSightings(): (value: unknown) => boolean {
 /** No two items are equal, or have an equal `by`. */
 export const unique = (
   by: ((item: unknown) => unknown) | undefined,
-  message: string | undefined,
+  message: CheckMessage | undefined,
 ): Rule<readonly unknown[]> => ({
   apply(items, run) {
     const isNew = firstSightings();
     const index = items.findIndex((item) => !isNew(by ? by(item) : item));
-    return index < 0 ? items : run.fail({ code: 'duplicate', params: { index }, message });
+    return index < 0
+      ? items
+      : run.fail({ code: 'duplicate', params: { index }, ...wordingOf(message) });
   },
   mistake: (by ? functionMistake(by, 'unique') : undefined) ?? messageMistake(message),
+  isBuiltIn: !by,
   jsonSchema: by ? undefined : { uniqueItems: true },
 });

@@ -1,5 +1,7 @@
-// In a browser's bundle, this stands in for every file that generates code, as package.json says.
-// A form does not need the speed, and most pages forbid eval.
+// In a browser's bundle, this stands in for the files that only add speed, as package.json says.
+// A form does not need it, and most pages forbid eval.
+
+export const isoString = (date: Date): string => date.toISOString();
 
 const none = (): null => null;
 

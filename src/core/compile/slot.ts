@@ -2,8 +2,9 @@ import { isRule, ownMode, type Definition } from '../model/definition';
 import { EmbeddedJson } from '../model/embedded';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
-import { scalarOf, type Scalar } from '../model/structure';
+import { formOf, membersOf, scalarOf, type Scalar } from '../model/structure';
 import { baseReaderOf, fullReaderOf } from '../parse/readers';
+import { callsUser } from '../parse/verify';
 import { allOf, js, type Code, type Generator } from './code';
 
 /** The variables that slots need around them, beside `run` and `depth`. */
@@ -16,6 +17,8 @@ export interface Slot {
   readonly value: Code;
   /** Its key as the client spelled it, or its index. */
   readonly spelled: Code;
+  /** The variable of the raw object or list that holds it, if that is not `input`. */
+  readonly parent?: Code;
 }
 
 /**
@@ -23,8 +26,9 @@ export interface Slot {
  * `unrolled` is code that stands in for the closure of the base type.
  */
 export function readSlot(code: Generator, slot: Slot, mode: Mode, unrolled?: Code): Code {
-  const { definition, value, spelled } = slot;
+  const { definition, value, spelled, parent = js`input` } = slot;
   const slow = js`{
+    ${looksAtPlace(definition) ? js`run.parent = ${parent}; run.key = ${spelled};` : js``}
     ${callReader(code, slot, mode, unrolled)}
     if (run.notes.length !== mark) mark = run.locate(mark, ${spelled});
     if (${value} === ${code.ref(FAIL)}) isValid = false;
@@ -34,6 +38,12 @@ export function readSlot(code: Generator, slot: Slot, mode: Mode, unrolled?: Cod
   const mayBeAbsent = definition.optional && !definition.default;
   return mayBeAbsent ? js`if (${value} !== undefined) { ${read} }` : read;
 }
+
+/** Whether the user's code may be told of a value's own place. */
+const looksAtPlace = (definition: Definition): boolean =>
+  callsUser(definition) ||
+  formOf(definition) === 'json' ||
+  membersOf(definition).some(looksAtPlace);
 
 function callReader(
   code: Generator,

@@ -1,8 +1,8 @@
 import type { Fault, PathKey } from '../issues/issue';
-import { isSyntaxFault, parseJson, takesDigits, type JsonInput } from '../json/input';
+import { isSyntaxFault, jsonOrigin, parseJson, takesDigits, type JsonInput } from '../json/input';
+import { pathOfKey, repeatedKeys } from '../json/repeats';
 import type { Definition } from '../model/definition';
 import { cachedByMode, type Mode } from '../model/mode';
-import { Origin } from '../model/origin';
 import { FAIL, Run, trailOf, type Reader } from '../model/run';
 import { formOf, shapeOf, typesIn } from '../model/structure';
 import { callsUser } from '../parse/verify';
@@ -75,7 +75,7 @@ export class TextReader {
       this.toInput ??= unrolledDecoder(this.definition, this.mode, 'input');
     }
     const value = this.toInput && scanAll(this.toInput);
-    return value === undefined ? undefined : { value, origin: new Origin(text, value) };
+    return value === undefined ? undefined : { value, origin: jsonOrigin(text, value) };
   }
 }
 
@@ -102,7 +102,13 @@ export function readPlainly(
     const repeats: PathKey[][] = [];
     const input = parseJson(text, {
       keepsDigits,
-      onRepeat: (path) => repeats.length <= limits.maxErrors && repeats.push(path(limits.maxDepth)),
+      onObject(open) {
+        for (const key of repeatedKeys(open)) {
+          if (repeats.length <= limits.maxErrors) {
+            repeats.push(pathOfKey(open, key, limits.maxDepth));
+          }
+        }
+      },
     });
     return repeats.length > 0 ? { ...input, repeats } : input;
   } catch (error) {

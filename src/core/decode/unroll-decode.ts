@@ -58,7 +58,7 @@ const hasPlainKeys = (layout: Layout): boolean =>
   canUnroll(layout) &&
   !layout.rest &&
   !layout.ignoresCase &&
-  !layout.fields.some(({ names }) => names.join().includes('\ufffd'));
+  ![...layout.fields.flatMap(({ names }) => names), ...layout.ignored].join().includes('\ufffd');
 
 const cacheFor = (product: Product) =>
   cachedByMode((kind: Kind, mode): Decoder | null => buildDecoder(kind, mode, product) ?? null);
@@ -143,7 +143,7 @@ function shapeDecoder(shape: Shape, outer: Mode, product: Product): Decoder | un
           field.names.map((name) => ({ ...field, key: name, names: [name] })),
         );
   const slots = slotsOf({ fields });
-  const names = slots.flatMap((slot) => slot.names);
+  const names = [...slots.flatMap((slot) => slot.names), ...layout.ignored];
   const cases = slots.map(
     ({ names: own, definition, value }) => js`
     ${own.map((name) => js`case ${integer(names.indexOf(name))}:`)}
@@ -155,7 +155,7 @@ function shapeDecoder(shape: Shape, outer: Mode, product: Product): Decoder | un
   return container(code, '{}', {
     before: js`${slots.map(({ value }) => js`let ${value};`)}`,
     member: js`${findsKey(code, names)}
-      switch (found) { ${cases} default: ${layout.isStrict ? js`return;` : SKIPS_VALUE} }`,
+      switch (found) { ${cases} default: ${layout.isStrict ? js`if (found < 0) return;` : js``} ${SKIPS_VALUE} }`,
     after:
       product === 'input'
         ? buildObject(slots, exit)

@@ -41,6 +41,7 @@ export function shapeFitter(shape: Shape, outerMode: Mode, outer: Purpose): Read
       ...kept.map((key) => [key, fitRest as Reader] as const),
     ]) {
       const value = run.readAt(
+        row,
         key,
         fit,
         key in Object.prototype ? getOwn(row, key) : row[key],

@@ -111,7 +111,7 @@ function kindFitter(definition: Definition, mode: Mode, purpose: Purpose): Reade
     case 'union':
       return unionFitter(structure, inner, purpose);
     case 'lazy':
-      return (value, run, depth) => readOnce(inner(structure.target()), value, run, depth);
+      return (value, run, depth) => readOnce(inner(structure.target()), value, run, depth, false);
     case 'json':
       return nested((value, run, depth) => inner(structure.inner)(value, run, depth + 1));
     case 'opaque':
@@ -145,17 +145,16 @@ const fileFitter =
   };
 
 function listFitter({ form, items }: List, fitters: readonly Reader[]): Reader {
-  const fitItems = plainItemsReader((index) => fitters[form === 'tuple' ? index : 0] as Reader);
+  const fitItems = plainItemsReader(
+    (index) => fitters[form === 'tuple' ? index : 0] as Reader,
+    form === 'tuple' ? items.length : undefined,
+  );
   const tooMany = maxItems(form === 'tuple' ? items.length : Infinity);
   return (value, run, depth) => {
     const list = form === 'set' && isSet(value) ? [...value] : value;
     if (!isArray(list)) return run.fail(NOT_AN_ARRAY);
     if (!tooMany.test(list)) return run.fail(tooMany);
-    const fitted = fitItems(
-      form === 'tuple' ? items.map((_, index) => list[index]) : list,
-      run,
-      depth,
-    );
+    const fitted = fitItems(list, run, depth);
     if (fitted === FAIL || form === 'array') return fitted;
     return form === 'set' ? new Set(fitted) : withoutAbsentEnd(fitted);
   };
@@ -175,12 +174,14 @@ function entriesFitter(
       if (item === undefined) continue;
       const place = typeof key === 'string' ? key : spellKey(keyType, key);
       const own = run.readAt(
+        source,
         place,
         isMap(source) && form === 'map' ? inner(keyType) : readKey,
         form === 'map' ? key : place,
         depth + 1,
       );
-      const value = own === FAIL ? FAIL : run.readAt(place, inner(valueType), item, depth + 1);
+      const value =
+        own === FAIL ? FAIL : run.readAt(source, place, inner(valueType), item, depth + 1);
       if (run.truncated) return FAIL;
       if (value === FAIL) isValid = false;
       else if (value !== undefined) entries.push([form === 'map' ? own : place, value]);

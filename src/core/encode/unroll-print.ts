@@ -61,7 +61,7 @@ function shapePrinter(shape: Shape, outer: Mode): Printer | null {
     .filter(({ definition }) => !isSecret(definition))
     .map(
       ({ key, outputName, definition }) => js`value = row[${quote(key)}];
-      ${printMember(code, definition, layout.mode, `${JSON.stringify(outputName)}:`)}`,
+      ${printMember(code, definition, layout.mode, `${JSON.stringify(outputName)}:`, js`run.parent = row; run.key = ${quote(key)};`)}`,
     );
   return (code.build(js`function printShape(row, sink, run, depth) {
     const isUsual = row.constructor === Object || row.constructor === ${code.ref(shape.struct?.owner ?? Object)};
@@ -82,7 +82,7 @@ function arrayPrinter(item: Definition, mode: Mode): Printer | null {
     ${constant('[')}
     for (let index = 0; index < items.length; index++) {
       value = items[index];
-      ${printMember(code, item, mode, '')}
+      ${printMember(code, item, mode, '', js`run.parent = items; run.key = index;`)}
     }
     sink.close(0x5d);
     return true;
@@ -90,10 +90,17 @@ function arrayPrinter(item: Definition, mode: Mode): Printer | null {
 }
 
 /** Prints `value` after its label, which an item of a list does not have, and then a comma. */
-function printMember(code: Generator, definition: Definition, mode: Mode, label: string): Code {
+function printMember(
+  code: Generator,
+  definition: Definition,
+  mode: Mode,
+  label: string,
+  setsPlace: Code,
+): Code {
   const member = (print: Code): Code =>
     js`{ ${constant(label)} ${print} sink.bytes[sink.end++] = 0x2c; }`;
   const slow = js`{
+    ${setsPlace}
     const text = ${code.ref(plainJson)}(${code.ref(definition)}, value, ${code.ref({ isWire: true, mode })}, run, depth + 1);
     if (text === ${code.ref(FAIL)}) return false;
     ${label ? js`if (text !== undefined)` : js``} ${member(js`sink.json(text ?? 'null');`)}

@@ -1,4 +1,4 @@
-import type { IssueCode } from './issue';
+import type { BuiltInCode } from './issue';
 
 /** What a message can speak of: the issue's `params`, and which case of its code this is. */
 export interface MessageFacts {
@@ -7,9 +7,9 @@ export interface MessageFacts {
 }
 
 /** A language as data: for each code, a template by variant. */
-export type Phrases = Record<IssueCode, { default: string } & Record<string, string>>;
+export type Phrases = Record<BuiltInCode, { default: string } & Record<string, string>>;
 
-export type Catalogue = Readonly<Record<IssueCode, (facts: MessageFacts) => string>>;
+export type Catalogue = Readonly<Record<BuiltInCode, (facts: MessageFacts) => string>>;
 
 const PLACEHOLDER = /\{(\w+)(?:\|([^|}]*)\|([^|}]*))?\}/g;
 

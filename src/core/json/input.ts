@@ -20,10 +20,13 @@ export interface JsonInput {
 /** Reads JSON with the engine's parser, where that loses nothing that is asked for. It throws for broken text. */
 export function parseJson(text: string, options: ReadOptions): JsonInput {
   const keepsDigits = options.keepsDigits === true && LONG_NUMBER.test(text);
-  if (!keepsDigits && !options.onRepeat) return { value: JSON.parse(text) };
+  if (!keepsDigits && !options.onObject) return { value: JSON.parse(text) };
   const value = readJson(text, { ...options, keepsDigits });
-  return { value, origin: keepsDigits ? new Origin(text, value) : undefined };
+  return { value, origin: keepsDigits ? jsonOrigin(text, value) : undefined };
 }
+
+export const jsonOrigin = (text: string, input: unknown): Origin =>
+  new Origin(() => JSON.parse(text), input);
 
 export const isSyntaxFault = (error: unknown): boolean =>
   error instanceof BrokenJson || (error as Error).name === 'SyntaxError';

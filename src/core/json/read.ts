@@ -1,4 +1,3 @@
-import type { PathKey } from '../issues/issue';
 import { Verbatim } from '../text/markers';
 import { setOwn, type Dictionary } from '../values/objects';
 
@@ -14,11 +13,20 @@ export class BrokenJson extends Error {
   }
 }
 
+/** The objects and lists that have been opened, and not closed yet. */
+export interface OpenContainers {
+  /** The members of them all: items, or keys and values in turn. */
+  readonly members: unknown[];
+  /** For each, where its members start, and the bracket that will close it. */
+  readonly starts: number[];
+  readonly closers: string[];
+}
+
 export interface ReadOptions {
   /** Give a number that may lose digits as a `Verbatim`. */
   readonly keepsDigits?: boolean;
-  /** Told of each key that stands twice in one object. `path` takes the most keys that it is to give. */
-  readonly onRepeat?: (path: (most: number) => PathKey[]) => void;
+  /** Told of each object before it is closed. */
+  readonly onObject?: (open: OpenContainers) => void;
 }
 
 const SPACE = /[ \t\n\r]*/y;
@@ -33,11 +41,9 @@ export const mayLoseDigits = (source: string): boolean => source.length > 15 || 
  * Reads JSON to the letter, and throws `BrokenJson` at the first fault. This is the meaning that
  * `JSON.parse` and the generated decoders are short cuts around. It does not recurse.
  */
-export function readJson(text: string, { keepsDigits, onRepeat }: ReadOptions = {}): unknown {
-  /** The members of the containers that are open: items, or keys and values in turn. */
-  const members: unknown[] = [];
-  /** For each open container, where its members start, and the bracket that will close it. */
-  const [starts, closers]: [number[], string[]] = [[], []];
+export function readJson(text: string, { keepsDigits, onObject }: ReadOptions = {}): unknown {
+  const open: OpenContainers = { members: [], starts: [], closers: [] };
+  const { members, starts, closers } = open;
   let at = 0;
 
   function pass(pattern: RegExp): boolean {
@@ -72,28 +78,13 @@ export function readJson(text: string, { keepsDigits, onRepeat }: ReadOptions = 
       : value;
   }
 
-  const pathTo = (key: string, start: number) => (most: number) =>
-    starts
-      .slice(0, most)
-      .map((own, level): PathKey => {
-        const next = starts[level + 1] ?? start;
-        return closers[level] === ']' ? next - own : (members[next - 1] as string);
-      })
-      .concat(starts.length < most ? key : []);
-
   function close(): unknown {
-    const start = starts.pop() as number;
-    const own = members.splice(start);
+    if (closers.at(-1) === '}') onObject?.(open);
+    const own = members.splice(starts.pop() as number);
     if (closers.pop() === ']') return own;
     const object: Dictionary = {};
-    let reported: Set<string> | undefined;
     for (let index = 0; index < own.length; index += 2) {
-      const key = own[index] as string;
-      if (onRepeat && Object.hasOwn(object, key) && !reported?.has(key)) {
-        (reported ??= new Set()).add(key);
-        onRepeat(pathTo(key, start));
-      }
-      setOwn(object, key, own[index + 1]);
+      setOwn(object, own[index] as string, own[index + 1]);
     }
     return object;
   }

@@ -2,7 +2,7 @@ import { catalogueOf } from '../issues/phrases';
 import type { Translation } from './en';
 
 const phrases: Translation = {
-  required: { default: 'ist erforderlich' },
+  required: { default: 'ist erforderlich', keys: 'muss eines davon enthalten: {keys}' },
   type: {
     default: 'muss vom Typ {expected} sein',
     string: 'muss eine Zeichenkette sein',
@@ -25,6 +25,7 @@ const phrases: Translation = {
   conflict: {
     default: 'wurde in mehr als einer Schreibweise gesendet',
     repeated: 'wurde mehr als einmal gesendet',
+    keys: 'darf nur eines davon enthalten: {keys}',
     mixed: 'wurde als Wert und zugleich mit Schlüsseln in Klammern gesendet',
     unindexed:
       'hat Zeilen, die sich nicht trennen lassen; die leeren Klammern brauchen einen Index',

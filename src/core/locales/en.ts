@@ -1,7 +1,7 @@
 import { catalogueOf } from '../issues/phrases';
 
 const phrases = {
-  required: { default: 'is required' },
+  required: { default: 'is required', keys: 'must have one of: {keys}' },
   type: {
     default: 'must be of type {expected}',
     string: 'must be a string',
@@ -24,6 +24,7 @@ const phrases = {
   conflict: {
     default: 'is sent in more than one spelling',
     repeated: 'is sent more than once',
+    keys: 'must have only one of: {keys}',
     mixed: 'is sent both as a value and with keys in brackets',
     unindexed: 'has rows that cannot be told apart; put an index in the empty brackets',
   },

@@ -2,7 +2,7 @@ import { catalogueOf } from '../issues/phrases';
 import type { Translation } from './en';
 
 const phrases: Translation = {
-  required: { default: 'es obligatorio' },
+  required: { default: 'es obligatorio', keys: 'debe tener uno de: {keys}' },
   type: {
     default: 'debe ser de tipo {expected}',
     string: 'debe ser una cadena de texto',
@@ -25,6 +25,7 @@ const phrases: Translation = {
   conflict: {
     default: 'se envió escrito de más de una forma',
     repeated: 'se envió más de una vez',
+    keys: 'debe tener solo uno de: {keys}',
     mixed: 'se envió como valor y también con claves entre corchetes',
     unindexed: 'tiene filas que no se distinguen; ponga un índice en los corchetes vacíos',
   },

@@ -2,7 +2,7 @@ import { catalogueOf } from '../issues/phrases';
 import type { Translation } from './en';
 
 const phrases: Translation = {
-  required: { default: 'est obligatoire' },
+  required: { default: 'est obligatoire', keys: 'doit contenir l’un de : {keys}' },
   type: {
     default: 'doit être de type {expected}',
     string: 'doit être une chaîne de caractères',
@@ -25,6 +25,7 @@ const phrases: Translation = {
   conflict: {
     default: 'est envoyé sous plusieurs graphies',
     repeated: 'est envoyé plus d’une fois',
+    keys: 'ne doit contenir qu’un seul de : {keys}',
     mixed: 'est envoyé à la fois comme valeur et avec des clés entre crochets',
     unindexed: 'a des lignes impossibles à distinguer ; mettez un indice dans les crochets vides',
   },

@@ -14,6 +14,7 @@ export interface Definition {
   readonly outputName?: string;
   readonly serialize?: (value: unknown) => unknown;
   readonly secret?: boolean;
+  readonly allErrors?: boolean;
   readonly coerce?: boolean;
   readonly description?: string;
   readonly examples?: readonly unknown[];
@@ -31,6 +32,8 @@ export interface Default {
 export interface Check<Value = never> extends Fault {
   readonly test: (value: Value) => boolean;
   readonly jsonSchema?: JsonSchema;
+  /** The checks after it count on it, even with `allErrors()`. */
+  readonly isGate?: boolean;
   readonly lowest?: number | bigint;
   readonly highest?: number | bigint;
   readonly mistake?: string;
@@ -45,6 +48,7 @@ export interface Cleanup<Value = never> {
 export interface Rule<Value = never> {
   readonly apply: (value: Value, run: Run) => unknown;
   readonly isAsync?: boolean;
+  readonly isBuiltIn?: boolean;
   readonly transforms?: boolean;
   readonly mistake?: string;
   readonly jsonSchema?: JsonSchema;

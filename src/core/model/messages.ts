@@ -2,6 +2,7 @@ import { DefinitionError } from '../issues/errors';
 import type { Fault, IssueCode } from '../issues/issue';
 import { fill, type MessageFacts } from '../issues/phrases';
 import { en } from '../locales/en';
+import { getOwn } from '../values/objects';
 
 /** A text with `{min}` placeholders, or a function. Returning undefined leaves the usual message. */
 export type Message = string | ((facts: MessageFacts) => string | undefined);
@@ -12,14 +13,19 @@ export type Messages = Readonly<Partial<Record<IssueCode, Message>>>;
 const englishByFault = new WeakMap<Fault, string>();
 
 export function messageFor(fault: Fault, messages: Messages | undefined): string {
-  if (fault.message !== undefined) return fault.message;
-  const own = messages?.[fault.code];
-  if (own === undefined) return inEnglish(fault);
+  const { ownCode, code } = fault;
+  let own =
+    messages && ownCode && !Object.hasOwn(en, ownCode)
+      ? (getOwn(messages, ownCode) as Message | undefined)
+      : undefined;
+  if (fault.message === undefined) own ??= messages?.[code];
+  if (own === undefined) return fault.message ?? inEnglish(fault);
   const facts = factsOf(fault);
-  const message: unknown = typeof own === 'function' ? (own(facts) ?? inEnglish(fault)) : own;
+  const message: unknown =
+    typeof own === 'function' ? (own(facts) ?? fault.message ?? inEnglish(fault)) : own;
   if (typeof message !== 'string') {
     throw new DefinitionError(
-      `The message for ${fault.code} must be a string, or a function that gives one`,
+      `The message for ${ownCode ?? code} must be a string, or a function that gives one`,
     );
   }
   return typeof own === 'string' ? fill(own, facts) : message;

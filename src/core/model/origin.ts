@@ -2,28 +2,28 @@ import { isArray, isRecord, type Dictionary } from '../values/objects';
 import type { Info } from './run';
 
 /**
- * The text that an input was read from, where the input is not all that `JSON.parse` would give:
- * undeclared keys were skipped, or long numbers kept as digits. The user's code gets the real thing.
+ * The raw data that an input stands for, where the two differ: undeclared keys were skipped, or a
+ * value is marked with its spelling. The user's code gets the raw data, which is made at first use.
  */
 export class Origin implements ProxyHandler<Info> {
   private parsed: { readonly root: unknown } | undefined = undefined;
   private twins: Map<unknown, unknown> | undefined = undefined;
 
   constructor(
-    private readonly text: string,
+    private readonly makeRoot: () => unknown,
     private readonly input: unknown,
   ) {}
 
   get root(): unknown {
-    return (this.parsed ??= { root: JSON.parse(this.text) as unknown }).root;
+    return (this.parsed ??= { root: this.makeRoot() }).root;
   }
 
   /** Gives a rule's `info` the real input. */
   get(info: Info, name: keyof Info): unknown {
-    return name === 'root' ? this.root : info[name];
+    return name === 'root' ? this.root : name === 'parent' ? this.twinOf(info.parent) : info[name];
   }
 
-  /** What `JSON.parse` has in the place of an object or a list of the input. */
+  /** What the raw data has in the place of an object or a list of the input. */
   twinOf(part: unknown): unknown {
     if (typeof part !== 'object' || part === null) return part;
     if (!this.twins) {

@@ -10,7 +10,7 @@ export type Row<S, For extends Purpose = 'response'> = S extends Schema
 /** SQL spells absence as null. */
 type Absent<S> = S extends Optional ? null | undefined : S extends Defaulted ? undefined : never;
 
-type PartsOf<S> = '~holds' extends keyof S ? NonNullable<S['~holds']> : undefined;
+export type PartsOf<S> = '~holds' extends keyof S ? NonNullable<S['~holds']> : undefined;
 
 type RowValue<S, For extends Purpose> = S extends (abstract new (input: never) => unknown) & {
   readonly fields: infer F;
@@ -34,7 +34,7 @@ type HeldRow<Parts, Output, For extends Purpose> = Parts extends { fields: infer
               ? Loose<Output>
               : Output;
 
-type EntriesRow<Output, Item> =
+export type EntriesRow<Output, Item> =
   Output extends ReadonlyMap<infer Key, unknown>
     ? ReadonlyMap<Key, Item>
     : { readonly [K in keyof Output]: Item };

@@ -17,6 +17,10 @@ export interface Info {
   readonly context: Context;
   /** The whole raw input of this source. */
   readonly root: unknown;
+  /** The raw object or list that holds the value. The input as a whole has none. */
+  readonly parent?: unknown;
+  /** The value's key or index there. */
+  readonly key?: PathKey;
 }
 
 export interface RunOptions {
@@ -49,12 +53,17 @@ export interface Trail {
   readonly rest: Trail | undefined;
 }
 
+/** What a rule has against a value, at a path below the rule's place. */
+export interface Finding {
+  readonly fault: Fault;
+  readonly path: readonly PathKey[];
+}
+
 /** An async rule that waits until everything else is valid. */
 export interface Deferred {
-  readonly judge: () => Promise<Fault | undefined>;
-  /** For a rule across fields: the keys that it reads, and the one that it reports at. */
+  readonly judge: () => Promise<readonly Finding[] | undefined>;
+  /** For a rule across fields: the keys that it reads. */
   readonly keys?: readonly PathKey[];
-  readonly at?: PathKey;
 }
 
 /** A fault or a deferred rule, with the part of its path that is known so far. */
@@ -70,6 +79,8 @@ export interface Outcome {
   readonly notes: readonly Note[];
   readonly truncated: boolean;
   readonly depth: number;
+  readonly parent: unknown;
+  readonly key: PathKey | undefined;
 }
 
 export type Memo = Map<Reader, Map<unknown, Outcome>>;
@@ -93,6 +104,30 @@ export function checkLimit(name: string, limit: number): number {
   throw new DefinitionError(`${name} must be a whole number of 1 or more`);
 }
 
+/** Its place is not among its own keys, so a copy or a comparison sees `context` and `root` alone. */
+class PlacedInfo implements Info {
+  readonly #parent: unknown;
+  readonly #key: PathKey;
+
+  constructor(
+    readonly context: Context,
+    readonly root: unknown,
+    parent: unknown,
+    key: PathKey,
+  ) {
+    this.#parent = parent;
+    this.#key = key;
+  }
+
+  get parent(): unknown {
+    return this.#parent;
+  }
+
+  get key(): PathKey {
+    return this.#key;
+  }
+}
+
 /** The state of one call to `parse`, or of one request. */
 export class Run {
   notes: Note[] = [];
@@ -103,7 +138,10 @@ export class Run {
   maxDepth = DEFAULT_MAX_DEPTH;
   context: Context | undefined = undefined;
   root: unknown = undefined;
-  /** Present where `root` only stands in for what `JSON.parse` would give. */
+  /** The place of the value that is being read. Generated code sets it only for the user's code. */
+  parent: unknown = undefined;
+  key: PathKey | undefined = undefined;
+  /** Present where the input only stands in for the raw data. */
   origin: Origin | undefined = undefined;
   /** The instance that `new` fills, or that `with` starts from. */
   instance: object | undefined = undefined;
@@ -126,11 +164,19 @@ export class Run {
     this.truncated = false;
     this.maxErrors = DEFAULT_MAX_ERRORS;
     this.maxDepth = DEFAULT_MAX_DEPTH;
-    this.root = this.context = this.origin = this.instance = undefined;
+    this.context = undefined;
+    this.release();
+  }
+
+  /** Lets go of the input. */
+  release(): void {
+    this.root = this.origin = this.instance = this.parent = this.key = undefined;
   }
 
   info(): Info {
-    const info = { context: this.context ?? NO_CONTEXT, root: this.root };
+    const { root, parent, key } = this;
+    const context = this.context ?? NO_CONTEXT;
+    const info = key === undefined ? { context, root } : new PlacedInfo(context, root, parent, key);
     // Few rules look at the input, so it is parsed only for those. Getters would be slow to make.
     return this.origin ? new Proxy(info, this.origin) : info;
   }
@@ -152,6 +198,13 @@ export class Run {
     return this.fail(fault, { key, rest: undefined });
   }
 
+  /** Tells whether there was nothing to report. */
+  report(findings: readonly Finding[] | undefined, above?: readonly PathKey[]): boolean {
+    if (!findings) return true;
+    for (const { fault, path } of findings) this.fail(fault, trailOf([...(above ?? []), ...path]));
+    return false;
+  }
+
   failTooDeep(): typeof FAIL {
     return this.fail({ code: 'too_deep', params: { max: this.maxDepth } });
   }
@@ -168,7 +221,9 @@ export class Run {
   }
 
   /** Reads the value under `key`, and files whatever that reports under it. */
-  readAt(key: PathKey, read: Reader, input: unknown, depth: number): unknown {
+  readAt(parent: unknown, key: PathKey, read: Reader, input: unknown, depth: number): unknown {
+    this.parent = parent;
+    this.key = key;
     const mark = this.notes.length;
     const value = read(input, this, depth);
     if (this.notes.length !== mark) this.locate(mark, key);
@@ -189,7 +244,7 @@ export class Run {
     const issues: Issue[] = [];
     for (const note of this.notes) {
       if (!note.fault) continue;
-      const { code, params } = note.fault;
+      const { params, ownCode: code = note.fault.code } = note.fault;
       const path = pathOf(note, cutKey);
       const message = messageFor(note.fault, messages);
       issues.push(

@@ -1,3 +1,4 @@
+import type { CheckMessage } from '../issues/issue';
 import type { Rename } from '../text/rename';
 import type { Dictionary } from '../values/objects';
 import type { Definition, UserFunction } from './definition';
@@ -20,6 +21,8 @@ export interface ShapeOptions<Rest extends Schema = Schema> {
   readonly strict?: boolean;
   /** Keep unknown keys, and check their values against this type. */
   readonly rest?: Rest;
+  /** Keys that are dropped even in strict mode, such as the `id` that a client sends back. */
+  readonly ignore?: readonly string[];
   /** An alias for every field without one, in nested `t.object`s too. */
   readonly rename?: Rename;
   /** Keys match in any letter case, in nested `t.object`s too. */
@@ -43,10 +46,20 @@ export interface CrossRule {
   readonly keys: readonly string[];
   /** The keys that its function counts on, though `partial()` has made them optional. */
   readonly needs: readonly string[];
-  readonly check: UserFunction;
+  /** The user's function, or how many of the keys may be sent. */
+  readonly check: UserFunction | Count;
+  /** Its keys are all the fields, those of a derived struct too. */
+  readonly coversAll?: boolean;
+  /** It also runs when all of its fields are absent. */
+  readonly always?: boolean | undefined;
   readonly at: string | undefined;
-  readonly message: string | undefined;
-  readonly isAsync: boolean;
+  readonly message: CheckMessage | undefined;
+  readonly isAsync?: boolean;
+}
+
+export interface Count {
+  readonly needsOne: boolean;
+  readonly allowsMore: boolean;
 }
 
 /** A shape's fields with their names on the wire, which depend on where the shape stands. */
@@ -56,9 +69,12 @@ export interface Layout {
   readonly fields: readonly Field[];
   readonly rules: readonly CrossRule[];
   readonly rest: Definition | undefined;
+  readonly ignored: readonly string[];
   readonly isStrict: boolean;
   readonly ignoresCase: boolean;
   readonly mistake: string | undefined;
+  /** Whether a key that is no field's is dropped, whatever else would become of it. */
+  ignores(key: string): boolean;
   /** The position of the field that a client's key spells. */
   indexOf(key: string): number | undefined;
 }

@@ -12,15 +12,19 @@ export function attempt(
 ): Outcome {
   const trial = new Run().configure(run);
   trial.root = run.root;
+  const { parent, key } = run;
   trial.origin = run.origin;
+  trial.parent = parent;
+  trial.key = key;
   trial.memo = memo;
   const value = read(input, trial, depth);
   // The slice drops an array's spare room, which adds up in a memo.
   const notes = trial.notes.length > 0 ? trial.notes.slice() : NO_NOTES;
-  return { value, notes, truncated: trial.truncated, depth };
+  return { value, notes, truncated: trial.truncated, depth, parent, key };
 }
 
-export const isTooDeep = ({ fault }: Note): boolean => fault?.code === 'too_deep';
+export const isTooDeep = ({ fault }: Note): boolean =>
+  (fault?.ownCode ?? fault?.code) === 'too_deep';
 
 export function adopt({ value, notes, truncated }: Outcome, run: Run): unknown {
   for (const { fault, deferred, trail } of notes) {
@@ -40,14 +44,18 @@ export function readOnce(
   input: unknown,
   run: Run,
   depth: number,
-  isContainer = typeof input === 'object',
+  isText: boolean,
+  isContainer = typeof input === 'object' && input !== null,
 ): unknown {
   const { memo } = run;
   if (!memo) return read(input, run, depth);
   let outcomes = memo.get(read);
   if (!outcomes) memo.set(read, (outcomes = new Map<unknown, Outcome>()));
   let outcome = outcomes.get(input);
-  if (outcome?.depth !== depth) {
+  // A rule may judge equal scalars by their places. In text, each list around one is made anew.
+  const isSame =
+    isContainer || (outcome?.key === run.key && (isText || outcome?.parent === run.parent));
+  if (outcome?.depth !== depth || !isSame) {
     outcome = attempt(read, input, run, depth, memo);
     // Equal scalars stand in different places, and must not share what a transform made of them.
     if (isContainer || outcome.value === FAIL) outcomes.set(input, outcome);

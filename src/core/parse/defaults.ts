@@ -13,7 +13,7 @@ import { pipelineOf } from './steps';
 /** Makes a fresh default, and puts it through the steps that were written after it. */
 export function defaultReader(definition: Definition, fallback: Default, mode: Mode): Reader {
   const { value: literal, compute } = fallback;
-  const runLaterSteps = pipelineOf(definition.steps.slice(fallback.position));
+  const runLaterSteps = pipelineOf(definition.steps.slice(fallback.position), definition.allErrors);
   let readValue: Reader | undefined;
   let constant: unknown;
 

@@ -1,5 +1,5 @@
 import type { PathKey } from '../issues/issue';
-import { pathOf, trailOf, type Deferred, type Run } from '../model/run';
+import { pathOf, type Deferred, type Run } from '../model/run';
 
 const MAX_CONCURRENT_RULES = 8;
 
@@ -22,9 +22,9 @@ export async function runDeferred(run: Run): Promise<void> {
     for (const earlier of prerequisites(task, tasks, index)) {
       if ((await verdicts[earlier]) !== undefined) return 'skipped';
     }
-    const fault = await task.judge();
-    if (fault) faultCount++;
-    return fault;
+    const findings = await task.judge();
+    faultCount += findings?.length ?? 0;
+    return findings;
   }
 
   async function work(): Promise<void> {
@@ -40,10 +40,7 @@ export async function runDeferred(run: Run): Promise<void> {
   // Every rule that has started ends before the first exception is passed on.
   await Promise.all(Array.from({ length: Math.min(tasks.length, MAX_CONCURRENT_RULES) }, work));
   (await Promise.all(verdicts)).forEach((verdict, index) => {
-    const { path, at } = tasks[index] as Task;
-    if (verdict && verdict !== 'skipped') {
-      run.fail(verdict, trailOf(at === undefined ? path : [...path, at]));
-    }
+    if (verdict !== 'skipped') run.report(verdict, tasks[index]?.path);
   });
   if (verdicts.length < tasks.length) run.truncated = true;
 }

@@ -69,7 +69,7 @@ export class Parser {
     const isValid = run.faultCount === 0;
     const result = isValid ? { ok: true as const, value } : failure(run, options);
     if (options || !isValid) run.reset();
-    else run.root = run.origin = run.instance = undefined;
+    else run.release();
     idleRun = run;
     return result;
   }

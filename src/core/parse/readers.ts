@@ -21,13 +21,18 @@ function buildReader(definition: Definition, mode: Mode): Reader {
   const { kind, steps, nullable } = definition;
   const readMissing = missingReader(definition, mode);
   const readKind = baseReaderOf(kind, mode);
-  const runSteps = steps.length > 0 ? pipelineOf(steps) : undefined;
+  const runSteps = steps.length > 0 ? pipelineOf(steps, definition.allErrors) : undefined;
 
   const read: Reader = (input, run, depth) => {
     if (input === undefined) return readMissing(input, run, depth);
     if (input === null && nullable) return null;
+    if (!runSteps) return readKind(input, run, depth);
+    // What is inside the value has places of its own.
+    const { parent, key } = run;
     const value = readKind(input, run, depth);
-    return runSteps ? runSteps(value, run) : value;
+    run.parent = parent;
+    run.key = key;
+    return runSteps(value, run);
   };
   return mode.isText ? textReader(definition, mode, read) : read;
 }
@@ -39,10 +44,9 @@ function missingReader(definition: Definition, mode: Mode): Reader {
 
 function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
   const blank = blankOf(definition, mode);
-  const inputs = nativeInputsOf(definition);
-  const bare = inputs.includes('boolean') && !inputs.includes('other') ? true : blank;
+  const bare = isFlag(definition) ? true : blank;
   return (input, run, depth) => {
-    if (input === '' || definition.kind.blank?.includes?.(input, mode)) {
+    if (isBlank(input, definition, mode)) {
       return read(blank, run, depth);
     }
     if (input === BARE) return read(bare, run, depth);
@@ -52,6 +56,23 @@ function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
     const fault = faultOfMarker(input);
     return fault ? run.fail(fault) : read(input, run, depth);
   };
+}
+
+const isBlank = (input: unknown, { kind }: Definition, mode: Mode): boolean =>
+  input === '' || kind.blank?.includes?.(input, mode) === true;
+
+/** Whether `?flag`, with no equals sign, means true. */
+function isFlag(definition: Definition): boolean {
+  const inputs = nativeInputsOf(definition);
+  return inputs.includes('boolean') && !inputs.includes('other');
+}
+
+/** Whether an input counts as sent: it is there, and is no blank text that stands for a missing value. */
+export function isSent(input: unknown, definition: Definition, outer: Mode): boolean {
+  const mode = ownMode(definition, outer);
+  const isEmpty =
+    mode.isText && (input === BARE ? !isFlag(definition) : isBlank(input, definition, mode));
+  return (isEmpty ? blankOf(definition, mode) : input) !== undefined;
 }
 
 /** What empty text stands for: itself, null, or a missing value. */

@@ -3,16 +3,25 @@ import { FAIL, type Run } from '../model/run';
 
 type Pipeline = (value: unknown, run: Run) => unknown;
 
-/** Runs steps in order, up to the first that fails. */
-export function pipelineOf(steps: readonly Step[]): Pipeline {
+/** Runs steps in order, up to the first that fails. With `allErrors`, the built-in ones go on. */
+export function pipelineOf(steps: readonly Step[], allErrors?: boolean): Pipeline {
   const stages = (steps as readonly Step<unknown>[]).map(stageOf);
   return (input, run) => {
+    if (input === FAIL) return FAIL;
     let value = input;
-    for (const stage of stages) {
-      if (value === FAIL) break;
-      value = stage(value, run);
+    let isValid = true;
+    for (let index = 0; index < stages.length; index++) {
+      const step = steps[index] as Step;
+      if (!isValid && isRule(step) && !step.isBuiltIn) {
+        if (step.transforms) break;
+        continue;
+      }
+      const result = (stages[index] as Pipeline)(value, run);
+      if (result !== FAIL) value = result;
+      else if (allErrors && !('isGate' in step)) isValid = false;
+      else return FAIL;
     }
-    return value;
+    return isValid ? value : FAIL;
   };
 }
 

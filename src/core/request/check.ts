@@ -34,7 +34,10 @@ export function checkSources(
       // A foreign schema may change what it is given, so its copy is not frozen.
       const read = fullReaderOf(definition, foreign ? mode.with({ freeze: false }) : mode);
       run.root = root;
-      const dto = run.readAt(name, () => finishDecoded(input, read, run), value, 0);
+      run.parent = run.key = undefined;
+      const mark = run.notes.length;
+      const dto = finishDecoded(input, read, run);
+      run.locate(mark, name);
       if (foreign && dto !== FAIL) {
         return askForeign(foreign, dto, isAbsent, name, run).then((result) => {
           if (!isAbsent || result?.value !== undefined) dtos[name] = result?.value;

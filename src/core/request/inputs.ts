@@ -3,6 +3,7 @@ import { textReaderOf, type Decoded, type DecodeLimits } from '../decode/text-re
 import { explainBrokenJson } from '../json/causes';
 import { inputsOf, isRequired, type Definition } from '../model/definition';
 import { JSON_MODE, type Source } from '../model/mode';
+import { Origin } from '../model/origin';
 import { flatten, nest, withoutMarkers } from '../text/brackets';
 import { BARE } from '../text/markers';
 import { parsePairs, type Pair, type PercentDecoder } from '../text/urlencoded';
@@ -35,7 +36,13 @@ function treeInput(
   const mayHaveMarkers =
     options.dottedKeys === true ||
     pairs.some(([key, item]) => typeof item !== 'string' || key.includes('['));
-  return { value, source: 'text', root: mayHaveMarkers ? withoutMarkers(value) : value };
+  const root = mayHaveMarkers ? withoutMarkers(value) : value;
+  return {
+    value,
+    source: 'text',
+    root,
+    origin: mayHaveMarkers ? new Origin(() => root, value) : undefined,
+  };
 }
 
 export function queryInput(

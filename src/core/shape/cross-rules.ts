@@ -1,22 +1,62 @@
-import { faultOf } from '../checks/rules';
+import { findingsOf, wordingOf } from '../checks/rules';
 import { REQUIRED } from '../issues/faults';
-import { FAIL, type Run } from '../model/run';
-import type { CrossRule, Layout } from '../model/shape';
-import { objectFrom } from '../values/objects';
+import type { Fault } from '../issues/issue';
+import { FAIL, type Finding, type Run } from '../model/run';
+import type { CrossRule, Field, Layout } from '../model/shape';
+import { isSent } from '../parse/readers';
+import { getOwn, objectFrom, type Dictionary } from '../values/objects';
 
-/** Judges the values of a shape's fields, by position. Tells whether the rule has no objection. */
-export type CrossCheck = (values: unknown[], spellings: readonly string[], run: Run) => boolean;
+/** A shape's fields by position, while they are read. */
+export interface Reading {
+  readonly input: Dictionary;
+  readonly values: unknown[];
+  readonly spellings: readonly string[];
+}
 
-export function crossCheckOf(rule: CrossRule, { fields }: Layout): CrossCheck {
-  const positionOf = (key: string | undefined): number =>
-    fields.findIndex((field) => field.key === key);
+/** Tells whether a rule has no objection. */
+export type CrossCheck = (reading: Reading, run: Run) => boolean;
+
+export function crossCheckOf(rule: CrossRule, { fields, mode }: Layout): CrossCheck {
+  const { check, message } = rule;
+  const positionOf = (key: unknown): number => fields.findIndex((field) => field.key === key);
   const named = rule.keys.map((key) => ({ key, position: positionOf(key) }));
   const needed = rule.needs.map(positionOf);
-  const reportAt = positionOf(rule.at);
 
-  return (values, spellings, run) => {
+  /** Puts a finding below `at`, or else spells the field that it starts with as the client did. */
+  const locate = (
+    findings: Finding[] | undefined,
+    spellings: readonly string[],
+  ): Finding[] | undefined =>
+    findings?.map(({ fault, path }) => ({
+      fault,
+      path: (rule.at === undefined ? path : [rule.at, ...path]).map((key, level) =>
+        level ? key : (spellings[positionOf(key)] ?? key),
+      ),
+    }));
+
+  if (typeof check !== 'function') {
+    const counted = named.map(({ position }) => fields[position] as Field);
+    const params = { keys: Object.freeze(counted.map((field) => field.wireName)) };
+    return ({ input, spellings }, run) => {
+      const { length } = counted.filter(({ names, definition }, index) =>
+        [spellings[named[index]?.position as number] as string, ...names].some((name) =>
+          isSent(getOwn(input, name), definition, mode),
+        ),
+      );
+      if (length === 1 || (length ? check.allowsMore : !check.needsOne)) return true;
+      const fault: Fault = {
+        code: length ? 'conflict' : 'required',
+        variant: 'keys',
+        params,
+        ...wordingOf(message),
+      };
+      return run.report(locate([{ fault, path: [] }], spellings));
+    };
+  }
+
+  return ({ values, spellings }, run) => {
     const present = named.filter(({ position }) => values[position] !== undefined);
-    if (present.length === 0) return true;
+    if (present.length === 0 && !rule.always) return true;
     const spelled = (position: number): string => spellings[position] as string;
     for (const position of needed) {
       if (values[position] === undefined) {
@@ -28,19 +68,13 @@ export function crossCheckOf(rule: CrossRule, { fields }: Layout): CrossCheck {
     const picked = Object.freeze(
       objectFrom(present.map(({ key, position }) => [key, values[position]])),
     );
-    const at = spellings[reportAt];
     const info = run.info();
-    if (rule.isAsync) {
-      const keys = named.map(({ position }) => spelled(position));
-      run.defer({
-        keys,
-        at,
-        judge: async () => faultOf(await rule.check(picked, info), rule.message),
-      });
-      return true;
-    }
-    const fault = faultOf(rule.check(picked, info), rule.message);
-    if (fault) run.fail(fault, at === undefined ? undefined : { key: at, rest: undefined });
-    return !fault;
+    const judge = (verdict: unknown) => locate(findingsOf(verdict, message), spellings);
+    if (!rule.isAsync) return run.report(judge(check(picked, info)));
+    run.defer({
+      keys: named.map(({ position }) => spelled(position)),
+      judge: async () => judge(await check(picked, info)),
+    });
+    return true;
   };
 }

@@ -14,6 +14,10 @@ export function describeShape(shape: Shape, describer: Describer, outer: Mode): 
       schema: describer.describe(definition, layout.mode),
       isRequired: definition.default ? !isInput : !definition.optional,
     }));
+  for (const name of isInput ? layout.ignored : []) {
+    fields.push({ name, schema: { description: 'Ignored.' }, isRequired: false });
+  }
+  const counts = isInput ? countsOf(layout) : [];
   const required = fields.filter((field) => field.isRequired).map((field) => field.name);
   const others = layout.rest && describer.describe(layout.rest, layout.mode);
   return withoutUndefined({
@@ -22,6 +26,7 @@ export function describeShape(shape: Shape, describer: Describer, outer: Mode): 
     properties: objectFrom(fields.map(({ name, schema }) => [name, schema])),
     required: required.length > 0 ? required : undefined,
     additionalProperties: layout.isStrict ? false : others,
+    allOf: counts.length > 0 ? counts : undefined,
     dependentRequired: isInput ? dependenciesOf(layout) : undefined,
   });
 }
@@ -37,3 +42,14 @@ function dependenciesOf({ fields, rules }: Layout): Dictionary | undefined {
   });
   return entries.length > 0 ? objectFrom(entries) : undefined;
 }
+
+const countsOf = ({ fields, rules }: Layout): JsonSchema[] =>
+  rules.flatMap(({ keys, check }) => {
+    if (typeof check === 'function') return [];
+    const anyOf = fields
+      .filter(({ key }) => keys.includes(key))
+      .map(({ wireName }) => ({ required: [wireName] }));
+    return check.allowsMore
+      ? { anyOf }
+      : { oneOf: check.needsOne ? anyOf : [...anyOf, { not: { anyOf } }] };
+  });

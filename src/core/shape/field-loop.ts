@@ -6,7 +6,7 @@ import { FAIL, type Reader, type Run } from '../model/run';
 import type { Layout, Shape, ShapeSpec, StructBinding } from '../model/shape';
 import { fullReaderOf } from '../parse/readers';
 import { isRecord, setOwn, type Dictionary } from '../values/objects';
-import { crossCheckOf, type CrossCheck } from './cross-rules';
+import { crossCheckOf, type CrossCheck, type Reading } from './cross-rules';
 import { hasSecrets, hideSecrets } from './secrets';
 
 const TWO_SPELLINGS = Symbol('two spellings');
@@ -44,14 +44,17 @@ export class FieldLoop {
     if (!isRecord(input)) return run.fail(NOT_AN_OBJECT);
     if (this.struct && input instanceof this.struct.owner) return input;
     if (depth >= run.maxDepth) return run.failTooDeep();
+    const { parent, key } = run;
     const { values, spellings, otherKeys } = this.sortKeys(input);
     for (const [index, readField] of this.readers.entries()) {
       const read = values[index] === TWO_SPELLINGS ? failConflict : readField;
-      values[index] = run.readAt(spellings[index] as string, read, values[index], depth + 1);
+      values[index] = run.readAt(input, spellings[index] as string, read, values[index], depth + 1);
       if (run.truncated) return FAIL;
     }
     const extras = this.readExtras(input, otherKeys, run, depth);
-    const passesRules = this.applyRules(values, spellings, run);
+    run.parent = parent;
+    run.key = key;
+    const passesRules = this.applyRules({ input, values, spellings }, run);
     if (extras === FAIL || !passesRules || values.includes(FAIL)) return FAIL;
     return this.build(values, run, extras);
   }
@@ -68,7 +71,7 @@ export class FieldLoop {
     for (const key of Object.keys(input)) {
       const index = layout.indexOf(key);
       if (index === undefined) {
-        if (layout.isStrict || layout.rest) otherKeys.push(key);
+        if ((layout.isStrict || layout.rest) && !layout.ignores(key)) otherKeys.push(key);
       } else if (input[key] !== undefined) {
         const isFirst = values[index] === undefined;
         values[index] = isFirst ? input[key] : TWO_SPELLINGS;
@@ -91,7 +94,7 @@ export class FieldLoop {
       if (this.readRest && input[key] === undefined) continue;
       const value =
         this.readRest && !this.isTaken(key)
-          ? run.readAt(key, this.readRest, input[key], depth + 1)
+          ? run.readAt(input, key, this.readRest, input[key], depth + 1)
           : run.failAt(key, this.unknownKey(key));
       if (run.truncated) return FAIL;
       if (value === FAIL) isValid = false;
@@ -125,14 +128,9 @@ export class FieldLoop {
     return { code: 'unknown_key', hints };
   }
 
-  applyRules(
-    values: unknown[],
-    spellings: readonly string[],
-    run: Run,
-    checks = this.crossChecks,
-  ): boolean {
+  applyRules(reading: Reading, run: Run, checks = this.crossChecks): boolean {
     let passes = true;
-    for (const check of checks) passes = check(values, spellings, run) && passes;
+    for (const check of checks) passes = check(reading, run) && passes;
     return passes;
   }
 

@@ -2,10 +2,19 @@ import { definitionOf, type Definition } from '../model/definition';
 import { cachedByMode, type Mode } from '../model/mode';
 import type { CrossRule, Field, Layout, ShapeSpec } from '../model/shape';
 import { isRename, renameKey } from '../text/rename';
-import { isPlainObject } from '../values/objects';
+import { isArray, isPlainObject } from '../values/objects';
 import { restOf } from './spec';
 
-const OPTIONS = ['strict', 'rest', 'rename', 'ignoreCase', 'freeze', 'name', 'description'];
+const OPTIONS = [
+  'strict',
+  'rest',
+  'ignore',
+  'rename',
+  'ignoreCase',
+  'freeze',
+  'name',
+  'description',
+];
 
 export const layoutOf = cachedByMode(
   (spec: ShapeSpec, mode): Layout => new FieldLayout(spec, mode),
@@ -16,6 +25,7 @@ class FieldLayout implements Layout {
   readonly fields: readonly Field[];
   readonly rules: readonly CrossRule[];
   readonly rest: Definition | undefined;
+  readonly ignored: readonly string[];
   readonly isStrict: boolean;
   readonly ignoresCase: boolean;
   readonly mistake: string | undefined;
@@ -36,7 +46,20 @@ class FieldLayout implements Layout {
     this.ignoresCase = this.mode.ignoreCase || isHeader;
     const declared = isPlainObject(spec.fields) ? Object.entries(spec.fields) : [];
     this.fields = declared.map(([key, schema]) => this.fieldOf(key, definitionOf(schema)));
-    this.mistake = this.indexNames() ?? specMistake(spec) ?? outputMistake(this.fields);
+    const { ignore = [] } = spec.options;
+    this.ignored = [ignore].flat();
+    this.mistake =
+      this.indexNames() ??
+      specMistake(spec) ??
+      outputMistake(this.fields) ??
+      (isArray(ignore) &&
+      ignore.every((key) => typeof key === 'string' && this.indexOf(key) === undefined)
+        ? undefined
+        : 'needs a list of keys that are no fields as ignore');
+  }
+
+  ignores(key: string): boolean {
+    return this.ignored.some((name) => this.fold(name) === this.fold(key));
   }
 
   indexOf(key: string): number | undefined {

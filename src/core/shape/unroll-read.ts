@@ -50,12 +50,13 @@ export function unrollShape(code: Generator, loop: FieldLoop, exit: Exit): Code 
     if (input === undefined || input === null || depth >= run.maxDepth) break usual;
     if (input.constructor !== Object && !${code.ref(isPlainObject)}(input)) break usual;
     ${SLOT_STATE}
+    ${layout.rules.length > 0 ? js`const ownParent = run.parent, ownKey = run.key;` : js``}
     let keyCount = 0;
     ${slots.map(pickUp)}
     for (const key in input) {
       if (!Object.prototype.hasOwnProperty.call(input, key)) break usual;
       if (${isKnown}) keyCount++;
-      ${dropsOtherKeys ? js`` : js`else break usual;`}
+      ${dropsOtherKeys ? js`` : js`else if (!(${anyOf(layout.ignored.map((name) => js`key === ${quote(name)}`))})) break usual;`}
     }
     if (${miscounts(slots)}) break usual;
     ${slots.map((slot) => readSlot(code, slot, layout.mode))}
@@ -109,7 +110,8 @@ const arrayOf = (items: readonly Code[]): Code => js`[${items.map((item) => js`$
 function applyRules(code: Generator, loop: FieldLoop, slots: readonly Slot[]): Code {
   const values = arrayOf(slots.map((slot) => slot.value));
   const spellings = arrayOf(slots.map((slot) => slot.spelled));
-  return js`if (!${code.ref(loop)}.applyRules(${values}, ${spellings}, run)) isValid = false;`;
+  return js`run.parent = ownParent; run.key = ownKey;
+    if (!${code.ref(loop)}.applyRules({ input, values: ${values}, spellings: ${spellings} }, run)) isValid = false;`;
 }
 
 export function buildShape(

@@ -16,6 +16,7 @@ import type { Rename } from '../text/rename';
 import type { Dictionary } from '../values/objects';
 import { COPY } from '../write/write';
 import { copyFields, shadowMistake } from './binding';
+import { deepened } from './deep-partial';
 import { extend, partial, select, withRule } from './derive';
 import { StructState } from './state';
 import type { CrossRuleOptions } from './types';
@@ -79,8 +80,11 @@ class StructBase {
     return toJsonSchema(stateOf(this).parser.definition, options);
   }
 
-  static extend(fields: Fields): Owner {
-    return defineStruct(extend(this[SPEC], fields));
+  static extend(fields: Fields, options?: object): Owner {
+    return defineStruct(
+      extend(this[SPEC], fields),
+      flagOf('extend', options, 'inherit') ? this : undefined,
+    );
   }
 
   static pick(...keys: string[]): Owner {
@@ -91,16 +95,30 @@ class StructBase {
     return defineStruct(select(this[SPEC], keys, 'omit'));
   }
 
-  static partial(): Owner {
-    return defineStruct(partial(this[SPEC]));
+  static partial(options?: object): Owner {
+    return defineStruct(
+      partial(this[SPEC], flagOf('partial', options, 'deep') ? deepened : undefined),
+    );
   }
 
   static check(keys: string[], check: UserFunction, options?: CrossRuleOptions): Owner {
-    return addRule(this, keys, check, options, false);
+    return addRule(this, 'check', { keys, check }, options);
   }
 
   static checkAsync(keys: string[], check: UserFunction, options?: CrossRuleOptions): Owner {
-    return addRule(this, keys, check, options, true);
+    return addRule(this, 'checkAsync', { keys, check, isAsync: true }, options);
+  }
+
+  static atLeastOne(keys?: string[], options?: CrossRuleOptions): Owner {
+    return addCount(this, 'atLeastOne', keys, options);
+  }
+
+  static exactlyOne(keys?: string[], options?: CrossRuleOptions): Owner {
+    return addCount(this, 'exactlyOne', keys, options);
+  }
+
+  static atMostOne(keys?: string[], options?: CrossRuleOptions): Owner {
+    return addCount(this, 'atMostOne', keys, options);
   }
 
   with(changes: unknown, options?: ParseOptions): unknown {
@@ -183,22 +201,38 @@ function subclass(parent: Owner, spec: ShapeSpec, name: string): Owner {
   });
 }
 
-function addRule(
-  parent: Owner,
-  keys: readonly string[],
-  check: UserFunction,
-  options: CrossRuleOptions | undefined,
-  isAsync: boolean,
-): Owner {
-  const { at, message } = options ?? {};
-  const rule = { keys, needs: [], check, at, message, isAsync };
-  return subclass(parent, withRule(parent[SPEC], rule), parent.name);
+function flagOf(method: string, options: object | undefined, name: string): boolean {
+  const { [name]: flag = false, ...others } = (options ?? {}) as Dictionary;
+  if (typeof flag === 'boolean' && Object.keys(others).length === 0) return flag;
+  throw new DefinitionError(`${method}() takes ${name} as true or false, and no other option`);
 }
 
-export function defineStruct(spec: ShapeSpec): Owner {
+const addRule = (
+  parent: Owner,
+  method: string,
+  rule: Parameters<typeof withRule>[2],
+  options: CrossRuleOptions | undefined,
+): Owner => subclass(parent, withRule(parent[SPEC], method, rule, options), parent.name);
+
+function addCount(
+  parent: Owner,
+  method: string,
+  keys: string[] | undefined,
+  options: CrossRuleOptions | undefined,
+): Owner {
+  const check = { needsOne: method !== 'atMostOne', allowsMore: method === 'atLeastOne' };
+  return addRule(
+    parent,
+    method,
+    keys ? { keys, check } : { keys: Object.keys(parent.fields), check, coversAll: true },
+    options,
+  );
+}
+
+export function defineStruct(spec: ShapeSpec, parent = StructBase): Owner {
   const label = spec.options.name ?? 'Struct';
   verifyEarly(bare(shapeKind(spec)), label);
-  const mistake = shadowMistake(StructBase, spec);
+  const mistake = shadowMistake(parent, spec);
   if (mistake) throw new DefinitionError(`${label} ${mistake}`);
-  return subclass(StructBase, spec, spec.options.name ?? '');
+  return subclass(parent, spec, spec.options.name ?? '');
 }

@@ -1,17 +1,29 @@
 import { functionMistake, messageMistake } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
-import { definitionOf } from '../model/definition';
+import type { CheckMessage } from '../issues/issue';
+import { definitionOf, type Definition } from '../model/definition';
 import type { Fields } from '../model/infer';
+import { JSON_MODE } from '../model/mode';
 import type { CrossRule, ShapeSpec } from '../model/shape';
+import { layoutOf } from '../shape/layout';
 import { Type } from '../types/type';
 import { isArray } from '../values/objects';
+import type { CrossRuleOptions } from './types';
 
 /** A new struct keeps its parent's options, but not what names or describes the parent. */
-const derived = (spec: ShapeSpec, fields: Fields, rules: readonly CrossRule[]): ShapeSpec => ({
-  fields: Object.freeze(fields),
-  options: { ...spec.options, name: undefined, description: undefined },
-  rules,
-});
+function derived(spec: ShapeSpec, fields: Fields, rules: readonly CrossRule[]): ShapeSpec {
+  const options = { ...spec.options, name: undefined, description: undefined };
+  const own = {
+    fields: Object.freeze(fields),
+    options,
+    rules: rules.map((rule) => (rule.coversAll ? { ...rule, keys: Object.keys(fields) } : rule)),
+  };
+  // A key that has become a field is read.
+  const ignore = options.ignore?.filter(
+    (key) => layoutOf(own, JSON_MODE).indexOf(key) === undefined,
+  );
+  return { ...own, options: { ...options, ignore } };
+}
 
 function expectKeys({ fields }: ShapeSpec, keys: readonly string[], method: string): void {
   const unknown = keys.find((key) => !Object.hasOwn(fields, key));
@@ -32,7 +44,8 @@ function alwaysPresent({ fields }: ShapeSpec, keys: readonly string[]): string[]
 const keepNeeds = (spec: ShapeSpec): CrossRule[] =>
   spec.rules.map((rule) => ({
     ...rule,
-    needs: [...rule.needs, ...alwaysPresent(spec, rule.keys)],
+    needs:
+      typeof rule.check === 'function' ? [...rule.needs, ...alwaysPresent(spec, rule.keys)] : [],
   }));
 
 export const extend = (spec: ShapeSpec, fields: Fields): ShapeSpec =>
@@ -45,8 +58,8 @@ export function select(
 ): ShapeSpec {
   expectKeys(spec, keys, method);
   const isKept = (key: string): boolean => keys.includes(key) === (method === 'pick');
-  const rules = spec.rules.filter((rule) => rule.keys.some(isKept));
-  const split = rules.find((rule) => !rule.keys.every(isKept));
+  const rules = spec.rules.filter((rule) => rule.coversAll ?? rule.keys.some(isKept));
+  const split = rules.find((rule) => !rule.coversAll && !rule.keys.every(isKept));
   if (split) {
     throw new DefinitionError(
       `${method}() would split the rule across ${split.keys.join(', ')}; keep all of them or none`,
@@ -59,23 +72,46 @@ export function select(
   );
 }
 
-export function partial(spec: ShapeSpec): ShapeSpec {
+export function partial(
+  spec: ShapeSpec,
+  deepen = (definition: Definition): Definition => definition,
+): ShapeSpec {
   const fields = Object.entries(spec.fields).map(
     ([key, schema]) =>
-      [key, new Type({ ...definitionOf(schema), optional: true, default: undefined })] as const,
+      [
+        key,
+        new Type({ ...deepen(definitionOf(schema)), optional: true, default: undefined }),
+      ] as const,
   );
   return derived(spec, Object.fromEntries(fields), keepNeeds(spec));
 }
 
-export function withRule(spec: ShapeSpec, rule: CrossRule): ShapeSpec {
-  const { keys, check, at, message } = rule;
+/** `method` is the one that was called. `given` may be a message in place of the options. */
+export function withRule(
+  spec: ShapeSpec,
+  method: string,
+  rule: Pick<CrossRule, 'keys' | 'check' | 'isAsync' | 'coversAll'>,
+  given: CrossRuleOptions | string | undefined,
+): ShapeSpec {
+  const { keys } = rule;
   if (!isArray(keys) || keys.length === 0) {
-    throw new DefinitionError(
-      "check() must name at least one field, as in check(['a', 'b'], rule)",
-    );
+    throw new DefinitionError(`${method}() must name at least one field, in a list`);
   }
-  const mistake = functionMistake(check, 'check') ?? messageMistake(message);
+  const {
+    at,
+    always,
+    code,
+    message: text,
+  } = typeof given === 'string' ? ({ message: given } as CrossRuleOptions) : (given ?? {});
+  const message = code === undefined ? text : ({ code, message: text } as CheckMessage);
+  const mistake =
+    (method.startsWith('check') ? functionMistake(rule.check, method) : undefined) ??
+    messageMistake(message) ??
+    (typeof (always ?? true) === 'boolean' ? undefined : 'takes always as true or false');
   if (mistake) throw new DefinitionError(`The rule across ${keys.join(', ')} ${mistake}`);
-  expectKeys(spec, at === undefined ? keys : [...keys, at], 'check');
-  return { ...spec, rules: [...spec.rules, { ...rule, keys: [...keys] }] };
+  expectKeys(spec, at === undefined ? keys : [...keys, at], method);
+  return {
+    ...spec,
+    rules: [...spec.rules, { ...rule, keys: [...new Set(keys)], needs: [], at, always, message }],
+  };
 }

@@ -1,4 +1,5 @@
-import type { Verdict } from '../checks/rules';
+import type { Failure, Verdict } from '../checks/rules';
+import type { CheckMessage, IssueCode } from '../issues/issue';
 import type {
   Fields,
   FieldsInput,
@@ -17,13 +18,20 @@ import type { JsonSchemaOptions } from '../schema/document';
 import type { StandardProps } from '../schema/standard';
 import type { Rename } from '../text/rename';
 import type { Type } from '../types/type';
+import type { PatchFields } from './patch-types';
 
 /** The options of a rule across fields. */
 export interface CrossRuleOptions<Key = string> {
   /** The field that a failure is reported at. By default, the struct as a whole. */
   readonly at?: Key;
-  readonly message?: string;
+  readonly message?: CheckMessage;
+  /** A code of your own. */
+  readonly code?: IssueCode;
+  /** Also run when all of the fields are absent. */
+  readonly always?: boolean;
 }
+
+type CountOptions<F> = Omit<CrossRuleOptions<keyof F & string>, 'always'> | string;
 
 /** The methods of every struct instance. */
 export interface StructMethods<F> {
@@ -54,17 +62,20 @@ type CrossCheck<F, Key extends keyof F, Result> = (
 ) => Result;
 
 type PartialFields<F> = {
-  [K in keyof F]: Type<Value<F[K]>, InputValue<F[K]>> & Optional & Holds<{ one: F[K] }>;
+  [K in keyof F]: Type<Value<F[K]>, InputValue<F[K]>> & Optional & Holds<{ one: F[K]; same: F[K] }>;
 };
 
 /** What `Struct()` returns: a class to extend. */
-export interface StructClass<F, Extra = unknown> {
+export interface StructClass<F, Extra = unknown, Inherited = unknown> {
   /** Validates, as `parse` does. */
-  new (input: FieldsInput<F> & Extra, options?: ParseOptions): StructInstance<F, Extra>;
+  new (input: FieldsInput<F> & Extra, options?: ParseOptions): StructInstance<F, Extra & Inherited>;
 
   /** For the compiler alone. */
-  readonly '~types': { readonly output: StructInstance<F, Extra>; readonly input: FieldsInput<F> };
-  readonly '~standard': StandardProps<FieldsInput<F>, StructInstance<F, Extra>>;
+  readonly '~types': {
+    readonly output: StructInstance<F, Extra & Inherited>;
+    readonly input: FieldsInput<F>;
+  };
+  readonly '~standard': StandardProps<FieldsInput<F>, StructInstance<F, Extra & Inherited>>;
   /** The types that the struct was declared with. */
   readonly fields: Readonly<F>;
 
@@ -93,27 +104,57 @@ export interface StructClass<F, Extra = unknown> {
   /** The JSON Schema of its input, or of what `toJSON` writes. */
   toJSONSchema(options?: JsonSchemaOptions): JsonSchema;
 
+  /** A subclass with more fields. It keeps the methods, and `instanceof`. */
+  extend<Instance, More extends Fields>(
+    this: Of<Instance>,
+    fields: More,
+    options: { readonly inherit: true },
+  ): StructClass<Flat<Omit<F, keyof More> & More>, Extra, Instance>;
   /** A new struct with more fields, or with some replaced. */
-  extend<More extends Fields>(fields: More): StructClass<Flat<Omit<F, keyof More> & More>, Extra>;
+  extend<More extends Fields>(
+    fields: More,
+    options?: { readonly inherit?: false },
+  ): StructClass<Flat<Omit<F, keyof More> & More>, Extra>;
   /** A new struct with only these fields. */
   pick<Key extends keyof F & string>(...keys: Key[]): StructClass<Flat<Pick<F, Key>>, Extra>;
   /** A new struct without these fields. */
   omit<Key extends keyof F & string>(...keys: Key[]): StructClass<Flat<Omit<F, Key>>, Extra>;
-  /** A new struct for PATCH: every key is optional, and none has a default. */
-  partial(): StructClass<PartialFields<F>, Extra>;
+  /** A new struct for PATCH, in which the nested structs and objects are partial too. */
+  partial(options: { readonly deep: true }): StructClass<PatchFields<F>, Extra>;
+  /** A new struct for PATCH: every key is optional, and none has a default. A nested struct stays whole. */
+  partial(options?: { readonly deep?: false }): StructClass<PartialFields<F>, Extra>;
+
+  /** A new struct that needs one or more of these keys, or of all its keys, to be sent. */
+  atLeastOne<Self>(
+    this: Self,
+    keys?: readonly (keyof F & string)[],
+    options?: CountOptions<F>,
+  ): Self;
+  /** A new struct that needs one of these keys to be sent, and no more. */
+  exactlyOne<Self>(
+    this: Self,
+    keys?: readonly (keyof F & string)[],
+    options?: CountOptions<F>,
+  ): Self;
+  /** A new struct that takes no more than one of these keys. */
+  atMostOne<Self>(
+    this: Self,
+    keys?: readonly (keyof F & string)[],
+    options?: CountOptions<F>,
+  ): Self;
 
   /** A new struct with a rule across fields, which runs when the fields that it names are valid. */
   check<Self, Key extends keyof F & string>(
     this: Self,
     keys: readonly Key[],
-    check: CrossCheck<F, Key, Verdict>,
+    check: CrossCheck<F, Key, Verdict | Failure>,
     options?: CrossRuleOptions<keyof F & string>,
   ): Self;
   /** `check`, awaited. It runs once everything else is valid. */
   checkAsync<Self, Key extends keyof F & string>(
     this: Self,
     keys: readonly Key[],
-    check: CrossCheck<F, Key, Verdict | PromiseLike<Verdict>>,
+    check: CrossCheck<F, Key, Verdict | Failure | PromiseLike<Verdict | Failure>>,
     options?: CrossRuleOptions<keyof F & string>,
   ): Self;
 }

@@ -17,7 +17,11 @@ export function unrolledUpdate(
   const needsRoot = typesIn(definition).some(callsUser);
   const code = new Generator();
   const { mode, rules } = loop.layout;
-  const slots = slotsOf(loop.layout).map((slot) => ({ ...slot, spelled: quote(slot.key) }));
+  const slots = slotsOf(loop.layout).map((slot) => ({
+    ...slot,
+    spelled: quote(slot.key),
+    parent: js`run.root`,
+  }));
   const free = slots.filter(({ key }) => !rules.some((rule) => rule.keys.includes(key)));
   const changed = (index: number): Code => variable('key', index);
   return code.build(js`function update(changes, run, depth) {

@@ -5,7 +5,7 @@ import { FAIL, type Reader } from '../model/run';
 import type { Shape } from '../model/shape';
 import { shapeOf } from '../model/structure';
 import { fieldLoopOf, type FieldLoop } from '../shape/field-loop';
-import { getOwn, isRecord, type Dictionary } from '../values/objects';
+import { getOwn, isRecord, objectFrom, type Dictionary } from '../values/objects';
 import { unrolledUpdate } from './unroll-update';
 
 /** Reads changes to `run.instance`, under property names. Only what they touch is checked again. */
@@ -24,15 +24,19 @@ function plainUpdate(loop: FieldLoop): Reader {
     if (!isRecord(changes)) return run.fail(NOT_AN_OBJECT);
     const instance = run.instance as Dictionary;
     const isChanged = (key: string): boolean => Object.hasOwn(changes, key);
-    run.root = { ...instance, ...changes };
+    const root = (run.root = { ...instance, ...changes });
     const values = keys.map((key, index) =>
       isChanged(key)
-        ? run.readAt(key, loop.readers[index] as Reader, changes[key], depth + 1)
+        ? run.readAt(root, key, loop.readers[index] as Reader, changes[key], depth + 1)
         : getOwn(instance, key),
     );
     const extras = loop.readExtras(changes, Object.keys(changes).filter(isExtra), run, depth);
     const touched = loop.crossChecks.filter((_, index) => rules[index]?.keys.some(isChanged));
-    const passesRules = loop.applyRules(values, keys, run, touched);
+    // A default that is not touched may never have been sent.
+    const sent = fields.filter(({ key, definition }) => isChanged(key) || !definition.default);
+    const input = objectFrom(sent.map(({ key }) => [key, getOwn(root, key)]));
+    run.parent = run.key = undefined;
+    const passesRules = loop.applyRules({ input, values, spellings: keys }, run, touched);
     if (extras === FAIL || !passesRules || values.includes(FAIL)) return FAIL;
     const kept = Object.entries(instance).filter(([key]) => isExtra(key) && !isChanged(key));
     return loop.build(values, run, [...kept, ...extras]);

@@ -1,5 +1,6 @@
 import { mistaken, rankedBound } from '../checks/bounds';
 import { wrongType } from '../issues/faults';
+import type { CheckMessage } from '../issues/issue';
 import { bare, type Check } from '../model/definition';
 import { isIntegerText } from '../text/numbers';
 import { readBitsArguments, type BitsArguments } from './number';
@@ -50,12 +51,12 @@ const bound = (side: 'min' | 'max', limit: bigint | number): Check<bigint> =>
 /** The type of `t.bigint()`. */
 export class BigintType extends Type<bigint, bigint | string | number> {
   /** At least this. */
-  min(limit: bigint | number, message?: string): this {
+  min(limit: bigint | number, message?: CheckMessage): this {
     return this.must(bound('min', limit), message);
   }
 
   /** At most this. */
-  max(limit: bigint | number, message?: string): this {
+  max(limit: bigint | number, message?: CheckMessage): this {
     return this.must(bound('max', limit), message);
   }
 

@@ -25,7 +25,9 @@ const REFUSED: Fault = { code: 'custom' };
 /** Only a ValidationError is passed on: any other message may quote the input. */
 function refuse(error: unknown, run: Run): typeof FAIL {
   if (!(error instanceof ValidationError) || error.issues.length === 0) return run.fail(REFUSED);
-  for (const { path, ...fault } of error.issues) run.fail(fault, trailOf(path));
+  for (const { path, code, ...rest } of error.issues) {
+    run.fail({ ...REFUSED, ownCode: code, ...rest }, trailOf(path));
+  }
   return FAIL;
 }
 

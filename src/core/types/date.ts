@@ -1,10 +1,11 @@
 import { rankedBound } from '../checks/bounds';
 import { wrongType } from '../issues/faults';
-import type { Fault } from '../issues/issue';
+import type { CheckMessage, Fault } from '../issues/issue';
 import { bare, DEFINITION, type Check } from '../model/definition';
 import type { JsonSchema, Kind } from '../model/kind';
-import { dateAt, DAY, isoString } from '../text/calendar';
+import { dateAt, DAY } from '../text/calendar';
 import { dateFormat } from '../text/date-format';
+import { isoString } from '../text/iso-string';
 import { numberFromText } from '../text/numbers';
 import { readDate, readDateTime, restorePlus } from '../text/rfc3339';
 import { isDate } from '../values/objects';
@@ -115,12 +116,12 @@ function unixKind({ unix: unit, format }: DatetimeOptions): Kind {
 /** The type of `t.date()` and `t.datetime()`. */
 export class DateType<In = Date | string> extends Type<Date, In> {
   /** Not before this Date or RFC 3339 text. */
-  min(limit: Date | string, message?: string): this {
+  min(limit: Date | string, message?: CheckMessage): this {
     return this.must(this.#bound('min', limit), message);
   }
 
   /** Not after this Date or RFC 3339 text. */
-  max(limit: Date | string, message?: string): this {
+  max(limit: Date | string, message?: CheckMessage): this {
     return this.must(this.#bound('max', limit), message);
   }
 

@@ -1,5 +1,6 @@
 import { rankedBound } from '../checks/bounds';
 import { wrongType } from '../issues/faults';
+import type { CheckMessage } from '../issues/issue';
 import { DEFINITION, type Check } from '../model/definition';
 import type { Kind } from '../model/kind';
 import { decimalFromNumber, isDecimalText, scaleDecimal, splitDecimal } from '../text/decimals';
@@ -52,18 +53,19 @@ const maxDigits = (part: 'whole' | 'fraction', max: number): Check<string> => ({
   code: 'too_big',
   variant: part === 'whole' ? 'digits' : 'decimals',
   params: { max },
+  isGate: true,
   test: (value) => splitDecimal(value)[part].length <= max,
 });
 
 /** The type of `t.decimal()`. */
 export class DecimalType extends Type<string, string | number> {
   /** At least this, compared exactly. */
-  min(limit: string | number, message?: string): this {
+  min(limit: string | number, message?: CheckMessage): this {
     return this.must(this.#bound('min', limit), message);
   }
 
   /** At most this, compared exactly. */
-  max(limit: string | number, message?: string): this {
+  max(limit: string | number, message?: CheckMessage): this {
     return this.must(this.#bound('max', limit), message);
   }
 

@@ -1,5 +1,6 @@
 import { lowerCaseNames } from '../checks/formats';
 import { maxSize } from '../checks/sizes';
+import type { CheckMessage } from '../issues/issue';
 import { bare, type Check } from '../model/definition';
 import { isRecord } from '../values/objects';
 import { Upload, type UploadedFile } from '../values/upload';
@@ -61,7 +62,7 @@ function mediaTypes(allowed: readonly string[]): Check<UploadedFile> {
 /** The type of `t.file()`. */
 export class FileType extends Type<UploadedFile> {
   /** At most this many bytes. The guard stores no more; an upload parser before it needs its own limit. */
-  maxSize(bytes: number, message?: string): this {
+  maxSize(bytes: number, message?: CheckMessage): this {
     return this.must(
       maxSize(bytes, 'bytes', undefined, (file: UploadedFile) => file.size <= bytes),
       message,
@@ -69,7 +70,7 @@ export class FileType extends Type<UploadedFile> {
   }
 
   /** Of one of these media types, by the client's claim. `image/*` takes every image. */
-  mime(types: readonly string[], message?: string): this {
+  mime(types: readonly string[], message?: CheckMessage): this {
     return this.must(mediaTypes(types), message);
   }
 }

@@ -10,13 +10,13 @@ export type ItemsReader = (
   depth: number,
 ) => unknown[] | typeof FAIL;
 
-/** The plain loop over a list. */
-export function plainItemsReader(readerAt: (index: number) => Reader): ItemsReader {
+/** The plain loop over a list. A tuple has a `count` of its own. */
+export function plainItemsReader(readerAt: (index: number) => Reader, count?: number): ItemsReader {
   return (items, run, depth) => {
     const values: unknown[] = [];
     let isValid = true;
-    for (let index = 0; index < items.length; index++) {
-      const value = run.readAt(index, readerAt(index), items[index], depth + 1);
+    for (let index = 0; index < (count ?? items.length); index++) {
+      const value = run.readAt(items, index, readerAt(index), items[index], depth + 1);
       if (value === FAIL) {
         if (run.truncated) return FAIL;
         isValid = false;

@@ -38,7 +38,7 @@ function jsonKind(inner: Definition): Kind {
         if (depth >= run.maxDepth) return run.failTooDeep();
         if (readOwn && typeof input !== 'string') return readOwn(input, run, depth + 1);
         if (mode.isText && isArray(input)) return run.fail(REPEATED);
-        return readOnce(readText, input, run, depth + 1, true);
+        return readOnce(readText, input, run, depth + 1, false, true);
       };
     },
     owns: (value) => value === null || mayHaveGiven(inner, value) || mayTransform(inner),

@@ -9,7 +9,7 @@ import { blankOf, fullReaderOf } from '../parse/readers';
 import { mayTransform, write } from '../write/write';
 import { Type } from './type';
 
-function lazyKind(resolve: () => unknown): Kind {
+export function lazyKind(resolve: () => unknown): Kind {
   let resolved: Definition | undefined;
   const target = (): Definition => (resolved ??= definitionOf(resolve()));
   return {
@@ -19,7 +19,7 @@ function lazyKind(resolve: () => unknown): Kind {
     reader(mode) {
       let read: Reader | undefined;
       return (input, run, depth) =>
-        readOnce((read ??= fullReaderOf(target(), mode)), input, run, depth);
+        readOnce((read ??= fullReaderOf(target(), mode)), input, run, depth, mode.isText);
     },
     owns: (value) => target().kind.owns(value) || mayTransform(target()),
     write: (value: unknown, style) => write(target(), value, style),

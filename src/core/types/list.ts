@@ -1,6 +1,8 @@
+import { isMessage } from '../checks/rules';
 import { maxItems, minItems } from '../checks/sizes';
 import { unique } from '../checks/unique';
 import { NOT_AN_ARRAY } from '../issues/faults';
+import type { CheckMessage } from '../issues/issue';
 import { DEFINITION, type Definition } from '../model/definition';
 import type { Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
@@ -97,23 +99,23 @@ export const finishArray = ({ freeze }: Mode): ((values: unknown[]) => unknown) 
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- `unique` needs it
 export class ListType<Output, In, Item> extends Type<Output, In> {
   /** At least this many items. */
-  min(count: number, message?: string): this {
+  min(count: number, message?: CheckMessage): this {
     return this.must(minItems(count), message);
   }
 
   /** At most this many items. */
-  max(count: number, message?: string): this {
+  max(count: number, message?: CheckMessage): this {
     return this.must(maxItems(count), message);
   }
 
   /** Exactly this many items. */
-  length(count: number, message?: string): this {
+  length(count: number, message?: CheckMessage): this {
     return this.min(count, message).max(count, message);
   }
 
   /** No two items are equal by value, or have an equal `by`. */
-  unique(by?: ((item: Item) => unknown) | string, message?: string): this {
-    if (typeof by === 'string') return this.unique(undefined, by);
+  unique(by?: ((item: Item) => unknown) | CheckMessage, message?: CheckMessage): this {
+    if (isMessage(by)) return this.unique(undefined, by);
     return this.step(unique(by as ((item: unknown) => unknown) | undefined, message));
   }
 

@@ -1,5 +1,7 @@
 import { above, atLeast, atMost, below, mistaken, multipleOf, rangeOfBits } from '../checks/bounds';
+import { isMessage } from '../checks/rules';
 import { wrongType } from '../issues/faults';
+import type { CheckMessage } from '../issues/issue';
 import { bare } from '../model/definition';
 import { integerFromText, isIntegerText, isNumberWithComma, numberFromText } from '../text/numbers';
 import { scalarKind } from './scalar';
@@ -37,37 +39,40 @@ const FLOAT32_MAX = 3.4028234663852886e38;
 /** What `t.int()` and `t.number()` share. */
 export class NumericType extends Type<number> {
   /** At least this. */
-  min(bound: number, message?: string): this {
+  min(bound: number, message?: CheckMessage): this {
     return this.must(atLeast(bound), message);
   }
 
   /** At most this. */
-  max(bound: number, message?: string): this {
+  max(bound: number, message?: CheckMessage): this {
     return this.must(atMost(bound), message);
   }
 
   /** Greater than this. */
-  gt(bound: number, message?: string): this {
+  gt(bound: number, message?: CheckMessage): this {
     return this.must(above(bound), message);
   }
 
   /** Less than this. */
-  lt(bound: number, message?: string): this {
+  lt(bound: number, message?: CheckMessage): this {
     return this.must(below(bound), message);
   }
 
   /** A multiple of `step`. Decimal steps are exact: 19.99 is a multiple of 0.01. */
-  multipleOf(step: number, message?: string): this {
+  multipleOf(step: number, message?: CheckMessage): this {
     return this.must(multipleOf(step), message);
   }
 }
 
 /** The last arguments of `bits`: its options, a message, or both. */
-export type BitsArguments = [options?: { readonly unsigned?: boolean } | string, message?: string];
+export type BitsArguments = [
+  options?: { readonly unsigned?: boolean } | CheckMessage,
+  message?: CheckMessage,
+];
 
 export function readBitsArguments(bits: number, ...[options, message]: BitsArguments) {
-  const [min, max] = rangeOfBits(bits, typeof options === 'object' && options.unsigned);
-  return { min, max, message: typeof options === 'string' ? options : message };
+  const [min, max] = rangeOfBits(bits, !isMessage(options) && options?.unsigned);
+  return { min, max, message: isMessage(options) ? options : message };
 }
 
 /** The type of `t.int()`. */
@@ -85,7 +90,7 @@ export class IntType extends NumericType {
 /** The type of `t.number()`. */
 export class NumberType extends NumericType {
   /** Within the range of a 32-bit float. The value is not rounded. */
-  float32(message?: string): this {
+  float32(message?: CheckMessage): this {
     return this.min(-FLOAT32_MAX, message).max(FLOAT32_MAX, message);
   }
 }

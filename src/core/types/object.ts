@@ -27,4 +27,5 @@ export const object = <F extends Fields, Rest extends Schema = never>(
 /** A struct class with the methods of a type: `t.struct(Address).optional()`. */
 export const struct = <S extends Schema & (abstract new (input: never) => unknown)>(
   structClass: S,
-): Type<Value<S>, InputValue<S>> & Holds<{ one: S }> => new Type(definitionOf(structClass));
+): Type<Value<S>, InputValue<S>> & Holds<{ one: S; same: S }> =>
+  new Type(definitionOf(structClass));

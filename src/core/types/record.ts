@@ -1,5 +1,6 @@
 import { maxEntries, minEntries } from '../checks/sizes';
 import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/faults';
+import type { CheckMessage } from '../issues/issue';
 import { bare, definitionOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { Describer, JsonSchema, Kind } from '../model/kind';
@@ -38,14 +39,14 @@ function entriesReader(
       let key =
         place === '__proto__'
           ? run.failAt(place, UNKNOWN_KEY)
-          : run.readAt(place, readKey, place, depth + 1);
+          : run.readAt(input, place, readKey, place, depth + 1);
       if (key !== FAIL) {
         // Cleaning a key may turn it into another.
         const spelled = spellKey(keyType, key);
         if (spelled === '__proto__') key = run.failAt(place, UNKNOWN_KEY);
         else if (seen.size === seen.add(spelled).size) key = run.failAt(place, CONFLICT);
       }
-      const value = key === FAIL ? FAIL : run.readAt(place, readValue, sentValue, depth + 1);
+      const value = key === FAIL ? FAIL : run.readAt(input, place, readValue, sentValue, depth + 1);
       if (run.truncated) return FAIL;
       if (value === FAIL) isValid = false;
       else if (value !== undefined) entries.push([key, value]);
@@ -66,8 +67,7 @@ function describeKeys(
   return schema.type === 'integer' ? { pattern: '^[+-]?[0-9]+$' } : undefined;
 }
 
-function entriesKind(keySchema: Schema, valueSchema: Schema, asMap: boolean): Kind {
-  const [keyType, valueType] = [definitionOf(keySchema), definitionOf(valueSchema)];
+export function entriesKind(keyType: Definition, valueType: Definition, asMap: boolean): Kind {
   const toObject = (entries: Entry[]): object =>
     objectFrom(entries.map(([key, value]) => [spellKey(keyType, key), value]));
   const toMap = (entries: Entry[]): object => new Map(entries);
@@ -106,12 +106,12 @@ function entriesKind(keySchema: Schema, valueSchema: Schema, asMap: boolean): Ki
 /** The type of `t.record()` and `t.map()`. */
 export class EntriesType<Output, In> extends Type<Output, In> {
   /** At least this many entries. */
-  min(count: number, message?: string): this {
+  min(count: number, message?: CheckMessage): this {
     return this.must(minEntries(count), message);
   }
 
   /** At most this many entries. */
-  max(count: number, message?: string): this {
+  max(count: number, message?: CheckMessage): this {
     return this.must(maxEntries(count), message);
   }
 }
@@ -130,7 +130,8 @@ export const record = <K extends Schema, V extends Schema>(
   key: K,
   value: V,
 ): EntriesType<RecordOf<Value<K>, Value<V>>, RecordOf<InputValue<K>, InputValue<V>>> &
-  Holds<{ entry: V }> => new EntriesType(bare(entriesKind(key, value, false)));
+  Holds<{ entry: V }> =>
+  new EntriesType(bare(entriesKind(definitionOf(key), definitionOf(value), false)));
 
 /** A readonly Map with checked keys and values. On the wire it is an object. */
 export const map = <K extends Schema, V extends Schema>(
@@ -140,4 +141,5 @@ export const map = <K extends Schema, V extends Schema>(
   ReadonlyMap<Value<K>, Value<V>>,
   RecordOf<InputValue<K>, InputValue<V>> | ReadonlyMap<Value<K>, InputValue<V>>
 > &
-  Holds<{ entry: V }> => new EntriesType(bare(entriesKind(key, value, true)));
+  Holds<{ entry: V }> =>
+  new EntriesType(bare(entriesKind(definitionOf(key), definitionOf(value), true)));

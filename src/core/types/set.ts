@@ -1,4 +1,6 @@
+import { isMessage } from '../checks/rules';
 import { firstSightings, unique } from '../checks/unique';
+import type { CheckMessage } from '../issues/issue';
 import { bare, definitionOf, type Rule } from '../model/definition';
 import type { Holds, Infer, Input, Schema } from '../model/infer';
 import { FAIL } from '../model/run';
@@ -23,8 +25,8 @@ export class SetType<Item, In> extends ListType<
   Item
 > {
   /** Refuses the items that are equal, or have an equal `by`, instead of merging them. */
-  override unique(by?: ((item: Item) => unknown) | string, message?: string): this {
-    if (typeof by === 'string') return this.unique(undefined, by);
+  override unique(by?: ((item: Item) => unknown) | CheckMessage, message?: CheckMessage): this {
+    if (isMessage(by)) return this.unique(undefined, by);
     const rule = unique(by as ((item: unknown) => unknown) | undefined, message);
     return rule.mistake ? this.step(rule) : this.relist({ finish: finishSet(rule) });
   }

@@ -25,15 +25,11 @@ export function tuple<const S extends readonly Schema[]>(
     structure: { form: 'tuple', items },
     readItems(mode) {
       const readers = items.map((item) => fullReaderOf(item, mode));
-      const read = plainItemsReader((index) => readers[index] as Reader);
+      const read = plainItemsReader((index) => readers[index] as Reader, items.length);
       return (input, run, depth) => {
         const misfit = sizeChecks.find((check) => !check.test(input));
         if (misfit) return run.fail(misfit);
-        const values = read(
-          items.map((_, index) => input[index]),
-          run,
-          depth,
-        );
+        const values = read(input, run, depth);
         return values === FAIL ? FAIL : withoutAbsentEnd(values);
       };
     },

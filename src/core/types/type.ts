@@ -1,4 +1,13 @@
-import { asyncCheck, messageMistake, transform, userCheck, type Verdict } from '../checks/rules';
+import {
+  asyncCheck,
+  messageMistake,
+  transform,
+  userCheck,
+  wordingOf,
+  type Failure,
+  type Verdict,
+} from '../checks/rules';
+import type { CheckMessage } from '../issues/issue';
 import {
   DEFINITION,
   type Check,
@@ -109,15 +118,20 @@ export class Type<Output = unknown, In = Output, Given = In> {
     return this.derive({ coerce: true });
   }
 
+  /** Every built-in check that fails is reported, not only the first. */
+  allErrors(): this {
+    return this.derive({ allErrors: true });
+  }
+
   /** A rule. Only `true` passes; a string fails with that message. */
-  check(rule: (value: Output, info: Info) => Verdict, message?: string): this {
+  check(rule: (value: Output, info: Info) => Verdict | Failure, message?: CheckMessage): this {
     return this.step(userCheck(rule as UserFunction, message));
   }
 
   /** A rule that is awaited. It runs once everything else in the input is valid. */
   checkAsync(
-    rule: (value: Output, info: Info) => Verdict | PromiseLike<Verdict>,
-    message?: string,
+    rule: (value: Output, info: Info) => Verdict | Failure | PromiseLike<Verdict | Failure>,
+    message?: CheckMessage,
   ): this {
     return this.step(asyncCheck(rule as UserFunction, message));
   }
@@ -154,11 +168,11 @@ export class Type<Output = unknown, In = Output, Given = In> {
   }
 
   /** @internal */
-  protected must(check: Check, message: string | undefined): this {
+  protected must(check: Check, message: CheckMessage | undefined): this {
     return this.step(
       message === undefined
         ? check
-        : { ...check, message, mistake: check.mistake ?? messageMistake(message) },
+        : { ...check, ...wordingOf(message), mistake: check.mistake ?? messageMistake(message) },
     );
   }
 

@@ -22,7 +22,7 @@ export function untypedReader(mode: Mode): Reader {
       const value =
         key === '__proto__'
           ? run.failAt(key, UNKNOWN_KEY)
-          : run.readAt(key, read, input[key], depth + 1);
+          : run.readAt(input, key, read, input[key], depth + 1);
       if (run.truncated) return FAIL;
       if (value === FAIL) isValid = false;
       else setOwn(copy, key, value);

@@ -27,7 +27,7 @@ export function unrolledItems(item: Definition, mode: Mode): ItemsReader | undef
 function readItem(code: Generator, definition: Definition, mode: Mode): Code {
   const shape = shapeOf(definition);
   const loop = shape && fieldLoopOf(shape, mode);
-  const slot = { definition, value: js`value`, spelled: js`index` };
+  const slot = { definition, value: js`value`, spelled: js`index`, parent: js`items` };
   if (!loop || !canUnroll(loop.layout)) return readSlot(code, slot, mode);
   const unrolled = js`{
     const input = value, itemDepth = depth + 1;

@@ -1,0 +1,31 @@
+import { definitionOf, isRule, type Definition } from '../model/definition';
+import type { Kind } from '../model/kind';
+import { shapeKind } from '../shape/kind';
+import { lazyKind } from '../types/lazy';
+import { entriesKind } from '../types/record';
+import { Type } from '../types/type';
+import { defineStruct } from './base';
+import { partial } from './derive';
+
+/** So that a recursive struct gives a recursive patch, and not an endless one. */
+const patches = new WeakMap<Kind, Kind>();
+
+/** A type as a JSON merge patch has it: each shape in it is partial, but not inside a list or a union. */
+export function deepened(definition: Definition): Definition {
+  const { kind, steps, serialize } = definition;
+  // The user's code on a nested value was written for all of it.
+  if (serialize ?? steps.some(isRule)) return definition;
+  if (!patches.has(kind)) patches.set(kind, patchOf(kind));
+  return { ...definition, kind: patches.get(kind) as Kind };
+}
+
+function patchOf(kind: Kind): Kind {
+  const { structure } = kind;
+  if (structure.form === 'lazy') return lazyKind(() => new Type(deepened(structure.target())));
+  if ('key' in structure) {
+    return entriesKind(structure.key, deepened(structure.value), structure.form === 'map');
+  }
+  if (structure.form !== 'shape') return kind;
+  const spec = partial(structure.spec, deepened);
+  return structure.struct ? definitionOf(defineStruct(spec)).kind : shapeKind(spec);
+}

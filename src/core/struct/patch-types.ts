@@ -1,0 +1,61 @@
+import type {
+  FieldsInput,
+  FieldsOutput,
+  InputValue,
+  Nullable,
+  Optional,
+  Plain,
+  Secret,
+  Value,
+} from '../model/infer';
+import type { EntriesRow, PartsOf } from '../model/row';
+import type { Type } from '../types/type';
+import type { StructInstance, StructMethods } from './types';
+
+/** The fields of `partial({ deep: true })`. */
+export type PatchFields<F> = {
+  [K in keyof F]: Type<PatchOf<F[K], 'output'>, PatchOf<F[K], 'input'>> &
+    Optional &
+    ('~secret' extends keyof F[K] ? Secret : unknown);
+};
+
+type Side = 'input' | 'output';
+
+type Whole<S, On extends Side> = On extends 'output' ? Value<S> : InputValue<S>;
+
+type PatchOf<S, On extends Side> = S extends (abstract new (input: never) => unknown) & {
+  readonly fields: infer F;
+}
+  ? On extends 'output'
+    ? StructInstance<PatchFields<F>>
+    : FieldsInput<PatchFields<F>>
+  : PatchOfParts<PartsOf<S>, Whole<S, On>, On> | (S extends Nullable ? null : never);
+
+type PatchOfParts<Parts, All, On extends Side> = Parts extends { fields: infer F }
+  ? On extends 'output'
+    ? FieldsOutput<PatchFields<F>>
+    : FieldsInput<PatchFields<F>>
+  : Parts extends { same: infer S }
+    ? PatchOf<S, On>
+    : Parts extends { entry: infer S }
+      ? EntriesRow<NonNullable<All>, PatchOf<S, On>>
+      : Parts extends { lazy: unknown }
+        ? LazyPatch<All>
+        : All;
+
+/** Behind `t.lazy`, only the output is known. */
+export type LazyPatch<T> = T extends { readonly '~data'?: infer Data; toObject(): unknown }
+  ? LazyFields<Data> & LazyMethods<Data>
+  : T extends Date | readonly unknown[] | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>
+    ? T
+    : T extends object
+      ? LazyFields<T>
+      : T;
+
+type LazyFields<T> = { readonly [K in keyof T]?: LazyPatch<T[K]> };
+
+interface LazyMethods<Data> extends Pick<StructMethods<unknown>, 'toJSON' | 'equals'> {
+  /** For the compiler alone. */
+  readonly '~data'?: LazyFields<Data>;
+  toObject(): Plain<LazyFields<Data>>;
+}

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { AuditFinding } from 'structgate/express';
 
 interface App {
   listen(port: number, host: string): Server;
@@ -41,4 +42,10 @@ export async function tour(apps: Record<string, App>, stops: readonly Stop[]): P
     }
     server.close();
   }
+}
+
+/** An app with a route that is not guarded as it seems should not start. */
+export function refuseFindings(findings: readonly AuditFinding[]): void {
+  const lines = findings.map(({ method, path, message }) => `${method} ${path}: ${message}`);
+  if (lines.length > 0) throw new Error(lines.join('\n'));
 }

@@ -1,4 +1,6 @@
-import { tour, type Stop } from '../tour';
+import { audit as auditExpress } from 'structgate/express';
+import { audit as auditKoa } from 'structgate/koa';
+import { refuseFindings, tour, type Stop } from '../tour';
 import { openDatabase } from './database';
 import { expressShop } from './express-app';
 import { koaShop } from './koa-app';
@@ -56,7 +58,9 @@ const stops = [
 
 async function start(): Promise<void> {
   const [first, second] = [await openDatabase(), await openDatabase()];
-  await tour({ Express: expressShop(first), Koa: koaShop(second) }, stops);
+  const [Express, Koa] = [expressShop(first), koaShop(second)];
+  refuseFindings([...auditExpress(Express), ...auditKoa(Koa)]);
+  await tour({ Express, Koa }, stops);
   await Promise.all([first.$client.close(), second.$client.close()]);
 }
 

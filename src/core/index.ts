@@ -13,6 +13,7 @@ export type { Complaint, Failure, Verdict } from './checks/rules';
 export type { DecodeOptions } from './decode/decode';
 export type { Row } from './model/row';
 export type { EndpointHandler } from './response/endpoint';
+export type { ErrorBody } from './response/error-body';
 export type { Reply, ReplyOptions } from './response/reply';
 export type { ResponseOptions, Responses } from './response/responses';
 export type {

@@ -4,9 +4,9 @@ import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE, type Mode } from '../core/model/mode';
 import { REQUEST_PARTS } from '../core/request/problem';
 import { sourceMode, USUAL_SOURCE, type GuardedSource } from '../core/request/sources';
-import { NamedSchemas, SchemaBuilder } from '../core/schema/builder';
-import { rewriteAll } from '../core/schema/dialects';
-import type { StandardProps } from '../core/schema/standard';
+import { NamedSchemas } from '../core/schema/builder';
+import { OpenApiDescriber } from './describer';
+import { ForeignSchemas, jsonSchemaOf } from './foreign';
 
 const STRING = { type: 'string' };
 
@@ -44,8 +44,9 @@ export const modeOf = ({ name }: GuardedSource, strict: boolean): Mode =>
 /** The schemas of one document. A named struct is described once, and referred to after that. */
 export class Components {
   readonly named = new NamedSchemas('#/components/schemas/');
-  readonly input = new SchemaBuilder(true, this.named);
-  private readonly output = new SchemaBuilder(false, this.named);
+  readonly input = new OpenApiDescriber(true, this.named);
+  private readonly output = new OpenApiDescriber(false, this.named);
+  private readonly foreign = new ForeignSchemas(this.named);
 
   constructor(reservedNames: readonly string[]) {
     for (const name of reservedNames) this.named.reserve(name);
@@ -57,13 +58,13 @@ export class Components {
 
   request(source: GuardedSource, mode: Mode): JsonSchema {
     return source.foreign
-      ? this.foreign(source, 'input')
+      ? this.foreign.describe(source.foreign, 'input')
       : this.input.describe(source.definition, mode);
   }
 
   response(source: GuardedSource): JsonSchema {
     return source.foreign
-      ? this.foreign(source, 'output')
+      ? this.foreign.describe(source.foreign, 'output')
       : this.output.describe(source.definition, JSON_MODE);
   }
 
@@ -73,33 +74,18 @@ export class Components {
       : this.output.describe(definitionOf(header), JSON_MODE);
   }
 
-  /** Another library's schema, if it offers one, with its definitions moved among ours. */
-  private foreign({ foreign }: GuardedSource, io: 'input' | 'output'): JsonSchema {
-    const { jsonSchema, vendor } = foreign?.['~standard'] as Partial<
-      StandardProps<unknown, unknown>
-    >;
-    let document: JsonSchema | undefined;
-    try {
-      document = jsonSchema?.[io]({ target: 'draft-2020-12' });
-    } catch {
-      // Zod throws for what JSON Schema cannot express. The route is still worth listing.
-    }
-    if (!document) {
-      return { description: `Checked by a ${String(vendor)} schema that gives no JSON Schema.` };
-    }
+  /** Whether a source has a foreign schema that says nothing of its keys. */
+  isSilent({ foreign }: GuardedSource): boolean {
+    return foreign !== undefined && !jsonSchemaOf(foreign, 'input');
+  }
 
-    const { $defs = {}, ...root } = document;
-    delete root.$schema;
-    const parts = new Map<unknown, JsonSchema>([['#', root]]);
-    for (const [name, part] of Object.entries($defs as Record<string, JsonSchema>)) {
-      parts.set(`#/$defs/${name}`, part);
-    }
-    const relink = (schema: JsonSchema): JsonSchema =>
-      rewriteAll(schema, (node) => {
-        const part = parts.get(node.$ref);
-        const name = part === root ? 'Recursive' : String(node.$ref).slice('#/$defs/'.length);
-        return part ? { ...node, ...this.named.refer(part, name, '', () => relink(part)) } : node;
-      });
-    return relink(root);
+  /** The schema itself, where this is a reference to a component. */
+  resolve(schema: JsonSchema): JsonSchema {
+    const { $ref } = schema;
+    return (
+      (typeof $ref === 'string'
+        ? this.named.byName.get($ref.slice(this.named.pointer.length))
+        : undefined) ?? schema
+    );
   }
 }

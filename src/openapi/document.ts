@@ -2,20 +2,19 @@ import { DefinitionError } from '../core/issues/errors';
 import { copyData } from '../core/values/copy';
 import { Components } from './components';
 import { operationOf } from './operation';
-import { templatesOf } from './paths';
-import type { Route } from './route';
+import { outlineOf, templatesOf } from './paths';
+import { ownMethods, takesAnyMethod, type Route } from './route';
+import { Security } from './security';
+import { withSharedGuards } from './shared-routes';
 import type { OpenApiDocument, OpenApiOptions } from './types';
 
 const USUAL_METHODS = ['get', 'post', 'put', 'patch', 'delete'];
 const METHODS = [...USUAL_METHODS, 'head', 'options', 'trace'];
 
-function documentedMethods({ methods }: Route): string[] {
-  if (METHODS.every((method) => methods.includes(method))) return USUAL_METHODS;
-  // Koa's router lists HEAD beside every GET, and Express does not.
-  return METHODS.filter(
-    (method) => methods.includes(method) && !(method === 'head' && methods.includes('get')),
-  );
-}
+const documentedMethods = (route: Route): string[] =>
+  takesAnyMethod(route)
+    ? USUAL_METHODS
+    : METHODS.filter((method) => ownMethods(route).includes(method));
 
 export function buildDocument(routes: readonly Route[], options: OpenApiOptions): OpenApiDocument {
   const { info, components: own = {}, ...rest } = options;
@@ -30,16 +29,27 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
   const undocumented: string[] = [];
   const uniqueId = idMaker();
 
-  for (const route of routes.filter(({ guards }) => guards.length > 0)) {
-    const templates = templatesOf(route.path);
+  const security = new Security(options);
+  /** By outline, the template that came first. Its names stand for those of the others. */
+  const spellings = new Map<string, string>();
+  const taken = new Set<string>();
+
+  for (const route of withSharedGuards(routes).filter(({ guards }) => guards.length > 0)) {
+    const isHidden = route.guards.some(({ operation }) => operation === false);
+    const templates = templatesOf(route.path, route.isStrict);
     for (const method of documentedMethods(route)) {
-      if (!templates) undocumented.push(`${method.toUpperCase()} ${String(route.path)}`);
+      if (!templates && !isHidden) {
+        undocumented.push(`${method.toUpperCase()} ${String(route.path)}`);
+      }
       for (const template of templates ?? []) {
-        const item = (paths[template] ??= {});
+        const outline = outlineOf(template);
         // Of two routes on one path, the first gets the request.
-        if (item[method]) continue;
-        const operation = (item[method] = operationOf(template, route.guards, components));
+        if (taken.size === taken.add(`${method} ${outline}`).size || isHidden) continue;
+        const shown = spellings.get(outline) ?? template;
+        spellings.set(outline, shown);
+        const operation = security.secure(operationOf({ route, template, shown }, components));
         if (operation.operationId) operation.operationId = uniqueId(operation.operationId);
+        (paths[shown] ??= {})[method] = operation;
       }
     }
   }
@@ -51,6 +61,7 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
     paths,
     components: {
       ...own,
+      ...security.components(),
       schemas: { ...Object.fromEntries(components.named.byName), ...own.schemas },
     },
     ...(undocumented.length > 0 && { 'x-undocumented-routes': undocumented }),

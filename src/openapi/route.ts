@@ -2,13 +2,31 @@ import type { GuardedSource } from '../core/request/sources';
 import type { Responses } from '../core/response/responses';
 import type { OperationOptions } from './types';
 
-/** A route as its framework lists it, with the guards that a request to it passes, in order. */
+/** A route as its framework lists it. */
 export interface Route {
   /** In the router's own syntax. */
   readonly path: string | RegExp;
   /** In lower case. */
   readonly methods: readonly string[];
-  readonly guards: readonly GuardFacts[];
+  /** Whether a final slash counts. */
+  readonly isStrict: boolean;
+  /** Those that a request to it passes, in order. */
+  readonly guards: readonly PlacedGuard[];
+  /** Without one, it holds only guards, and passes the request on to later routes. */
+  readonly hasHandler: boolean;
+  /** Whether it would take a URL's path. */
+  readonly matches: (path: string) => boolean;
+  /** Why the router may run it without a guard that was mounted for it. */
+  readonly skipsGuard?: string | undefined;
+}
+
+export interface PlacedGuard extends GuardFacts {
+  /** It stands on the route itself. */
+  readonly isOwn: boolean;
+  /** The params that it can see. Undefined where that cannot be known. */
+  readonly params: readonly string[] | undefined;
+  /** Where it stands on another route, whose params may have other names. */
+  readonly from?: Route;
 }
 
 /** What a guard takes and answers, as far as a document has to know. */
@@ -21,10 +39,22 @@ export interface GuardFacts {
   readonly takesParsed: boolean;
   /** The status for invalid input. */
   readonly status: number;
-  /** Whether a refusal is a problem document. Only the app knows what its own function answers with. */
-  readonly sendsProblems: boolean;
+  /** A refusal's body: a problem document, or the app's own format. Only the app knows what its own function sends. */
+  readonly refusal: 'problem' | GuardedSource | undefined;
+  /** Whether it has a handler, through `handle`. */
+  readonly isEndpoint: boolean;
+  readonly hasOwnResponses: boolean;
   /** Whether it checks a signature. */
   readonly verifies: boolean;
   readonly responses: Responses;
-  readonly operation: OperationOptions | undefined;
+  readonly operation: OperationOptions | false | undefined;
 }
+
+/** In lower case. Koa's router lists HEAD beside every GET, and Express does not. */
+export const ownMethods = ({ methods }: Route): readonly string[] =>
+  methods.filter((method) => !(method === 'head' && methods.includes('get')));
+
+export const takesAnyMethod = ({ methods }: Route): boolean =>
+  ['get', 'post', 'put', 'patch', 'delete', 'options', 'trace'].every((method) =>
+    methods.includes(method),
+  );

@@ -34,6 +34,7 @@ export interface OperationOptions {
   readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
   /** Answers that are described alone, by status. A guard's own `responses` are enforced too. */
   readonly responses?: Readonly<Record<number | string, ResponseSpec>>;
+  readonly [extension: `x-${string}`]: unknown;
 }
 
 export interface Parameter {
@@ -67,7 +68,9 @@ export interface OpenApiDocument {
 }
 
 /** The `mounts` option, by router. */
-export const prefixesOf = ({ mounts = {} }: OpenApiOptions): [router: object, prefix: string][] =>
+export const prefixesOf = ({
+  mounts = {},
+}: Pick<OpenApiOptions, 'mounts'>): [router: object, prefix: string][] =>
   Object.entries(mounts).flatMap(([prefix, routers]) =>
     [routers].flat().map((router): [object, string] => [router, prefix]),
   );

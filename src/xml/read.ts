@@ -2,7 +2,9 @@ import { definitionOf, type Definition } from '../core/model/definition';
 import type { Infer, Schema } from '../core/model/infer';
 import type { Reader } from '../core/model/run';
 import { Parser, type ParseOptions } from '../core/parse/parser';
+import { fullReaderOf } from '../core/parse/readers';
 import { fillEmptyRoot } from '../core/request/inputs';
+import { rootMode } from '../core/request/list-spellings';
 import { Unreadable } from '../core/request/problem';
 import { parseXml } from './parse';
 
@@ -25,7 +27,11 @@ export function fromXml<S extends Schema>(
       if (!(error instanceof Unreadable)) throw error;
       return run.fail({ code: 'format', params: { format: 'xml' }, message: error.message });
     }
-    return parser.reader(options, 'xml')(run.root, run, depth);
+    return fullReaderOf(definition, rootMode('xml', options?.strict === true))(
+      run.root,
+      run,
+      depth,
+    );
   };
   return parser.unwrap(parser.run(read, xml, options)) as Infer<S>;
 }

@@ -69,3 +69,43 @@ test('titles and descriptions stay text', () => {
     expect(await page.locator('#injected, img[src="/x"], a[href="/y"]').count()).toBe(0);
   });
 });
+
+/** An app whose only route answers with what its guard has read. */
+function echoing(sources, answer, options) {
+  const app = express();
+  app.use(docs(app, { info: { title: 'a', version: '1' } }));
+  return app.post('/', validate(sources, options).handle(answer));
+}
+
+async function execute(page) {
+  await page.getByRole('button', { name: 'Execute' }).click();
+  const answer = page.locator('.live-responses-table .response');
+  return JSON.parse(await answer.locator('.highlight-code pre').innerText());
+}
+
+test('the page sends a nested query', () => {
+  const filter = { status: ['open', 'paid'], total: { from: 5 } };
+  const query = {
+    filter: t.object({ status: t.array(t.string()), total: t.object({ from: t.int() }) }),
+  };
+  return onDocs(
+    echoing({ query }, (dtos) => dtos.query),
+    async (page) => {
+      await page.locator('[data-param-name=filter] textarea').fill(JSON.stringify(filter));
+      expect(await execute(page)).toEqual({ filter });
+    },
+  );
+});
+
+test('the page sends an upload, with a nested field beside it', () => {
+  const meta = { tags: ['a', 'b'] };
+  const body = { file: t.file(), meta: t.object({ tags: t.array(t.string()) }) };
+  const answer = ({ body: { file, meta } }) => ({ size: file.size, meta });
+  return onDocs(echoing({ body }, answer, { accepts: ['multipart'] }), async (page) => {
+    await page
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('hello') });
+    await page.locator('[data-property-name=meta] textarea').fill(JSON.stringify(meta));
+    expect(await execute(page)).toEqual({ size: 5, meta });
+  });
+});

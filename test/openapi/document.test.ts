@@ -174,7 +174,7 @@ test('a body with a file is multipart', () => {
       schema: expect.objectContaining({
         properties: expect.objectContaining({ file: { type: 'string', format: 'binary' } }),
       }),
-      encoding: { rows: { style: 'deepObject', explode: true } },
+      encoding: { rows: { contentType: 'application/json' } },
     },
   });
 });

@@ -138,3 +138,11 @@ forExpress.validate(Login, options).handle(() => 1);
 forExpress
   .createValidate(options)(Login)
   .handle(() => 1);
+
+forExpress.validate(Login, {
+  errorBody: { schema: { why: t.string() }, from: (problem) => ({ why: problem.detail }) },
+});
+forKoa.problemHandler({
+  // @ts-expect-error the value must fit the schema
+  errorBody: { schema: { why: t.string() }, from: (problem) => ({ why: problem.status }) },
+});

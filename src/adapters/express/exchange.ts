@@ -17,6 +17,7 @@ interface Additions {
   cookies?: unknown;
   secret?: unknown;
   signedCookies?: Dictionary;
+  route?: { path?: unknown };
   app?: { lazyrouter?: unknown };
 }
 
@@ -47,6 +48,10 @@ export class ExpressExchange implements Exchange {
   mayBeSkipped(): boolean {
     const isExpress4 = this.holder.app?.lazyrouter !== undefined;
     return isExpress4 && this.holder._body !== true;
+  }
+
+  routePath(): unknown {
+    return this.holder.route?.path;
   }
 
   uploads(): unknown[] {

@@ -1,7 +1,8 @@
-export { docs, openapi } from './openapi';
+export { audit, docs, openapi } from './openapi';
 export { createValidate, dtoOf, problemHandler, validate } from './validate';
 
 export type { Problem, ProblemIssue } from '../../core/request/problem';
+export type { AuditFinding, AuditOptions } from '../../openapi/audit';
 export type { DocsOptions, OpenApiDocument, OpenApiOptions } from '../../openapi/types';
-export type { ProblemError } from '../node/refusal';
+export type { ProblemError, ProblemHandlerOptions } from '../node/refusal';
 export type { EndpointHandler, Guard, Handler, Validate, ValidateOptions } from './types';

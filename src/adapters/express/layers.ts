@@ -20,12 +20,21 @@ interface Holder {
   readonly lazyrouter?: unknown;
   readonly _router?: Holder;
   readonly router?: Holder;
+  readonly strict?: boolean;
+  readonly mergeParams?: boolean;
 }
+
+/** In Express 4, reading `app.router` throws. */
+export const routerOf = (holder: Holder): Holder | undefined =>
+  holder.stack ? holder : holder.lazyrouter ? holder._router : holder.router;
+
+/** Whether a layer takes a path below its router. */
+export const matchesPath = ({ matchers, regexp, slash }: Layer, path: string): boolean =>
+  slash === true || (matchers?.some((match) => match(path)) ?? regexp?.test(path) ?? false);
 
 /** The layers of an app, a router or a route. Other middleware has none. */
 export function stackOf(holder: Holder): readonly Layer[] {
-  // In Express 4, reading `app.router` throws.
-  const stack = holder.stack ?? (holder.lazyrouter ? holder._router : holder.router)?.stack;
+  const stack = routerOf(holder)?.stack;
   return Array.isArray(stack) ? (stack as Layer[]) : [];
 }
 

@@ -1,4 +1,5 @@
 import type { RequestHandler } from 'express';
+import { auditRoutes, type AuditFinding, type AuditOptions } from '../../openapi/audit';
 import { buildDocument } from '../../openapi/document';
 import { createSite } from '../../openapi/site';
 import {
@@ -25,3 +26,7 @@ export function docs(app: object, options: DocsOptions): RequestHandler {
     } else next();
   };
 }
+
+/** What a review would find among the routes of an app or a router. An empty list is a pass. */
+export const audit = (app: object, options: AuditOptions = {}): AuditFinding[] =>
+  auditRoutes(listRoutes(app, prefixesOf(options), true));

@@ -1,42 +1,70 @@
 import { METHODS } from 'node:http';
 import { DefinitionError } from '../../core/issues/errors';
-import { joinPaths, samplePath } from '../../openapi/paths';
-import type { Route } from '../../openapi/route';
-import { gateOf, type Gate } from '../node/gate';
-import { mountPathsOf, stackOf, type Layer } from './layers';
+import { inOtherCase, joinPaths, paramsOfPath, samplePath } from '../../openapi/paths';
+import type { PlacedGuard, Route } from '../../openapi/route';
+import { gateOf, guardsIn, hasHandler } from '../node/gate';
+import { matchesPath, mountPathsOf, routerOf, stackOf, type Layer } from './layers';
+
+/** Where a router stands. */
+interface Mount {
+  readonly prefix: string;
+  /** The params that it gets from its parents. Undefined where that cannot be known. */
+  readonly params: readonly string[] | undefined;
+}
 
 /** A guard from `use()`. It stands before every later route whose path it matches. */
 interface SharedGuard {
-  readonly gate: Gate;
+  readonly guards: readonly PlacedGuard[];
   readonly covers: (samplePath: string) => boolean;
 }
 
-/** Lists an app's routes. `prefixes` names the mounts that cannot be read. */
-export function listRoutes(app: object, prefixes: readonly [object, string][]): Route[] {
+function paramsAt(
+  { params }: Mount,
+  paths: readonly (string | RegExp)[] | undefined,
+): string[] | undefined {
+  const own = paths?.map(paramsOfPath);
+  return params && own?.every(Boolean) ? [...params, ...(own as string[][]).flat()] : undefined;
+}
+
+/**
+ * Lists an app's routes. `prefixes` names the mounts that cannot be read. Unless it `wantsAll`,
+ * it passes over one that has no guard.
+ */
+export function listRoutes(
+  app: object,
+  prefixes: readonly [object, string][],
+  wantsAll = false,
+): Route[] {
   const routes: Route[] = [];
   const shared: SharedGuard[] = [];
   const unmet = new Set(prefixes);
 
-  function walk(router: object, prefix: string): void {
+  function walk(router: object, prefix: string, offered: Mount['params']): void {
+    const { strict = false, mergeParams } = routerOf(router) ?? {};
+    const mount = { prefix, params: mergeParams ? offered : [] };
     for (const layer of stackOf(router)) {
-      const gate = gateOf(layer.handle);
-      if (layer.route) routes.push(...routesOf(layer.route, prefix, shared));
-      else if (gate) shared.push({ gate, covers: coverageOf(layer, prefix) });
-      else if (layer.name === 'mounted_app') walkSubApp(layer, router);
-      else if (stackOf(layer.handle).length > 0) walkRouter(layer, prefix);
+      if (layer.route) routes.push(...routesOf(layer, mount, strict, shared));
+      else if (gateOf(layer.handle)) {
+        const place = { isOwn: false, params: paramsAt(mount, mountPathsOf(layer)) };
+        shared.push({ guards: guardsIn([layer.handle], place), covers: coverageOf(layer, prefix) });
+      } else if (layer.name === 'mounted_app') walkSubApp(layer, router);
+      else if (stackOf(layer.handle).length > 0) walkRouter(layer, mount);
     }
   }
 
-  function walkNamed(mount: [object, string]): void {
-    if (unmet.delete(mount)) walk(...mount);
+  function walkNamed(named: [object, string]): void {
+    if (unmet.delete(named)) walk(...named, paramsOfPath(named[1]));
   }
 
-  function walkRouter(layer: Layer, prefix: string): void {
+  function walkRouter(layer: Layer, mount: Mount): void {
     const named = prefixes.filter(([router]) => router === layer.handle);
     const paths = mountPathsOf(layer);
     if (named.length > 0) named.forEach(walkNamed);
-    else if (paths) for (const path of paths) walk(layer.handle, joinPaths(prefix, path) as string);
-    else if (shared.length > 0 || hasGuard(layer.handle)) {
+    else if (paths) {
+      for (const path of paths) {
+        walk(layer.handle, joinPaths(mount.prefix, path) as string, paramsAt(mount, [path]));
+      }
+    } else if (wantsAll || shared.length > 0 || hasGuard(layer.handle)) {
       const example = stackOf(layer.handle).find(({ route }) => route)?.route?.path;
       throw unreadable(
         `The mount path of a router${example ? ` with the route ${String(example)}` : ''} cannot be read`,
@@ -62,7 +90,7 @@ export function listRoutes(app: object, prefixes: readonly [object, string][]): 
     walkNamed(mount);
   }
 
-  walk(app, '');
+  walk(app, '', []);
   [...unmet].forEach(walkNamed);
   return routes;
 }
@@ -75,41 +103,57 @@ const unreadable = (what: string): DefinitionError =>
 const hasGuard = (router: object): boolean =>
   stackOf(router).some(({ handle, route }) => gateOf(handle) ?? hasGuard(route ?? handle));
 
-function coverageOf({ matchers, regexp, slash }: Layer, prefix: string): SharedGuard['covers'] {
+function coverageOf(layer: Layer, prefix: string): SharedGuard['covers'] {
   const base = samplePath(prefix).replace(/\/$/, '');
-  return (path) => {
-    if (!`${path}/`.startsWith(`${base}/`)) return false;
-    const rest = path.slice(base.length) || '/';
-    return (
-      slash === true || (matchers?.some((match) => match(rest)) ?? regexp?.test(rest) ?? false)
-    );
-  };
+  return (path) =>
+    `${path}/`.startsWith(`${base}/`) && matchesPath(layer, path.slice(base.length) || '/');
 }
 
+/** In Express 4, a name ends at the first character that is not ASCII. */
+const inCommonSyntax = (path: string | RegExp, { regexp }: Layer): string | RegExp =>
+  regexp && typeof path === 'string' ? path.replace(/:(\w+)(?=[^\0-\x7f]|\$)/g, ':"$1"') : path;
+
+const CASE_GAP =
+  'A guard from use() matches its path in one letter case only, and the route in any. Make both routers case-sensitive, or neither.';
+
 function routesOf(
-  route: NonNullable<Layer['route']>,
-  prefix: string,
+  layer: Layer,
+  mount: Mount,
+  isStrict: boolean,
   shared: readonly SharedGuard[],
 ): Route[] {
+  const route = layer.route as NonNullable<Layer['route']>;
   // A layer without a method is from `route.all()`.
   const named = route.stack.flatMap(({ method }) => method ?? []);
   const methods = [
     ...new Set(named.length > 0 ? named : METHODS.map((method) => method.toLowerCase())),
   ];
   const groups = methods.length < METHODS.length ? methods.map((method) => [method]) : [methods];
-  return [route.path].flat().flatMap((ownPath) => {
-    const path = joinPaths(prefix, ownPath);
-    const before = shared.filter(({ covers }) => covers(samplePath(path))).map(({ gate }) => gate);
+  const matches = coverageOf(layer, mount.prefix);
+  return [route.path].flat().flatMap((spelled) => {
+    const ownPath = inCommonSyntax(spelled, layer);
+    const path = joinPaths(mount.prefix, ownPath);
+    const before = shared.filter(({ covers }) => covers(samplePath(path)));
+    const respelled = joinPaths(
+      samplePath(mount.prefix),
+      inOtherCase(samplePath(ownPath)),
+    ) as string;
+    const skipsGuard =
+      matches(respelled) && !before.every(({ covers }) => covers(respelled)) ? CASE_GAP : undefined;
     return groups.map((group) => {
-      const layers = route.stack.filter(
-        ({ method }) => method === undefined || method === group[0],
-      );
+      const middleware = route.stack
+        .filter(({ method }) => method === undefined || method === group[0])
+        .map(({ handle }) => handle);
+      const own = guardsIn(middleware, { isOwn: true, params: paramsAt(mount, [ownPath]) });
+      const guards = [...before.flatMap((each) => each.guards), ...own];
       return {
         path,
         methods: group,
-        guards: [...before, ...layers.flatMap(({ handle }) => gateOf(handle) ?? [])].map(
-          ({ facts }) => facts,
-        ),
+        isStrict,
+        guards,
+        hasHandler: hasHandler(middleware),
+        matches,
+        skipsGuard,
       };
     });
   });

@@ -4,17 +4,18 @@ import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { RouteParameters } from 'express-serve-static-core';
 import type { Flat, Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
-import type { DtosOf, OnlySources, Sources } from '../../core/request/sources';
+import type { DtosOf, OnlySources, Sources, SourceSchema } from '../../core/request/sources';
 import type { Answers, EndpointInput, EndpointResult, Gives } from '../../core/response/endpoint';
 import type { NoResponses, Responses } from '../../core/response/responses';
 import type { StandardSchema } from '../../core/schema/standard';
 import type { GuardOptions } from '../node/options';
 
 /** The options of `validate`. */
-export type ValidateOptions<Declared = Responses> = GuardOptions<
+export type ValidateOptions<Declared = Responses, ErrorSchema = SourceSchema> = GuardOptions<
   Request,
   (problem: Problem, req: Request, res: Response, next: NextFunction) => unknown,
-  Declared
+  Declared,
+  ErrorSchema
 >;
 
 interface WithDto<Dtos> {
@@ -56,9 +57,10 @@ export type Guard<Dtos, Own = unknown, Defaults = unknown> = Checks<Dtos> &
 export type Validate<Defaults = unknown> = <
   Spec extends Schema | StandardSchema | Sources,
   Own extends Responses = NoResponses,
+  ErrorSchema extends SourceSchema = SourceSchema,
 >(
   spec: Spec & OnlySources<Spec>,
-  options?: ValidateOptions<Own>,
+  options?: ValidateOptions<Own, ErrorSchema>,
 ) => Guard<DtosOf<Spec>, Own, Defaults>;
 
 /** An endpoint's function, for use in another file: `EndpointHandler<typeof guard>`. */

@@ -1,24 +1,35 @@
 import type { IncomingMessage } from 'node:http';
 import { pipeline } from 'node:stream';
 import type { ErrorRequestHandler, NextFunction, Request, Response } from 'express';
+import { MEDIA_TYPES } from '../../core/request/media-types';
 import { PROBLEM_JSON } from '../../core/request/problem';
+import type { SourceSchema } from '../../core/request/sources';
 import type { NoResponses, Responses } from '../../core/response/responses';
 import { asGuard, callEndpoint, type Outgoing } from '../node/endpoint';
-import { refusalFor } from '../node/foreign-errors';
 import { Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { filesOf } from '../node/read-body';
-import { refuse, type Refusal } from '../node/refusal';
+import {
+  ownBodyOf,
+  refusalFinder,
+  refuse,
+  type ProblemHandlerOptions,
+  type Refusal,
+} from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
 import { ExpressExchange } from './exchange';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
-export function createValidate<Defaults extends Responses = NoResponses>(
-  defaults?: ValidateOptions<Defaults>,
-): Validate<Defaults> {
+export function createValidate<
+  Defaults extends Responses = NoResponses,
+  ErrorSchema extends SourceSchema = SourceSchema,
+>(defaults?: ValidateOptions<Defaults, ErrorSchema>): Validate<Defaults> {
   return (spec, options) => {
-    const settings = settingsOf<ValidateOptions>(defaults, options);
+    const settings = settingsOf(
+      defaults as ValidateOptions | undefined,
+      options as ValidateOptions | undefined,
+    );
     const gate = new Gate<Request>(spec, settings, options?.responses);
 
     function guardWith(handler?: Respond) {
@@ -80,10 +91,13 @@ export const dtoOf = <Dtos>(req: IncomingMessage, guard: Guard<Dtos>): Dtos =>
   dtosFrom(guard, (req as Request).dto) as Dtos;
 
 /** Error middleware that answers other middleware's 4xx errors as problems. Mount it last. */
-export function problemHandler(): ErrorRequestHandler {
+export function problemHandler<ErrorSchema extends SourceSchema = SourceSchema>(
+  options?: ProblemHandlerOptions<ErrorSchema>,
+): ErrorRequestHandler {
+  const findRefusal = refusalFinder(options);
   return (error, req, res, next) => {
-    const refusal = res.headersSent ? undefined : refusalFor(error, req);
-    if (refusal) respond(refusal, res);
+    const refusal = res.headersSent ? undefined : findRefusal(error, req);
+    if (refusal) respond(refusal, res).catch(next);
     else next(error);
   };
 }
@@ -93,11 +107,13 @@ function prepare({ problem, headers: { Vary, ...headers } }: Refusal, res: Respo
   return res.status(problem.status).set(headers);
 }
 
-function respond(refusal: Refusal, res: Response): void {
+async function respond(refusal: Refusal, res: Response): Promise<void> {
+  const { problem, format } = refusal;
+  const body = format ? await ownBodyOf(problem, format) : Buffer.from(JSON.stringify(problem));
   // Given a string, Express would add a charset to the type.
   prepare(refusal, res)
-    .setHeader('Content-Type', PROBLEM_JSON)
-    .send(Buffer.from(JSON.stringify(refusal.problem)));
+    .setHeader('Content-Type', format ? MEDIA_TYPES.json : PROBLEM_JSON)
+    .send(body);
 }
 
 function send({ status, headers, body }: Outgoing, res: Response, next: NextFunction): void {

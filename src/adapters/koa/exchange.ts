@@ -57,6 +57,10 @@ export class KoaExchange implements Exchange {
     return 'rawBody' in this.holder && this.holder.rawBody === undefined;
   }
 
+  routePath(): unknown {
+    return (this.ctx as { routerPath?: unknown }).routerPath;
+  }
+
   uploads(): unknown[] {
     return [this.holder.file, this.holder.files];
   }

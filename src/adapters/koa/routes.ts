@@ -1,13 +1,14 @@
 import { DefinitionError } from '../../core/issues/errors';
-import { joinPaths, samplePath } from '../../openapi/paths';
-import type { Route } from '../../openapi/route';
-import { gateOf, type Gate } from '../node/gate';
+import { inOtherCase, joinPaths, paramsOfPath, samplePath } from '../../openapi/paths';
+import type { PlacedGuard, Route } from '../../openapi/route';
+import { gateOf, guardsIn, hasHandler } from '../node/gate';
 
 /** An entry of @koa/router's stack, with its prefixes applied. One without methods is from `use()`. */
 interface Layer {
   readonly path: string | RegExp;
   readonly methods: readonly string[];
   readonly stack: readonly unknown[];
+  readonly opts?: { readonly strict?: boolean };
   match(path: string): boolean;
 }
 
@@ -16,30 +17,32 @@ interface Holder {
   readonly middleware?: unknown;
   readonly router?: Holder;
   readonly stack?: unknown;
+  readonly exclusive?: boolean;
 }
 
-const gatesIn = (middleware: readonly unknown[]): Gate[] =>
-  middleware.flatMap((each) => gateOf(each) ?? []);
+/** Before a router has run, there are no params. */
+const appGuardsIn = (middleware: readonly unknown[]): PlacedGuard[] =>
+  guardsIn(middleware, { isOwn: false, params: [] });
 
 /** Lists an app's routes. `prefixes` names the routers and apps that are wrapped in other middleware. */
 export function listRoutes(app: Holder, prefixes: readonly [Holder, string][]): Route[] {
   const named = new Set(prefixes.map(([holder]) => holder.router ?? holder));
 
-  function walk(holder: Holder, prefix: string, before: readonly Gate[]): Route[] {
-    const { stack } = holder.router ?? holder;
-    if (Array.isArray(stack)) return routesOf(stack as Layer[], prefix, before);
+  function walk(holder: Holder, prefix: string, before: readonly PlacedGuard[]): Route[] {
+    const { stack, exclusive = false } = holder.router ?? holder;
+    if (Array.isArray(stack)) return routesOf(stack as Layer[], prefix, before, exclusive);
     const middleware = middlewareOf(holder);
     return middleware.flatMap((each, index) =>
       each.router && !named.has(each.router)
-        ? walk(each, prefix, [...before, ...gatesIn(middleware.slice(0, index))])
+        ? walk(each, prefix, [...before, ...appGuardsIn(middleware.slice(0, index))])
         : [],
     );
   }
 
-  const appGates = gatesIn(middlewareOf(app));
+  const appGuards = appGuardsIn(middlewareOf(app));
   const routes = [
     ...walk(app, '', []),
-    ...prefixes.flatMap(([holder, prefix]) => walk(holder, prefix, appGates)),
+    ...prefixes.flatMap(([holder, prefix]) => walk(holder, prefix, appGuards)),
   ];
   if (routes.length > 0) return routes;
   throw new DefinitionError(
@@ -50,18 +53,42 @@ export function listRoutes(app: Holder, prefixes: readonly [Holder, string][]): 
 const middlewareOf = ({ middleware }: Holder): Holder[] =>
   Array.isArray(middleware) ? (middleware as Holder[]) : [];
 
-function routesOf(layers: readonly Layer[], prefix: string, before: readonly Gate[]): Route[] {
-  return layers.flatMap(({ path, methods, stack }, index) => {
+const CASE_GAP =
+  'In another letter case, @koa/router runs the route and skips a guard from use(). Give the router of both sensitive: true.';
+const EXCLUSIVE = 'With exclusive: true, @koa/router never runs a guard from use().';
+
+function routesOf(
+  layers: readonly Layer[],
+  prefix: string,
+  before: readonly PlacedGuard[],
+  isExclusive: boolean,
+): Route[] {
+  const base = samplePath(prefix).replace(/\/$/, '');
+  return layers.flatMap((layer, index) => {
+    const { path, methods, stack, opts } = layer;
     if (methods.length === 0) return [];
+    const sample = samplePath(path);
     const shared = layers
       .slice(0, index)
-      .filter((layer) => layer.methods.length === 0 && layer.match(samplePath(path)));
+      .filter(
+        (other) => other.methods.length === 0 && other.match(sample) && other.stack.some(gateOf),
+      );
+    const respelled = inOtherCase(sample);
+    const hasGap = layer.match(respelled) && !shared.every((other) => other.match(respelled));
+    const params = paramsOfPath(path);
+    const used = guardsIn(isExclusive ? [] : shared.flatMap((other) => other.stack), {
+      isOwn: false,
+      params,
+    });
     return {
       path: joinPaths(prefix, path),
       methods: methods.map((method) => method.toLowerCase()),
-      guards: [...before, ...gatesIn([...shared.flatMap((layer) => layer.stack), ...stack])].map(
-        ({ facts }) => facts,
-      ),
+      isStrict: opts?.strict === true,
+      guards: [...before, ...used, ...guardsIn(stack, { isOwn: true, params })],
+      hasHandler: hasHandler(stack),
+      matches: (other: string) =>
+        other.startsWith(base) && layer.match(other.slice(base.length) || '/'),
+      skipsGuard: isExclusive && shared.length > 0 ? EXCLUSIVE : hasGap ? CASE_GAP : undefined,
     };
   });
 }

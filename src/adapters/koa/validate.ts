@@ -1,22 +1,33 @@
 import type { Middleware, Next, ParameterizedContext } from 'koa';
+import { MEDIA_TYPES } from '../../core/request/media-types';
 import { PROBLEM_JSON } from '../../core/request/problem';
+import type { SourceSchema } from '../../core/request/sources';
 import type { NoResponses, Responses } from '../../core/response/responses';
 import { asGuard, callEndpoint, type Outgoing } from '../node/endpoint';
-import { refusalFor } from '../node/foreign-errors';
 import { Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { filesOf } from '../node/read-body';
-import { refuse, type Refusal } from '../node/refusal';
+import {
+  ownBodyOf,
+  refusalFinder,
+  refuse,
+  type ProblemHandlerOptions,
+  type Refusal,
+} from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
 import { KoaExchange } from './exchange';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
-export function createValidate<Defaults extends Responses = NoResponses>(
-  defaults?: ValidateOptions<Defaults>,
-): Validate<Defaults> {
+export function createValidate<
+  Defaults extends Responses = NoResponses,
+  ErrorSchema extends SourceSchema = SourceSchema,
+>(defaults?: ValidateOptions<Defaults, ErrorSchema>): Validate<Defaults> {
   return (spec, options) => {
-    const settings = settingsOf<ValidateOptions>(defaults, options);
+    const settings = settingsOf(
+      defaults as ValidateOptions | undefined,
+      options as ValidateOptions | undefined,
+    );
     const gate = new Gate<ParameterizedContext>(spec, settings, options?.responses);
 
     function guardWith(handler?: Respond) {
@@ -74,14 +85,17 @@ export const dtoOf = <Dtos>(ctx: { readonly state: object }, guard: Guard<Dtos>)
   dtosFrom(guard, (ctx.state as { dto?: unknown }).dto) as Dtos;
 
 /** Middleware that answers later middleware's 4xx errors as problems. Mount it first. */
-export function problemHandler(): Middleware {
+export function problemHandler<ErrorSchema extends SourceSchema = SourceSchema>(
+  options?: ProblemHandlerOptions<ErrorSchema>,
+): Middleware {
+  const findRefusal = refusalFinder(options);
   return async (ctx, next) => {
     try {
       await next();
     } catch (error) {
-      const refusal = ctx.headerSent ? undefined : refusalFor(error, ctx.req);
+      const refusal = ctx.headerSent ? undefined : findRefusal(error, ctx.req);
       if (!refusal) throw error;
-      respond(refusal, ctx);
+      await respond(refusal, ctx);
     }
   };
 }
@@ -96,10 +110,12 @@ function prepare(
   return ctx;
 }
 
-function respond(refusal: Refusal, ctx: ParameterizedContext): void {
+async function respond(refusal: Refusal, ctx: ParameterizedContext): Promise<void> {
+  const { problem, format } = refusal;
+  const body = format ? await ownBodyOf(problem, format) : problem;
   // Koa 2 resets the type when the body is set, so the type goes last.
-  prepare(refusal, ctx).body = refusal.problem;
-  ctx.set('Content-Type', PROBLEM_JSON);
+  prepare(refusal, ctx).body = body;
+  ctx.set('Content-Type', format ? MEDIA_TYPES.json : PROBLEM_JSON);
 }
 
 function send({ status, headers, body }: Outgoing, ctx: ParameterizedContext): void {

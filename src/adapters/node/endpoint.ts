@@ -6,7 +6,7 @@ import { NO_CONTEXT } from '../../core/model/run';
 import { isJsonType } from '../../core/request/media-types';
 import { Misfit, type Answer } from '../../core/response/responder';
 import { isArray } from '../../core/values/objects';
-import { GATE, type Gate, type Pass } from './gate';
+import { ENDPOINT, GATE, type Gate, type Pass } from './gate';
 import { httpErrors } from './libraries';
 import { asError } from './refusal';
 
@@ -26,7 +26,7 @@ export function asGuard(
 ): object {
   function handle(handler: unknown): object {
     if (typeof handler !== 'function') throw new DefinitionError('handle() needs a function');
-    return guardWith(handler as never);
+    return Object.assign(guardWith(handler as never), { [ENDPOINT]: true });
   }
   return Object.assign(middleware, { [GATE]: gate, handle });
 }

@@ -18,6 +18,8 @@ export interface Exchange {
   readonly formsAreCutAt?: number;
   /** Whether a `body` of `{}` may be what a parser leaves for a body that it has skipped. */
   mayBeSkipped(): boolean;
+  /** The path of the route that has matched, in the router's own syntax. */
+  routePath(): unknown;
   /** What upload parsers leave behind: `file` and `files`. */
   uploads(): readonly unknown[];
   /** What a test double has in place of a query string or a Cookie header. */

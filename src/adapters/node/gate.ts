@@ -3,9 +3,10 @@ import { checkSources, type Dtos } from '../../core/request/check';
 import type { SourceInput } from '../../core/request/inputs';
 import { problemFromIssues, problemOf, Unreadable } from '../../core/request/problem';
 import { guardedSources, type GuardedSource } from '../../core/request/sources';
+import { ErrorFormat } from '../../core/response/error-body';
 import { Responder } from '../../core/response/responder';
 import type { Responses } from '../../core/response/responses';
-import type { GuardFacts } from '../../openapi/route';
+import type { GuardFacts, PlacedGuard } from '../../openapi/route';
 import { BodyReader } from './body';
 import type { Exchange } from './exchange';
 import { headInput, respellHeader } from './head';
@@ -20,8 +21,27 @@ import { discard } from './stream';
 /** The key under which a guard keeps its gate. It survives in every framework's route table. */
 export const GATE = Symbol('gate');
 
+/** The mark of a guard that has a handler. */
+export const ENDPOINT = Symbol('endpoint');
+
 export const gateOf = (middleware: unknown): Gate | undefined =>
   (middleware as { [GATE]?: Gate } | undefined)?.[GATE];
+
+const isEndpoint = (middleware: unknown): boolean => ENDPOINT in (middleware as object);
+
+/** Whether any of a route's middleware may answer. */
+export const hasHandler = (middleware: readonly unknown[]): boolean =>
+  middleware.some((each) => !gateOf(each) || isEndpoint(each));
+
+/** The guards among some middleware, as a document or an audit sees them. */
+export const guardsIn = (
+  middleware: readonly unknown[],
+  place: Pick<PlacedGuard, 'isOwn' | 'params'>,
+): PlacedGuard[] =>
+  middleware.flatMap((each) => {
+    const facts = gateOf(each)?.facts;
+    return facts ? { ...facts, ...place, isEndpoint: isEndpoint(each) } : [];
+  });
 
 /** A request that has passed. */
 export interface Pass {
@@ -33,6 +53,7 @@ export interface Pass {
 export class Gate<Subject = never> {
   readonly sources: readonly GuardedSource[];
   readonly responder: Responder;
+  private readonly format: ErrorFormat | undefined;
   private readonly headSources: readonly GuardedSource[];
   private readonly bodyReader: BodyReader | undefined;
 
@@ -40,18 +61,19 @@ export class Gate<Subject = never> {
   constructor(
     spec: unknown,
     readonly settings: Settings<GuardOptions<Subject, unknown>>,
-    ownResponses: Responses = {},
+    private readonly ownResponses: Responses = {},
   ) {
     this.responder = new Responder(settings.responses ?? {}, ownResponses, (bytes) =>
       Buffer.from(bytes),
     );
+    this.format = settings.errorBody && new ErrorFormat(settings.errorBody);
     this.sources = guardedSources(spec);
     this.headSources = this.sources.filter(({ name }) => name !== 'body');
     const body = this.sources.find(({ name }) => name === 'body');
     this.bodyReader = body && new BodyReader(body, settings);
   }
 
-  get facts(): GuardFacts {
+  get facts(): Omit<GuardFacts, 'isEndpoint'> {
     const { sources, settings } = this;
     return {
       sources,
@@ -59,7 +81,9 @@ export class Gate<Subject = never> {
       types: typesTaken(settings),
       takesParsed: !settings.accepts,
       status: settings.status,
-      sendsProblems: typeof settings.onError !== 'function',
+      refusal:
+        typeof settings.onError === 'function' ? undefined : (this.format?.source ?? 'problem'),
+      hasOwnResponses: Object.keys(this.ownResponses).length > 0,
       verifies: settings.verify !== undefined,
       responses: settings.responses ?? {},
       operation: settings.openapi,
@@ -92,13 +116,14 @@ export class Gate<Subject = never> {
       return {
         problem: problemFromIssues(settings.status, issues, run.truncated),
         headers,
+        format: this.format,
       };
     } catch (error) {
       const files = filesOf(exchange);
       const isUnreadable = error instanceof Unreadable;
       await Promise.all([files?.remove(), (isUnreadable || files) && discard(req)]);
       if (!isUnreadable) throw toServerError(error);
-      return { problem: problemOf(error.status, error.message), headers: {} };
+      return { problem: problemOf(error.status, error.message), headers: {}, format: this.format };
     }
   }
 }

@@ -9,12 +9,11 @@ import {
   type SourceInput,
   type TextOptions,
 } from '../../core/request/inputs';
-import { Unreadable } from '../../core/request/problem';
 import { USUAL_SOURCE, type GuardedSource } from '../../core/request/sources';
-import { isArray, isPlainObject, objectFrom, type Dictionary } from '../../core/values/objects';
-import { BROKEN_PATH } from './details';
+import { isPlainObject, objectFrom, type Dictionary } from '../../core/values/objects';
 import type { Exchange } from './exchange';
 import { cookie } from './libraries';
+import { paramsInput, splitUrl } from './params';
 import { isStream } from './stream';
 
 /** The input for a source that comes before the body. */
@@ -23,7 +22,8 @@ export function headInput(
   exchange: Exchange,
   options: TextOptions,
 ): SourceInput {
-  const name = guarded.name as keyof typeof FINDERS | 'query';
+  const name = guarded.name as keyof typeof FINDERS | 'params' | 'query';
+  if (name === 'params') return paramsInput(guarded, exchange);
   if (name !== 'query') return { value: FINDERS[name](exchange), source: USUAL_SOURCE[name] };
   const { query } = splitUrl(exchange.req);
   const preset = presetOf(exchange, 'query');
@@ -34,7 +34,6 @@ export function headInput(
 }
 
 const FINDERS = {
-  params: paramsOf,
   headers: headersOf,
   cookies: (exchange: Exchange) => ({
     ...cookiesIn(exchange.headers, decodeCookie),
@@ -46,23 +45,6 @@ const FINDERS = {
 function presetOf(exchange: Exchange, source: 'query' | 'cookies'): Dictionary | undefined {
   const preset = isStream(exchange.req) ? undefined : exchange.preset(source);
   return isPlainObject(preset) && Object.keys(preset).length > 0 ? preset : undefined;
-}
-
-function splitUrl({ url = '' }: IncomingMessage): { path: string; query: string } {
-  const [, path = '', query = ''] = /^([^?#]*)\??([^#]*)/.exec(url) ?? [];
-  return { path, query };
-}
-
-function paramsOf({ req, params }: Exchange): unknown {
-  try {
-    // Express refuses such a path itself. Koa's router would pass it on undecoded.
-    if (req.url?.includes('%')) decodeURIComponent(splitUrl(req).path);
-  } catch {
-    throw new Unreadable(400, BROKEN_PATH);
-  }
-  // Express 4 lists absent params, and Express 5 splits a wildcard into its segments.
-  const entries = Object.entries(params ?? {}).filter(([, value]) => value !== undefined);
-  return objectFrom(entries.map(([key, value]) => [key, isArray(value) ? value.join('/') : value]));
 }
 
 /** Node joins repeated headers, or keeps only the first. A field has to know that there were two. */

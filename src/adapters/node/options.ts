@@ -10,6 +10,8 @@ import {
 } from '../../core/model/run';
 import type { BodyType } from '../../core/request/media-types';
 import { isClientStatus } from '../../core/request/problem';
+import type { SourceSchema } from '../../core/request/sources';
+import type { ErrorBody } from '../../core/response/error-body';
 import type { Responses } from '../../core/response/responses';
 import { isPlainObject } from '../../core/values/objects';
 import type { OperationOptions } from '../../openapi/types';
@@ -28,7 +30,7 @@ export interface UploadOptions {
 }
 
 /** The options that both frameworks share. `Subject` is Express's `req` or Koa's `ctx`. */
-export interface GuardOptions<Subject, OnError, Declared = Responses> {
+export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchema = SourceSchema> {
   /** Refuse unknown keys in the body and the query. */
   readonly strict?: boolean;
   /** The body types that the route takes. By default JSON, and whatever the app's own parser has read. */
@@ -47,6 +49,8 @@ export interface GuardOptions<Subject, OnError, Declared = Responses> {
   readonly context?: (subject: Subject) => Context | PromiseLike<Context>;
   /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that answers. */
   readonly onError?: 'respond' | 'throw' | OnError;
+  /** The app's own format for refusals, in place of the problem document. */
+  readonly errorBody?: ErrorBody<ErrorSchema>;
   /** The status for invalid input. 422 by default. */
   readonly status?: number;
   /** Messages by code, in place of the built-in ones. */
@@ -63,8 +67,8 @@ export interface GuardOptions<Subject, OnError, Declared = Responses> {
   readonly maxParameters?: number;
   /** What the route answers with, by status. It is enforced through `handle`, and goes into the document. */
   readonly responses?: Declared;
-  /** The route's entry in the OpenAPI document. */
-  readonly openapi?: OperationOptions;
+  /** The route's entry in the OpenAPI document. `false` leaves it out. */
+  readonly openapi?: OperationOptions | false;
 }
 
 type AnyOptions = GuardOptions<never, unknown>;
@@ -79,6 +83,7 @@ const DEFAULTS = {
   verify: undefined,
   context: undefined,
   onError: 'respond',
+  errorBody: undefined,
   status: 422,
   messages: undefined,
   locales: undefined,
@@ -97,7 +102,7 @@ type AlwaysSet = 'strict' | 'parsers' | 'status' | 'maxErrors' | 'maxDepth' | 'm
 export type Settings<Options = AnyOptions> = Options & Required<Pick<AnyOptions, AlwaysSet>>;
 
 const LIMITS = ['maxErrors', 'maxDepth', 'maxBodyBytes', 'maxParameters'] as const;
-const MERGED = ['parsers', 'uploads', 'messages', 'locales', 'responses', 'openapi'] as const;
+const MERGED = ['parsers', 'uploads', 'messages', 'locales', 'responses'] as const;
 const BODY_TYPES: readonly unknown[] = ['json', 'form', 'multipart'];
 
 /** A route's options over its app's. Those that are objects are merged by key. */
@@ -121,6 +126,7 @@ export function settingsOf<Options extends AnyOptions>(
         { ...app?.[name], ...route?.[name] },
       ]),
     ),
+    openapi: mergedOperation(app?.openapi, route?.openapi),
   } as Settings<Options>;
   checkSettings(settings);
   const parsers = Object.entries(settings.parsers).map(
@@ -131,6 +137,14 @@ export function settingsOf<Options extends AnyOptions>(
     parsers: Object.fromEntries(parsers),
     maxDepth: Math.min(settings.maxDepth, DEPTH_CEILING),
   };
+}
+
+function mergedOperation(
+  app: AnyOptions['openapi'],
+  route: AnyOptions['openapi'],
+): AnyOptions['openapi'] {
+  if (!app || !route) return route ?? app;
+  return { ...app, ...route, responses: { ...app.responses, ...route.responses } };
 }
 
 function checkSettings(settings: Settings): void {

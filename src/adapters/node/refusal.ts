@@ -1,10 +1,22 @@
+import type { IncomingMessage } from 'node:http';
+import { expectOptions } from '../../core/issues/errors';
 import type { Problem } from '../../core/request/problem';
+import type { SourceSchema } from '../../core/request/sources';
+import { ErrorFormat, type ErrorBody } from '../../core/response/error-body';
+import { refusalFor } from './foreign-errors';
 import { httpErrors } from './libraries';
 
 /** A problem, with the headers that go with it. */
 export interface Refusal {
   readonly problem: Problem;
   readonly headers: Readonly<Record<string, string>>;
+  readonly format?: ErrorFormat | undefined;
+}
+
+/** The options of `problemHandler`. */
+export interface ProblemHandlerOptions<ErrorSchema = SourceSchema> {
+  /** The app's own format, in place of the problem document. */
+  readonly errorBody?: ErrorBody<ErrorSchema>;
 }
 
 /** What `onError: 'throw'` hands to the framework: an http-errors error. */
@@ -15,8 +27,36 @@ export interface ProblemError extends Error {
   readonly problem: Problem;
 }
 
-const toHttpError = ({ problem, headers }: Refusal): ProblemError =>
-  Object.assign(httpErrors()(problem.status, problem.detail), { problem, headers });
+/** So that `problemHandler` answers in the format of the guard that has thrown. */
+const formatsOfErrors = new WeakMap<object, ErrorFormat | undefined>();
+
+function toHttpError({ problem, headers, format }: Refusal): ProblemError {
+  const error = Object.assign(httpErrors()(problem.status, problem.detail), { problem, headers });
+  formatsOfErrors.set(error, format);
+  return error;
+}
+
+/** Makes what `problemHandler` asks: the refusal for an error, if that is the client's fault. */
+export function refusalFinder(
+  options: object = {},
+): (error: unknown, req: IncomingMessage) => Refusal | undefined {
+  expectOptions('problemHandler', options, ['errorBody']);
+  const { errorBody } = options as ProblemHandlerOptions;
+  const format = errorBody && new ErrorFormat(errorBody);
+  return (error, req) => {
+    const refusal = refusalFor(error, req);
+    return refusal && { ...refusal, format: formatsOfErrors.get(error as object) ?? format };
+  };
+}
+
+/** The body of a refusal in the app's own format. */
+export async function ownBodyOf(problem: Problem, format: ErrorFormat): Promise<Buffer> {
+  try {
+    return Buffer.from(await format.write(problem));
+  } catch (cause) {
+    throw httpErrors()(500, 'errorBody could not write the refusal', { cause });
+  }
+}
 
 /** Whatever was thrown, as a 500. The frameworks take `undefined`, and Express `'route'`, for no error. */
 export const toServerError = (cause: unknown): Error =>
@@ -35,11 +75,11 @@ export async function refuse<OnError extends object>(
   refusal: Refusal,
   onError: 'respond' | 'throw' | OnError | undefined,
   callOwn: (responder: OnError) => unknown,
-  respond: () => void,
+  respond: () => Promise<void>,
 ): Promise<void> {
   if (onError === 'throw') throw toHttpError(refusal);
   try {
-    if (onError === undefined || onError === 'respond') respond();
+    if (onError === undefined || onError === 'respond') await respond();
     else await callOwn(onError);
   } catch (error) {
     throw asError(error);

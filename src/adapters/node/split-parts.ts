@@ -30,6 +30,7 @@ export function splitParts(
     function fail(error: unknown): void {
       hasFailed = true;
       source.off('data', feed);
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is passed on
       reject(error);
     }
     function arrive(): void {

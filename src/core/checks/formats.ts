@@ -74,6 +74,23 @@ export function pattern(expression: RegExp): Check<string> {
     params: { pattern: source },
     test: (text) => stateless.test(text),
     // JSON Schema has no flags.
-    jsonSchema: /[imsv]/.test(flags) ? undefined : { pattern: source },
+    jsonSchema: /[imsv]/.test(flags)
+      ? undefined
+      : (unicodePattern(source) ?? unicodePattern(source.replace(LAX_ESCAPE, spellOut))),
   };
+}
+
+/** What only a RegExp without the flag u allows: a hyphen beside `\w`, and an escape such as `\-` or `\@`. */
+const LAX_ESCAPE = /(\\[dsw])-|-(?=\\[dsw])|\\([ -/:-@[-`{-~])/gi;
+
+const spellOut = (_: string, before = '', mark = '-'): string =>
+  `${before}\\x${mark.charCodeAt(0).toString(16)}`;
+
+/** Validators compile a pattern with that flag, and give up on the whole schema if they cannot. */
+function unicodePattern(source: string): JsonSchema | undefined {
+  try {
+    return { pattern: new RegExp(source, 'u').source };
+  } catch {
+    return undefined;
+  }
 }

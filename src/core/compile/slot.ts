@@ -1,10 +1,10 @@
 import { isRule, ownMode, type Definition } from '../model/definition';
-import { EmbeddedJson } from '../model/embedded';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
 import { formOf, membersOf, scalarOf, type Scalar } from '../model/structure';
 import { baseReaderOf, fullReaderOf } from '../parse/readers';
 import { callsUser } from '../parse/verify';
+import { Verbatim } from '../text/markers';
 import { allOf, js, type Code, type Generator } from './code';
 
 /** The variables that slots need around them, beside `run` and `depth`. */
@@ -60,7 +60,7 @@ function callReader(
     mode.isText ? js`typeof ${value} === 'object'` : js`${value} !== undefined`,
     js`${value} !== null`,
   ];
-  if (mode.isText) conditions.push(js`!(${value} instanceof ${code.ref(EmbeddedJson)})`);
+  if (mode.isText) conditions.push(js`!(${value} instanceof ${code.ref(Verbatim)})`);
   if (mode.isText && kind.blank?.includes) {
     conditions.push(js`!${code.ref(kind.blank.includes)}(${value}, ${code.ref(mode)})`);
   }

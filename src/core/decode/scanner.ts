@@ -1,4 +1,4 @@
-import { parseJson } from '../json/input';
+import { tryJson } from '../json/input';
 import { detached } from '../json/read';
 import { DEPTH_CEILING } from '../model/run';
 import { Verbatim } from '../text/markers';
@@ -104,7 +104,7 @@ export class Scanner {
     this.at = this.skipValue(start);
     return this.at < 0
       ? undefined
-      : parseJson(this.text.slice(from, this.at - this.shift), { keepsDigits }).value;
+      : tryJson(this.text.slice(from, this.at - this.shift), { keepsDigits })?.value;
   }
 
   string(start: number): string | undefined {

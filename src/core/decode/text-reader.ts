@@ -1,5 +1,5 @@
 import type { Fault, PathKey } from '../issues/issue';
-import { isSyntaxFault, jsonOrigin, parseJson, takesDigits, type JsonInput } from '../json/input';
+import { jsonOrigin, takesDigits, tryJson, type JsonInput } from '../json/input';
 import { pathOfKey, repeatedKeys } from '../json/repeats';
 import type { Definition } from '../model/definition';
 import { cachedByMode, type Mode } from '../model/mode';
@@ -97,24 +97,17 @@ export function readPlainly(
   keepsDigits: boolean,
   limits?: DecodeLimits,
 ): Decoded | undefined {
-  try {
-    if (!limits) return parseJson(text, { keepsDigits });
-    const repeats: PathKey[][] = [];
-    const input = parseJson(text, {
-      keepsDigits,
-      onObject(open) {
-        for (const key of repeatedKeys(open)) {
-          if (repeats.length <= limits.maxErrors) {
-            repeats.push(pathOfKey(open, key, limits.maxDepth));
-          }
-        }
-      },
-    });
-    return repeats.length > 0 ? { ...input, repeats } : input;
-  } catch (error) {
-    if (isSyntaxFault(error)) return undefined;
-    throw error;
-  }
+  if (!limits) return tryJson(text, { keepsDigits });
+  const repeats: PathKey[][] = [];
+  const input = tryJson(text, {
+    keepsDigits,
+    onObject(open) {
+      for (const key of repeatedKeys(open)) {
+        if (repeats.length <= limits.maxErrors) repeats.push(pathOfKey(open, key, limits.maxDepth));
+      }
+    },
+  });
+  return input && repeats.length > 0 ? { ...input, repeats } : input;
 }
 
 const REPEATED_KEY: Fault = { code: 'conflict', variant: 'repeated' };

@@ -4,7 +4,7 @@ import { setOwn, type Dictionary } from '../values/objects';
 /** What the text should have had where it is broken. */
 export type Expected = 'value' | 'key' | 'colon' | 'comma' | 'character' | 'end';
 
-export class BrokenJson extends Error {
+export class BrokenJson extends SyntaxError {
   constructor(
     readonly at: number,
     readonly expected: Expected,

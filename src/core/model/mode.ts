@@ -1,4 +1,5 @@
 import type { Rename } from '../text/rename';
+import type { List } from './structure';
 
 /**
  * Where input comes from. `code` is JSON that may also hold a type's own output. The rest are
@@ -6,12 +7,21 @@ import type { Rename } from '../text/rename';
  */
 export type Source = 'json' | 'code' | 'text' | 'path' | 'header' | 'cookie' | 'xml';
 
+/** Finds the items of a list as one source spells it. `split` splits one value in the usual way. */
+export type ItemsFinder = (
+  input: unknown,
+  list: List,
+  mode: Mode,
+  split: (value: unknown) => readonly unknown[],
+) => readonly unknown[] | undefined;
+
 interface Settings {
   readonly source: Source;
   readonly strict: boolean;
   readonly freeze: boolean;
   readonly ignoreCase: boolean;
   readonly rename: Rename | undefined;
+  readonly findItems?: ItemsFinder | undefined;
 }
 
 const modes = new Map<string, Mode>();
@@ -28,6 +38,7 @@ export class Mode implements Settings {
     readonly freeze: boolean,
     readonly ignoreCase: boolean,
     readonly rename: Rename | undefined,
+    readonly findItems: ItemsFinder | undefined,
   ) {
     this.isText = source !== 'json' && source !== 'code';
   }
@@ -43,16 +54,19 @@ export class Mode implements Settings {
     }));
   }
 
-  private static intern({ source, strict, freeze, ignoreCase, rename }: Settings): Mode {
-    const key = [source, strict, freeze, ignoreCase, rename].join();
+  private static intern({ source, strict, freeze, ignoreCase, rename, findItems }: Settings): Mode {
+    const key = [source, strict, freeze, ignoreCase, rename, !findItems].join();
     let mode = modes.get(key);
-    if (!mode) modes.set(key, (mode = new Mode(source, strict, freeze, ignoreCase, rename)));
+    if (!mode) {
+      modes.set(key, (mode = new Mode(source, strict, freeze, ignoreCase, rename, findItems)));
+    }
     return mode;
   }
 
   with(changes: Partial<Settings>): Mode {
     const { source, strict, freeze, ignoreCase, rename } = this;
-    return Mode.intern({ source, strict, freeze, ignoreCase, rename, ...changes });
+    const findItems = changes.source ? undefined : this.findItems;
+    return Mode.intern({ source, strict, freeze, ignoreCase, rename, findItems, ...changes });
   }
 
   asText(): Mode {

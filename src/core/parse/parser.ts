@@ -36,8 +36,8 @@ export class Parser {
     this.isAsync = verify(definition, JSON_MODE, this.name ?? '').isAsync;
   }
 
-  reader(options: ParseOptions | undefined, usualSource: Source = 'json'): Reader {
-    const source = options?.coerce && usualSource !== 'xml' ? 'text' : usualSource;
+  reader(options: ParseOptions | undefined): Reader {
+    const source = options?.coerce ? 'text' : 'json';
     const strict = options?.strict === true;
     const { last } = this;
     if (last?.source === source && last.strict === strict) return last.read;

@@ -1,11 +1,12 @@
 import { REQUIRED } from '../issues/faults';
+import { takesDigits, tryJson } from '../json/input';
 import { nativeInputsOf, ownMode, type Definition } from '../model/definition';
 import { EmbeddedJson } from '../model/embedded';
-import type { Kind } from '../model/kind';
+import type { InputType, Kind } from '../model/kind';
 import { cachedByMode, type Mode } from '../model/mode';
-import type { Reader } from '../model/run';
-import { scalarOf } from '../model/structure';
-import { BARE, faultOfMarker } from '../text/markers';
+import type { Reader, Run } from '../model/run';
+import { formOf, listOf, scalarOf } from '../model/structure';
+import { BARE, faultOfMarker, unwrap } from '../text/markers';
 import { defaultReader } from './defaults';
 import { passesBuiltIns, pipelineOf } from './steps';
 
@@ -44,18 +45,37 @@ function missingReader(definition: Definition, mode: Mode): Reader {
 
 function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
   const blank = blankOf(definition, mode);
+  const opener = jsonOpenerOf(definition);
+  const readJsonText = (input: unknown, run: Run, depth: number): unknown =>
+    fullReaderOf(definition, mode.with({ source: 'json' }))(input, run, depth);
   const bare = isFlag(definition) ? true : blank;
   return (input, run, depth) => {
     if (isBlank(input, definition, mode)) {
       return read(blank, run, depth);
     }
     if (input === BARE) return read(bare, run, depth);
-    if (input instanceof EmbeddedJson) {
-      return input.readBy(fullReaderOf(definition, mode.with({ source: 'json' })), run, depth);
-    }
+    if (input instanceof EmbeddedJson) return input.readBy(readJsonText, run, depth);
+    const text = opener && unwrap(input);
+    const json =
+      typeof text === 'string' &&
+      text[0] === opener &&
+      tryJson(text, { keepsDigits: takesDigits(definition) });
+    if (json) return readJsonText(json.value, run, depth);
     const fault = faultOfMarker(input);
     return fault ? run.fail(fault) : read(input, run, depth);
   };
+}
+
+/** The bracket with which text is JSON to a type: one that takes an object, or a list of objects or lists. */
+export function jsonOpenerOf(definition: Definition): '{' | '[' | undefined {
+  const takes = (type: Definition, ...wanted: InputType[]): boolean => {
+    const inputs = nativeInputsOf(type);
+    return !inputs.includes('string') && wanted.some((input) => inputs.includes(input));
+  };
+  if (formOf(definition) === 'opaque') return undefined;
+  if (takes(definition, 'object')) return '{';
+  const items = listOf(definition)?.items ?? [];
+  return items.some((item) => takes(item, 'object', 'array')) ? '[' : undefined;
 }
 
 const isBlank = (input: unknown, { kind }: Definition, mode: Mode): boolean =>

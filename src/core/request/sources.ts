@@ -8,6 +8,7 @@ import { isStandardSchema, type StandardSchema } from '../schema/standard';
 import { definitionOfAny } from '../shape/kind';
 import { UNKNOWN } from '../types/unknown';
 import { isPlainObject } from '../values/objects';
+import { rootMode } from './list-spellings';
 import { namesAt, placesOf } from './places';
 
 /** In the order that they are checked. */
@@ -48,7 +49,7 @@ export const USUAL_SOURCE: Readonly<Record<SourceName, Source>> = {
 
 /** A route's `strict` option holds for the body and the query. */
 export const sourceMode = (name: SourceName, source: Source, strict: boolean): Mode =>
-  Mode.of(source, strict && (name === 'body' || name === 'query'));
+  rootMode(source, strict && (name === 'body' || name === 'query'));
 
 /** One part of a request, with its verified schema. */
 export interface GuardedSource {
@@ -58,6 +59,7 @@ export interface GuardedSource {
   readonly foreign: StandardSchema | undefined;
   /** The wire names that have brackets of their own, longest first. */
   readonly wholeNames: readonly string[];
+  readonly hasList: boolean;
   readonly hasCsv: boolean;
 }
 
@@ -86,7 +88,14 @@ export function guardedSource(
   label: string = name,
 ): GuardedSource {
   if (!findDefinition(schema) && isStandardSchema(schema)) {
-    return { name, definition: bare(UNKNOWN), foreign: schema, wholeNames: [], hasCsv: false };
+    return {
+      name,
+      definition: bare(UNKNOWN),
+      foreign: schema,
+      wholeNames: [],
+      hasList: false,
+      hasCsv: false,
+    };
   }
   if (!findDefinition(schema) && !isPlainObject(schema)) {
     throw new DefinitionError(
@@ -104,6 +113,7 @@ export function guardedSource(
   const wholeNames = namesAt(placesOf(definition, mode))
     .filter((wireName) => wireName.includes('['))
     .sort((a, b) => b.length - a.length);
-  const hasCsv = typesIn(definition).some((type) => listOf(type)?.isCsv);
-  return { name, definition, foreign: undefined, wholeNames, hasCsv };
+  const lists = typesIn(definition).flatMap((type) => listOf(type) ?? []);
+  const hasCsv = lists.some(({ isCsv }) => isCsv);
+  return { name, definition, foreign: undefined, wholeNames, hasList: lists.length > 0, hasCsv };
 }

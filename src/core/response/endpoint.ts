@@ -71,7 +71,7 @@ type BodyOf<Spec> =
       : string | ArrayBufferView | { readonly pipe: unknown } | { readonly pipeTo: unknown }
     : JsonBody<Spec>;
 
-type JsonBody<S> = S extends null
+export type JsonBody<S> = S extends null
   ? Nothing
   : S extends Schema
     ? Row<S>

@@ -55,7 +55,7 @@ export class SchemaBuilder implements Describer {
     return this.named.refer(subject, name, variant.filter(Boolean).join(''), build);
   }
 
-  private constraints(definition: Definition, mode: Mode, inline: boolean): JsonSchema {
+  protected constraints(definition: Definition, mode: Mode, inline: boolean): JsonSchema {
     const { kind, steps } = definition;
     const shape = shapeOf(definition);
     const build = (): JsonSchema => kind.schema(this, mode);

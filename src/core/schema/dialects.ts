@@ -50,7 +50,21 @@ export const toOpenApi30: Rewrite = (modern) => {
   if (isArray(schema.prefixItems)) schema.items = { anyOf: schema.prefixItems };
   if (schema.type === 'array') schema.items ??= {};
   if (schema.type === 'null') Object.assign(schema, { type: ['string', 'null'], enum: [null] });
-  if (isArray(schema.type)) Object.assign(schema, { type: schema.type[0], nullable: true });
+  const { type } = schema;
+  if (isArray(type)) {
+    // It has one type for a schema, and a flag for null.
+    const nullable = type.includes('null') && { nullable: true };
+    const anyOf = type
+      .filter((name) => name !== 'null')
+      .map((name) =>
+        toOpenApi30({ type: name, ...nullable, ...(name === 'array' && { items: schema.items }) }),
+      );
+    delete schema.type;
+    Object.assign(
+      schema,
+      anyOf.length === 1 ? anyOf[0] : schema.anyOf ? { allOf: [{ anyOf }] } : { anyOf },
+    );
+  }
   foldExclusive(schema, 'minimum', 'exclusiveMinimum', Math.max);
   foldExclusive(schema, 'maximum', 'exclusiveMaximum', Math.min);
   return objectFrom(Object.entries(schema).filter(([key]) => !NOT_IN_OPENAPI_30.includes(key)));

@@ -22,7 +22,7 @@ export const faultOfMarker = (input: unknown): Fault | undefined =>
 export class Verbatim {
   constructor(
     readonly value: unknown,
-    /** The items of `a,b%2Cc`, in which only the first comma separates. */
+    /** The items of `a,b%2Cc`, in which only the first comma separates, or those of a named param. */
     readonly items?: readonly string[],
     /** The source of a JSON number that may have more digits than `value` keeps. */
     readonly digits?: string,

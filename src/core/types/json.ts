@@ -1,4 +1,5 @@
 import { BROKEN_JSON, NOT_A_STRING, wrongType } from '../issues/faults';
+import { tryJson } from '../json/input';
 import { bare, definitionOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { Kind } from '../model/kind';
@@ -16,13 +17,8 @@ const REPEATED = wrongType('string', 'repeated');
 function jsonTextReader(read: Reader): Reader {
   return (text, run, depth) => {
     if (typeof text !== 'string') return run.fail(NOT_A_STRING);
-    let input: unknown;
-    try {
-      input = JSON.parse(text);
-    } catch {
-      return run.fail(BROKEN_JSON);
-    }
-    return read(input, run, depth);
+    const json = tryJson(text, {});
+    return json ? read(json.value, run, depth) : run.fail(BROKEN_JSON);
   };
 }
 

@@ -55,7 +55,7 @@ export function listKind(list: ListSpec): ListKind {
         return values === FAIL ? FAIL : finish(values, run);
       };
       if (!mode.isText) return read;
-      const readText = textListReader(read, listFinder(mode, isCsv, items[0]));
+      const readText = textListReader(read, listFinder(structure, mode));
       if (isCsv || mode.source !== 'text' || isFile(items[0])) return readText;
       return (input, run, depth) => {
         if (typeof input === 'string') return read([input], run, depth);

@@ -1,7 +1,6 @@
-import type { Definition } from '../model/definition';
 import type { Mode } from '../model/mode';
-import { isFile, shapesOf } from '../model/structure';
-import { Verbatim } from '../text/markers';
+import { isFile, type List } from '../model/structure';
+import { unwrap, Verbatim } from '../text/markers';
 import { isArray, isRecord, type Dictionary } from '../values/objects';
 
 /** The items that text spells, with the client's indexes where it gave some. */
@@ -25,61 +24,31 @@ export function byIndex(input: Dictionary): TextList | undefined {
   };
 }
 
+function splitAtCommas(sent: unknown): readonly unknown[] {
+  const text = unwrap(sent);
+  if (typeof text !== 'string') return [sent];
+  // An encoded comma separates only where there is no literal one.
+  const items =
+    sent instanceof Verbatim && sent.items?.[1] !== undefined ? sent.items : text.split(',');
+  return items.map((item) => item.trim());
+}
+
 /** Makes the function that finds the items of a list in text. It gives undefined for no list. */
-export function listFinder(
-  mode: Mode,
-  isCsv: boolean,
-  item: Definition | undefined,
-): (input: unknown) => TextList | undefined {
-  const split = splitterFor(mode, isCsv);
-  function splitOne(sent: unknown): readonly unknown[] {
-    if (isCsv && sent instanceof Verbatim && sent.items) {
-      return sent.items.map((item) => item.trim());
-    }
-    return split && typeof sent === 'string' ? split(sent) : [sent];
+export function listFinder(list: List, mode: Mode): (input: unknown) => TextList | undefined {
+  const split = list.isCsv ? splitAtCommas : (sent: unknown) => [sent];
+
+  function find(input: unknown): TextList | undefined {
+    const items = mode.findItems?.(input, list, mode, split);
+    if (items ?? input === null) return items && { items };
+    return isRecord(input)
+      ? byIndex(input)
+      : { items: isArray(input) ? input.flatMap(split) : split(input) };
   }
 
-  const find = (sent: unknown): TextList | undefined => {
-    const input = mode.source === 'xml' ? unwrapXml(sent, item, mode) : sent;
-    if (isArray(input)) {
-      return { items: split && mode.source !== 'xml' ? input.flatMap(splitOne) : input };
-    }
-    if (input === null) return undefined;
-    return isRecord(input) && mode.source !== 'xml' ? byIndex(input) : { items: splitOne(input) };
-  };
-  if (!isFile(item)) return find;
+  if (!isFile(list.items[0])) return find;
   // A browser sends a file input that was left empty as an empty field.
   return (sent) => {
-    const list = find(sent);
-    return list?.items.includes('') ? { items: list.items.filter((file) => file !== '') } : list;
+    const found = find(sent);
+    return found?.items.includes('') ? { items: found.items.filter((file) => file !== '') } : found;
   };
-}
-
-function splitterFor({ source }: Mode, isCsv: boolean): ((text: string) => string[]) | undefined {
-  if (source === 'header') return splitHeader;
-  if (isCsv) return (text) => text.split(',').map((item) => item.trim());
-  return source === 'path' ? (text) => text.split('/') : undefined;
-}
-
-/** RFC 9110: a comma inside quotes is text, and empty items do not count. */
-function splitHeader(text: string): string[] {
-  const items = text.match(/(?:[^,"]|"(?:[^"\\]|\\.?)*"?)+/gs) ?? [];
-  return items.map((item) => item.trim()).filter(Boolean);
-}
-
-/** `<tags><tag>a</tag></tags>` wraps a list, unless `tag` could be a field of an item. */
-function unwrapXml(input: unknown, item: Definition | undefined, mode: Mode): unknown {
-  if (input === '') return [];
-  if (!isRecord(input)) return input;
-  const [key, ...others] = Object.keys(input);
-  if (key === undefined || others.length > 0) return input;
-  return item && mayHaveKey(item, key, mode) ? input : input[key];
-}
-
-function mayHaveKey(item: Definition, key: string, mode: Mode): boolean {
-  const layouts = shapesOf(item).map((shape) => shape.layout(mode));
-  if (layouts.length === 0) {
-    return item.kind.takes(mode.with({ source: 'json' })).includes('object');
-  }
-  return layouts.some((layout) => layout.rest ?? layout.indexOf(key) !== undefined);
 }

@@ -1,0 +1,35 @@
+import { DefinitionError, expectOptions } from '../issues/errors';
+import type { Problem } from '../request/problem';
+import { guardedSource, type GuardedSource, type SourceSchema } from '../request/sources';
+import type { JsonBody } from './endpoint';
+import { reply } from './reply';
+import { Responder } from './responder';
+
+/** The app's own format for every refusal. */
+export interface ErrorBody<S = SourceSchema> {
+  readonly schema: S;
+  /** Makes the value that `schema` writes. */
+  readonly from: (problem: Problem) => JsonBody<S>;
+}
+
+/** An `errorBody`, verified. */
+export class ErrorFormat {
+  readonly source: GuardedSource;
+  private readonly responder: Responder;
+
+  constructor(private readonly given: ErrorBody) {
+    expectOptions('errorBody', given, ['schema', 'from']);
+    if (typeof given.from !== 'function') {
+      throw new DefinitionError('errorBody needs from, a function');
+    }
+    this.source = guardedSource('body', given.schema, 'errorBody.schema');
+    // Every status has the same schema, so one stands for all.
+    this.responder = new Responder({ 400: given.schema }, {}, (bytes) => bytes.slice());
+  }
+
+  /** JSON, as text or as bytes. It rejects for a value that does not fit. */
+  async write(problem: Problem): Promise<string | Uint8Array> {
+    const answer = await this.responder.answer(reply(400, this.given.from(problem)), undefined);
+    return (answer.body ?? 'null') as string | Uint8Array;
+  }
+}

@@ -1,0 +1,78 @@
+import { isRequired } from '../core/model/definition';
+import { shapeOf } from '../core/model/structure';
+import { isArray } from '../core/values/objects';
+import { Components, modeOf } from './components';
+import { ownMethods, takesAnyMethod, type PlacedGuard, type Route } from './route';
+import { withSharedGuards } from './shared-routes';
+import type { OpenApiOptions } from './types';
+
+/** What `audit` has found on one route. */
+export interface AuditFinding {
+  /** In upper case, or `ALL`. */
+  readonly method: string;
+  /** With its prefixes, in the router's own syntax. */
+  readonly path: string;
+  readonly code: 'unguarded' | 'unknown_param' | 'skippable_guard' | 'unenforced_responses';
+  readonly message: string;
+}
+
+/** The options of `audit`. */
+export type AuditOptions = Pick<OpenApiOptions, 'mounts'>;
+
+type Remark = Pick<AuditFinding, 'code' | 'message'>;
+
+export function auditRoutes(routes: readonly Route[]): AuditFinding[] {
+  return withSharedGuards(routes).flatMap((route) => {
+    const methods = takesAnyMethod(route) ? ['all'] : ownMethods(route);
+    const remarks = remarksOn(route);
+    return methods.flatMap((method) =>
+      remarks.map((remark) => ({
+        method: method.toUpperCase(),
+        path: String(route.path),
+        ...remark,
+      })),
+    );
+  });
+}
+
+function remarksOn({ guards, skipsGuard }: Route): Remark[] {
+  const remarks: Remark[] = [];
+  if (!guards.some(({ isOwn }) => isOwn)) {
+    remarks.push({
+      code: 'unguarded',
+      message: 'The route has no guard of its own. For one that takes no input, use validate({}).',
+    });
+  }
+  for (const name of new Set(guards.flatMap(missingParams))) {
+    remarks.push({
+      code: 'unknown_param',
+      message: `A guard requires the param ${name}, which it does not get from the path.`,
+    });
+  }
+  if (skipsGuard) remarks.push({ code: 'skippable_guard', message: skipsGuard });
+  if (guards.some(({ hasOwnResponses, isEndpoint }) => hasOwnResponses && !isEndpoint)) {
+    remarks.push({
+      code: 'unenforced_responses',
+      message:
+        'A guard has responses and no handle(), so nothing filters the answer. To describe it alone, use openapi.responses.',
+    });
+  }
+  return remarks;
+}
+
+function missingParams({ sources, params }: PlacedGuard): string[] {
+  const source = sources.find(({ name }) => name === 'params');
+  if (!source || !params) return [];
+  const layout = shapeOf(source.definition)?.layout(modeOf(source, false));
+  if (!layout) {
+    const components = new Components([]);
+    const { required } = components.resolve(components.request(source, modeOf(source, false)));
+    return (isArray(required) ? required.map(String) : []).filter((name) => !params.includes(name));
+  }
+  return layout.fields
+    .filter(
+      ({ definition }, index) =>
+        isRequired(definition) && !params.some((name) => layout.indexOf(name) === index),
+    )
+    .map(({ wireName }) => wireName);
+}

@@ -1,0 +1,58 @@
+import { isRequired, type Definition } from '../core/model/definition';
+import { JSON_MODE } from '../core/model/mode';
+import { isFile, shapeOf, typesIn } from '../core/model/structure';
+import { MEDIA_TYPES } from '../core/request/media-types';
+import type { GuardedSource } from '../core/request/sources';
+import { objectFrom } from '../core/values/objects';
+import { modeOf, type Components } from './components';
+import { styleOf } from './parameters';
+import type { GuardFacts } from './route';
+import type { Content, Operation } from './types';
+
+export interface GuardedBody {
+  readonly source: GuardedSource;
+  readonly guard: GuardFacts;
+}
+
+export function requestBodyOf(
+  bodies: readonly GuardedBody[],
+  components: Components,
+): Operation['requestBody'] {
+  const schemas = bodies.map(({ source, guard }) =>
+    components.request(source, modeOf(source, guard.strict)),
+  );
+  const schema = schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? {});
+  // The first guard reads the stream, so it decides which types the route takes.
+  const { source, guard } = bodies[0] as GuardedBody;
+  const takesUploads = guard.takesParsed && holdsFile(source.definition);
+  const content: Content = {};
+  for (const type of takesUploads ? [MEDIA_TYPES.multipart] : guard.types) {
+    const encoding =
+      type === MEDIA_TYPES.form || type === MEDIA_TYPES.multipart ? encodingOf(source, type) : {};
+    content[type] = { schema, ...(Object.keys(encoding).length > 0 && { encoding }) };
+  }
+  return { required: bodies.some((body) => needsBody(body.source.definition)), content };
+}
+
+const fieldsOf = (definition: Definition) => shapeOf(definition)?.layout(JSON_MODE).fields;
+
+function needsBody(definition: Definition): boolean {
+  return (
+    isRequired(definition) &&
+    (fieldsOf(definition)?.some((field) => isRequired(field.definition)) ?? true)
+  );
+}
+
+const holdsFile = (definition: Definition): boolean => typesIn(definition).some(isFile);
+
+function encodingOf({ definition }: GuardedSource, type: string): Record<string, unknown> {
+  const entries = (fieldsOf(definition) ?? []).flatMap((field) => {
+    // Files are parts of their own, and a style would have them sent as text.
+    if (type === MEDIA_TYPES.multipart && holdsFile(field.definition)) return [];
+    const style = styleOf(field.definition);
+    return style
+      ? [[field.wireName, style === 'json' ? { contentType: MEDIA_TYPES.json } : style] as const]
+      : [];
+  });
+  return objectFrom(entries);
+}

@@ -14,6 +14,7 @@ Options:
   --dry-run        print the files, and write nothing
   --rename <case>  wire names in snake, kebab, camel or pascal case
   --no-hints       add no email(), url() or secret() for a field's name
+  --list-hints     list every hint, however many there are
   --force          overwrite files that exist
   -h, --help
   -v, --version
@@ -25,6 +26,7 @@ const OPTIONS = {
   'dry-run': { type: 'boolean' },
   rename: { type: 'string' },
   'no-hints': { type: 'boolean' },
+  'list-hints': { type: 'boolean' },
   force: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
@@ -67,7 +69,7 @@ export function runCommand(args: string[], output: Output): number {
       rename,
       hints: !values['no-hints'],
     });
-    print(report, dryRun === true, output);
+    print(report, { isDryRun: dryRun, listsHints: values['list-hints'] }, output);
     return report.errors.length > 0 ? 1 : 0;
   } catch (error) {
     output.error(`structgate: ${(error as Error).message}`);
@@ -80,12 +82,28 @@ function version(): string {
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
-function print({ files, hints, errors }: GenerateReport, isDryRun: boolean, output: Output): void {
+const MAX_LISTED_HINTS = 10;
+
+function summaryOf(hints: GenerateReport['hints']): string {
+  const counts = new Map<string, number>();
+  for (const { method } of hints) counts.set(method, (counts.get(method) ?? 0) + 1);
+  const parts = Array.from(counts, ([method, count]) => `${count} ${method}()`);
+  return `${hints.length} hints: ${parts.join(', ')}. --list-hints lists them.`;
+}
+
+function print(
+  { files, hints, warnings, errors }: GenerateReport,
+  { isDryRun, listsHints }: { isDryRun?: boolean; listsHints?: boolean },
+  output: Output,
+): void {
   const show = (path: string): string => relative(process.cwd(), path);
   const at = ({ file, line }: Place): string => `${show(file)}:${line}`;
   for (const { path, text } of files) {
     output.log(isDryRun ? `// ${show(path)}\n${text}` : `wrote ${show(path)}`);
   }
-  for (const hint of hints) output.log(`${at(hint)}: hint: ${hint.field} got ${hint.method}()`);
+  if (listsHints || hints.length <= MAX_LISTED_HINTS) {
+    for (const hint of hints) output.log(`${at(hint)}: hint: ${hint.field} got ${hint.method}()`);
+  } else output.log(summaryOf(hints));
+  for (const warning of warnings) output.error(`${at(warning)}: warning: ${warning.message}`);
   for (const error of errors) output.error(`${at(error)}: error: ${error.message}`);
 }

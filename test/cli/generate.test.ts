@@ -136,7 +136,7 @@ describe('the command', () => {
         output.matchAll(/jobs\.ts:(\d+): error: (\w+)/g),
         ([, line, name]) => `${name} ${line}`,
       ),
-    ).toEqual(['Job 3', 'Box 10', 'Pending 15', 'Ticket 19', 'Rule 23', 'Queue 6']);
+    ).toEqual(['Job 3', 'Box 10', 'Pending 15', 'Ticket 19', 'Queue 6']);
     expect(output).toContain('export class Sound');
     expect(readdirSync(fixture('unsound'))).toEqual(['jobs.ts']);
   });
@@ -183,7 +183,7 @@ describe('the command', () => {
       'export interface A {\n b: Partial<Missing> }',
       /x\.ts:2: error: A is left out: Missing cannot be found/,
     ],
-    ['export interface A { b: `id-${string}` }', /no form in JSON/],
+    ['export interface A { b: symbol }', /no form in JSON/],
     ['export interface A {\n b: }', /x\.ts:2: error/],
     ['export const a = 1;', /exports no interface/],
   ])('fails for %j', (text, reason) => {

@@ -77,8 +77,9 @@ describe.each(routerKits)('on $name', (kit) => {
       .object({ page: z.coerce.number(), since: z.coerce.date() })
       .meta({ id: `Search${kit.name.replace(' ', '')}` });
     const { paths, components } = await documentOf((routes) => {
-      for (const path of ['/a', '/b'])
+      for (const path of ['/a', '/b']) {
         routes.post(path, validate({ query: registered, body: registered }), handler);
+      }
     });
     expect(paths['/b'].post.parameters.map(({ name }) => name)).toEqual(['page', 'since']);
     expect(
@@ -179,8 +180,9 @@ describe.each(routerKits)('on $name', (kit) => {
 
     test('is what the document shows for each refusal', async () => {
       const { responses } = await operationOf(validate({ body: { a: t.int() } }, { errorBody }));
-      for (const status of [400, 413, 415, 422])
+      for (const status of [400, 413, 415, 422]) {
         expect(Object.keys(responses[status].content)).toEqual(['application/json']);
+      }
     });
 
     test('is an option of problemHandler', async () => {

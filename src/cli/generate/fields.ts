@@ -1,71 +1,88 @@
-import { Node, ts, type Symbol, type Type } from 'ts-morph';
-import { Struct, t } from '../../core/index';
+import { Node, type Symbol, type Type } from 'ts-morph';
+import { Struct } from '../../core/index';
+import { renameKey } from '../../core/text/rename';
+import { reference } from './combine';
+import { isHoisted } from './declarations';
+import { descriptionOf, formatOf, tagOf, withFormat } from './comments';
+import { translateDecorators } from './decorators/field';
 import { fromNode } from './from-node';
 import { fromType } from './from-type';
-import { hintFor } from './hints';
+import { withHint } from './hints';
 import { defaultArgument } from './initial-value';
 import { Inexpressible, type Expression, type Scope } from './scope';
+import { indexTypeOf, isAbsent } from './shapes';
 import { chain, itemCode, keyText, quote } from './text';
 
-/** The members of a type that are data: a class's methods, accessors and private members are not. */
-export const dataMembers = (type: Type): Symbol[] =>
-  type.getProperties().filter((member) => {
-    const [declaration] = member.getDeclarations();
-    if (!declaration) return true;
-    const isHidden =
-      declaration.getCombinedModifierFlags() & ts.ModifierFlags.NonPublicAccessibilityModifier;
-    const isBehaviour =
-      Node.isMethodDeclaration(declaration) ||
-      (member.hasFlags(ts.SymbolFlags.GetAccessor) &&
-        Node.isClassDeclaration(declaration.getParent())) ||
-      Node.isSetAccessorDeclaration(declaration);
-    return !isHidden && !isBehaviour && !member.getName().startsWith('#');
-  });
-
-export const descriptionOf = (symbol: Symbol | undefined): string =>
-  ts
-    .displayPartsToString(symbol?.compilerSymbol.getDocumentationComment(undefined))
-    .replace(/\r\n?/g, '\n')
-    .trim();
-
-/** The `rest` option, for a type with an index signature beside its fields. */
+/** The option for a type with an index signature beside its fields. */
 export function restOption(type: Type, at: Node, scope: Scope, outer: readonly Type[]): string[] {
-  const rest = type.getStringIndexType() ?? type.getNumberIndexType();
-  return rest ? [`rest: ${itemCode(fromType(rest, at, scope, outer))}`] : [];
+  const rest = indexTypeOf(type);
+  if (!rest) return [];
+  return [isAbsent(rest) ? 'strict: true' : `rest: ${itemCode(fromType(rest, at, scope, outer))}`];
 }
 
 const STRUCT_METHODS = Struct({}).prototype as object;
 
-export function refuseMethodNames(members: readonly Symbol[], at: Node): void {
-  const clash = members.find((member) => member.getName() in STRUCT_METHODS);
-  if (clash) {
-    throw new Inexpressible(
-      clash.getDeclarations()[0] ?? at,
-      `${clash.getName()} is the name of a method of every struct`,
-    );
-  }
+/** The lines of a shape, such as `name: t.string().optional()`. Where nothing is `outer`, the shape is a struct's. */
+export function fieldsOf(
+  members: readonly Symbol[],
+  at: Node,
+  scope: Scope,
+  outer: readonly Type[],
+): Expression[] {
+  return members.flatMap((member) => {
+    let key = member.getName();
+    const isTaken = (): boolean =>
+      members.some((other) => other !== member && other.getName() === key);
+    if (outer.length === 0 && key in STRUCT_METHODS) {
+      do key += 'Value';
+      while (isTaken());
+    }
+    return fieldOf(member, key, at, scope, outer) ?? [];
+  });
 }
 
-/** One line of a shape: `name: t.string().optional()`. */
-export function fieldCode(member: Symbol, at: Node, scope: Scope, outer: readonly Type[]): string {
+function fieldOf(
+  member: Symbol,
+  key: string,
+  at: Node,
+  scope: Scope,
+  outer: readonly Type[],
+): Expression | undefined {
   const name = member.getName();
   const place = member.getDeclarations()[0] ?? at;
   if (name.startsWith('__@') || name === '__proto__') {
     throw new Inexpressible(place, 'a field needs a name that JSON can carry');
   }
+  const decorated = translateDecorators(member, at, scope, (type) =>
+    fromType(type, place, scope, outer),
+  );
+  if (decorated.isExcluded) return undefined;
+
   const given = Node.isInitializerExpressionGetable(place) ? place.getInitializer() : undefined;
-  const initializer = given?.getText() === 'undefined' ? undefined : given;
-  const type = withHint(typeOfMember(member, at, scope, outer), name, initializer, place, scope);
+  const initializer =
+    given?.getText() === 'undefined' || decorated.refusesInitialValue ? undefined : given;
+  const stated = decorated.type ?? withFormat(typeOfMember(member, at, scope, outer), member);
+  const isStated = decorated.type !== undefined || formatOf(member) !== undefined;
+  const type = withHint(stated, { name, place, initializer, isStated }, scope);
+  const isOptional =
+    !initializer && (type.isOptional === true || (!decorated.type && member.isOptional()));
+  const { rename } = scope.options;
+  const alias =
+    decorated.alias ?? (key === name ? undefined : rename ? renameKey(name, rename) : name);
   const description = descriptionOf(member);
 
   const calls = [
-    initializer
-      ? `default(${defaultArgument(initializer, scope)})`
-      : (member.isOptional() || type.isOptional) && 'optional()',
-    description && `describe(${quote(description)})`,
-    member.getJsDocTags().some((tag) => tag.getName() === 'deprecated') && 'deprecated()',
-  ];
-  return `${keyText(name)}: ${chain(type, calls.filter((call) => typeof call === 'string' && call !== '') as string[]).code}`;
+    initializer && `default(${defaultArgument(initializer, scope)})`,
+    isOptional && 'optional()',
+    alias !== undefined && `alias(${quote(alias)})`,
+    decorated.isSecret && !type.code.includes('.secret()') && 'secret()',
+    description !== '' && `describe(${quote(description)})`,
+    tagOf(member, 'deprecated') !== undefined && 'deprecated()',
+  ].filter((call) => typeof call === 'string');
+  return {
+    code: `${keyText(key)}: ${chain(type, calls).code}`,
+    output: `readonly ${keyText(key)}${isOptional ? '?' : ''}: ${type.output}`,
+  };
 }
 
 /** The type as it is written keeps names and order, unless a generic or a mapped type has changed it. */
@@ -83,33 +100,8 @@ function typeOfMember(member: Symbol, at: Node, scope: Scope, outer: readonly Ty
   const [ours, theirs] = [partsOf(actual), written ? partsOf(written.getType()) : []];
   const isAsWritten =
     written && ours.length === theirs.length && ours.every((part) => theirs.includes(part));
+  if (isAsWritten && isHoisted(declaration)) return reference(declaration, scope);
   return isAsWritten
     ? fromNode(written, scope, outer)
     : fromType(actual, declaration ?? at, scope, outer);
-}
-
-function withHint(
-  type: Expression,
-  name: string,
-  initializer: Node | undefined,
-  member: Node,
-  scope: Scope,
-): Expression {
-  const isList = /^t\.(?:array|set)\(t\.string\(\)/.test(type.code);
-  const hint =
-    scope.options.hints !== false &&
-    (isList || type.code.startsWith('t.string()')) &&
-    hintFor(name, isList);
-  if (!hint) return type;
-  // A default such as '' would not pass the check.
-  const defaults = initializer
-    ? [initializer, ...initializer.getDescendants()].map((node) => node.getType().getLiteralValue())
-    : [];
-  if (
-    defaults.some((value) => typeof value === 'string' && !t.string()[hint]().safeParse(value).ok)
-  ) {
-    return type;
-  }
-  scope.noteHint(member, name, hint);
-  return { ...type, code: type.code.replace('t.string()', `t.string().${hint}()`) };
 }

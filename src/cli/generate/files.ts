@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { Project, ts, type SourceFile } from 'ts-morph';
+import { probeDefaults } from './declarations';
+import { declareBuffer, isFromLibrary, markInput } from './libraries';
 
 const SOURCE = /(?:\.d)?\.([cm]?)tsx?$/;
 const NOT_A_SOURCE = /^\.|^node_modules$|\.(?:struct|test|spec)\.[cm]?tsx?$/;
@@ -42,8 +44,22 @@ export function loadSources(input: string): {
   const sources = (isFolder ? findSources(path) : [path]).map((file) =>
     project.createSourceFile(file, readText(file), { overwrite: true }),
   );
+  markInput(project, root);
+  declareBuffer(project);
   project.resolveSourceFileDependencies();
+  for (const file of reachedFrom(sources)) probeDefaults(file);
   return { project, sources, root };
+}
+
+/** The sources, and the user's files that they import. */
+function reachedFrom(sources: readonly SourceFile[]): Set<SourceFile> {
+  const files = new Set(sources);
+  for (const file of files) {
+    for (const other of file.getReferencedSourceFiles()) {
+      if (!isFromLibrary(other)) files.add(other);
+    }
+  }
+  return files;
 }
 
 function readText(file: string): string {

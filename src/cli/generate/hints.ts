@@ -1,6 +1,9 @@
+import type { Node } from 'ts-morph';
+import { t } from '../../core/index';
+import type { Expression, Scope } from './scope';
 import { wordsOf } from '../../core/text/rename';
 
-export type Hint = 'email' | 'url' | 'uri' | 'uuid' | 'hostname' | 'ip' | 'secret';
+type Hint = 'email' | 'url' | 'uri' | 'uuid' | 'hostname' | 'ip' | 'secret';
 
 /** By the last words of a name, which say what a thing is: `ownerEmail` is an email, `emailSubject` is not. */
 const ENDINGS: Readonly<Record<Hint, readonly string[]>> = {
@@ -24,10 +27,49 @@ const ENDINGS: Readonly<Record<Hint, readonly string[]>> = {
   ],
 };
 
+/** Words that say that an address need not be http or https, or need not be absolute. */
+const NOT_THE_WEB =
+  / (?:git|ssh|clone|svn|database|db|redis|mongo|mongodb|postgres|mysql|amqp|broker|connection|smtp|ftp|s3|ws|websocket|data|redirect|return|next|relative) /;
+
 /** The method that a name suggests for a string, or for the strings of a list. */
-export function hintFor(name: string, isList: boolean): Hint | undefined {
+function hintFor(name: string, isList: boolean): Hint | undefined {
   const words = ` ${wordsOf(name).join(' ')}`;
   const endsWith = (ending: string): boolean =>
     (isList ? ['s', 'es'] : ['']).some((plural) => words.endsWith(` ${ending}${plural}`));
-  return (Object.keys(ENDINGS) as Hint[]).find((hint) => ENDINGS[hint].some(endsWith));
+  const hint = (Object.keys(ENDINGS) as Hint[]).find((each) => ENDINGS[each].some(endsWith));
+  return hint === 'url' && NOT_THE_WEB.test(words) ? undefined : hint;
+}
+
+interface Field {
+  readonly name: string;
+  readonly place: Node;
+  readonly initializer: Node | undefined;
+  /** Decorators or a comment say what its format is. */
+  readonly isStated: boolean;
+}
+
+export function withHint(
+  type: Expression,
+  { name, place, initializer, isStated }: Field,
+  scope: Scope,
+): Expression {
+  const isList = /^t\.(?:array|set)\(t\.string\(\)/.test(type.code);
+  const hint =
+    scope.options.hints !== false &&
+    (isList || type.code.startsWith('t.string()')) &&
+    hintFor(name, isList);
+  if (!hint || type.code.includes(`.${hint}()`)) return type;
+  // A declaration file describes what others send, and a wrong guess would refuse it.
+  if (hint !== 'secret' && (isStated || place.getSourceFile().isDeclarationFile())) return type;
+  // A default such as '' would not pass the check.
+  const defaults = initializer
+    ? [initializer, ...initializer.getDescendants()].map((node) => node.getType().getLiteralValue())
+    : [];
+  if (
+    defaults.some((value) => typeof value === 'string' && !t.string()[hint]().safeParse(value).ok)
+  ) {
+    return type;
+  }
+  scope.noteHint(place, name, hint);
+  return { ...type, code: type.code.replace('t.string()', `t.string().${hint}()`) };
 }

@@ -1,4 +1,4 @@
-import { Node, SyntaxKind } from 'ts-morph';
+import { Node, SyntaxKind, VariableDeclarationKind } from 'ts-morph';
 import { Inexpressible, type Scope } from './scope';
 import { keyText, literalText } from './text';
 
@@ -11,7 +11,7 @@ export function defaultArgument(initializer: Node, scope: Scope): string {
   return FRESH.has(text) ? `() => ${text}` : constantOf(initializer, scope);
 }
 
-function constantOf(node: Node, scope: Scope): string {
+export function constantOf(node: Node, scope: Scope): string {
   const inner = (part: Node): string => constantOf(part, scope);
   if (
     Node.isAsExpression(node) ||
@@ -23,7 +23,12 @@ function constantOf(node: Node, scope: Scope): string {
   if (Node.isStringLiteral(node) || Node.isNoSubstitutionTemplateLiteral(node)) {
     return literalText(node.getLiteralValue());
   }
-  if (/^(?:null|true|false|-?\d[\w.]*)$/.test(node.getText())) return node.getText();
+  if (
+    Node.isRegularExpressionLiteral(node) ||
+    /^(?:null|true|false|-?\d[\w.]*)$/.test(node.getText())
+  ) {
+    return node.getText();
+  }
   if (Node.isArrayLiteralExpression(node)) return `[${node.getElements().map(inner).join(', ')}]`;
   if (Node.isObjectLiteralExpression(node)) {
     const entries = node.getProperties().map((property) => {
@@ -47,7 +52,8 @@ function constantOf(node: Node, scope: Scope): string {
 }
 
 function namedConstant(node: Node, scope: Scope): string {
-  const declaration = node.getSymbol()?.getValueDeclaration();
+  const symbol = node.getSymbol();
+  const declaration = (symbol?.getAliasedSymbol() ?? symbol)?.getValueDeclaration();
   if (Node.isEnumMember(declaration)) {
     const key = keyText(declaration.getSymbolOrThrow().getName());
     const member =
@@ -56,5 +62,10 @@ function namedConstant(node: Node, scope: Scope): string {
   }
   const value = node.getType().getLiteralValue();
   if (typeof value === 'string' || typeof value === 'number') return literalText(value);
+  const isConstant =
+    Node.isVariableDeclaration(declaration) &&
+    declaration.getVariableStatement()?.getDeclarationKind() === VariableDeclarationKind.Const;
+  const initializer = isConstant ? declaration.getInitializer() : undefined;
+  if (initializer && !Node.isIdentifier(initializer)) return constantOf(initializer, scope);
   throw new Inexpressible(node, `the initial value ${node.getText()} is not a constant`);
 }

@@ -1,12 +1,16 @@
 import type { SourceFile } from 'ts-morph';
-import { renderDeclaration } from './declaration';
+import { isExported, ownName, type Declaration } from './declarations';
 import { importPath } from './files';
-import { leadsTo, ownName, type Plan } from './plan';
+import { reachability, type Plan } from './plan';
 import type { GenerateOptions, GenerateReport } from './report';
-import { placeOf, type Declaration, type Scope } from './scope';
+import { placeOf, type Scope } from './scope';
+import { renderDeclaration } from './statements';
 import { quote } from './text';
+import { LITERAL_OR_COMMENT, wrapLines } from './wrap';
 
-type Hints = GenerateReport['hints'][number][];
+type Remarks = { [Kind in 'hints' | 'warnings' | 'errors']: GenerateReport[Kind][number][] };
+
+type Reaches = (from: Declaration, to: Declaration) => boolean;
 
 /** The text of the file that holds one source file's structs. */
 export function renderModule(
@@ -14,7 +18,7 @@ export function renderModule(
   plan: Plan,
   pathOf: (file: SourceFile) => string,
   options: GenerateOptions,
-): { text: string; hints: Hints } {
+): Remarks & { text: string } {
   const declaredIn = (home: SourceFile): Declaration[] =>
     [...plan.needs.keys()]
       .filter((declaration) => declaration.getSourceFile() === home)
@@ -26,36 +30,43 @@ export function renderModule(
 
   const names = new Map<Declaration, string>();
   const defined = new Set<Declaration>();
-  const hints: Hints = [];
+  const remarks: Remarks = { hints: [], warnings: [], errors: [] };
+  const fileReaches = reachability(importsOf);
+  const reaches = reachability((each: Declaration) => usedBy(each, plan));
   // Files that import each other may be loaded in either order.
   const isReady = (declaration: Declaration): boolean =>
     declaration.getSourceFile() === file
       ? defined.has(declaration)
-      : !leadsTo(declaration.getSourceFile(), file, importsOf);
+      : !fileReaches(declaration.getSourceFile(), file);
   const scope: Scope = {
     options,
     nameOf: (declaration) => uniqueName(declaration, names),
     isReady,
     canExtend: isReady,
     noteHint: () => undefined,
+    report: (kind, at, message) => remarks[kind].push({ ...placeOf(at), message }),
   };
 
-  const declarations = inOrderOfUse(declaredIn(file), plan);
+  const declarations = inOrderOfUse(declaredIn(file), plan, reaches);
   for (const declaration of declaredIn(file)) uniqueName(declaration, names);
   const statements = declarations.map((declaration) => {
-    const isExported =
-      declaration.isExported() ||
+    const isShared =
+      isExported(declaration) ||
       [...plan.needs].some(
         ([user, { types }]) => user.getSourceFile() !== file && types.has(declaration),
       );
-    const isRecursive = leadsTo(declaration, declaration, (each) => usedBy(each, plan));
+    const isRecursive = reaches(declaration, declaration);
     const text = renderDeclaration(
       declaration,
-      { name: scope.nameOf(declaration), isExported, isRecursive },
+      { name: scope.nameOf(declaration), isExported: isShared, isRecursive },
       {
         ...scope,
         noteHint: (member, field, method) =>
-          hints.push({ ...placeOf(member), field: `${ownName(declaration)}.${field}`, method }),
+          remarks.hints.push({
+            ...placeOf(member),
+            field: `${ownName(declaration)}.${field}`,
+            method,
+          }),
       },
     );
     defined.add(declaration);
@@ -64,7 +75,8 @@ export function renderModule(
 
   const body = statements.join('\n\n');
   const imports = [...libraryImport(body), ...siblingImports(file, names, pathOf)];
-  return { text: `${[imports.join('\n'), body].filter(Boolean).join('\n\n')}\n`, hints };
+  const text = wrapLines([imports.join('\n'), body].filter(Boolean).join('\n\n'));
+  return { text: `${text}\n`, ...remarks };
 }
 
 const usedBy = (declaration: Declaration, { needs }: Plan): Declaration[] => [
@@ -83,13 +95,17 @@ function uniqueName(declaration: Declaration, names: Map<Declaration, string>): 
 }
 
 /** The source's order, but with what a declaration uses before it, unless that goes in a circle. */
-function inOrderOfUse(declarations: readonly Declaration[], plan: Plan): Declaration[] {
+function inOrderOfUse(
+  declarations: readonly Declaration[],
+  plan: Plan,
+  reaches: Reaches,
+): Declaration[] {
   const ordered = new Set<Declaration>();
   function visit(declaration: Declaration): void {
     if (ordered.has(declaration) || !declarations.includes(declaration)) return;
     for (const used of usedBy(declaration, plan)) {
       const isBase = plan.needs.get(declaration)?.bases.has(used);
-      if (isBase || !leadsTo(used, declaration, (each) => usedBy(each, plan))) visit(used);
+      if (isBase || !reaches(used, declaration)) visit(used);
     }
     ordered.add(declaration);
   }
@@ -98,7 +114,7 @@ function inOrderOfUse(declarations: readonly Declaration[], plan: Plan): Declara
 }
 
 function libraryImport(body: string): string[] {
-  const code = body.replace(/'(?:[^'\\\n]|\\.)*'|\/\*.*?\*\//gs, '');
+  const code = body.replace(LITERAL_OR_COMMENT, '');
   const uses = { Struct: /extends Struct\(/, t: /\bt\.\w+[(<]/, 'type Infer': /= Infer</ };
   const names = Object.entries(uses).flatMap(([name, use]) => (use.test(code) ? name : []));
   return names.length > 0 ? [`import { ${names.join(', ')} } from 'structgate';`] : [];

@@ -1,14 +1,15 @@
-import { ts, type SourceFile } from 'ts-morph';
-import { renderDeclaration } from './declaration';
-import type { GenerateOptions, GenerateReport } from './report';
+import { ts, type Node, type SourceFile } from 'ts-morph';
 import {
   declarationOf,
-  Inexpressible,
+  hoist,
   isDeclaration,
-  placeOf,
+  ownName,
+  schemaEntries,
   type Declaration,
-  type Scope,
-} from './scope';
+} from './declarations';
+import type { GenerateOptions, GenerateReport } from './report';
+import { Inexpressible, NamelessRecursion, placeOf, type Scope } from './scope';
+import { renderDeclaration } from './statements';
 
 /** What a declaration refers to. */
 export interface Needs {
@@ -24,8 +25,6 @@ export interface Plan {
   readonly errors: GenerateReport['errors'];
 }
 
-export const ownName = (declaration: Declaration): string => declaration.getName() ?? 'Default';
-
 export function planDeclarations(sources: readonly SourceFile[], options: GenerateOptions): Plan {
   const errors = sources.flatMap(syntaxErrors);
   const needs = new Map<Declaration, Needs>();
@@ -39,6 +38,9 @@ export function planDeclarations(sources: readonly SourceFile[], options: Genera
       needs.set(declaration, found);
       for (const type of found.types) queue.add(type);
     } catch (error) {
+      if (error instanceof NamelessRecursion && hoist(error.node)) {
+        return planDeclarations(sources, options);
+      }
       if (!(error instanceof Inexpressible)) throw error;
       errors.push({
         ...error.place,
@@ -74,7 +76,10 @@ function syntaxErrors(file: SourceFile): Plan['errors'][number][] {
 }
 
 function exportedDeclarations(file: SourceFile): Declaration[] {
-  const exported = [...file.getExportedDeclarations().values()].flat().filter(isDeclaration);
+  const exported = [
+    ...schemaEntries(file),
+    ...[...file.getExportedDeclarations().values()].flat<Node[][]>().filter(isDeclaration),
+  ];
   // An interface may be declared in several parts. The first stands for all.
   return exported.map((declaration) => declarationOf(declaration.getSymbol()) ?? declaration);
 }
@@ -92,19 +97,25 @@ function needsOf(declaration: Declaration, options: GenerateOptions): Needs {
       isReady: () => true,
       canExtend: (base) => extendsBase && needs.bases.add(base).has(base),
       noteHint: () => undefined,
+      report: () => undefined,
     };
     renderDeclaration(declaration, { name: ownName(declaration) }, scope);
   }
   return needs;
 }
 
-/** Whether following `next` from one thing leads to another. */
-export function leadsTo<Thing>(
-  from: Thing,
-  to: Thing,
+/** Tells whether following `next` from one thing leads to another. */
+export function reachability<Thing>(
   next: (thing: Thing) => Iterable<Thing>,
-): boolean {
-  const reached = new Set(next(from));
-  for (const thing of reached) for (const further of next(thing)) reached.add(further);
-  return reached.has(to);
+): (from: Thing, to: Thing) => boolean {
+  const known = new Map<Thing, Set<Thing>>();
+  return (from, to) => {
+    let reached = known.get(from);
+    if (!reached) {
+      reached = new Set(next(from));
+      for (const thing of reached) for (const further of next(thing)) reached.add(further);
+      known.set(from, reached);
+    }
+    return reached.has(to);
+  };
 }

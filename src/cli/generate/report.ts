@@ -25,6 +25,8 @@ export interface GenerateReport {
   readonly files: readonly { readonly path: string; readonly text: string }[];
   /** The methods that were added for a field's name. */
   readonly hints: readonly (Place & { readonly field: string; readonly method: string })[];
-  /** The types that were left out, and why. */
+  /** Where a struct may not do just what its source does. */
+  readonly warnings: readonly (Place & { readonly message: string })[];
+  /** The types and the decorators that were left out, and why. */
   readonly errors: readonly (Place & { readonly message: string })[];
 }

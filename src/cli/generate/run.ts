@@ -24,7 +24,11 @@ export function run(input: string, options: GenerateOptions): GenerateReport {
 
   if (!options.dryRun) {
     const inputs = new Set(
-      project.getSourceFiles().map((file) => realpathSync(file.getFilePath())),
+      project
+        .getSourceFiles()
+        .map((file) => file.getFilePath())
+        .filter(existsSync)
+        .map((path) => realpathSync(path)),
     );
     for (const { path } of files.filter((file) => existsSync(file.path))) {
       if (inputs.has(realpathSync(path))) {
@@ -37,5 +41,15 @@ export function run(input: string, options: GenerateOptions): GenerateReport {
       writeFileSync(path, text);
     }
   }
-  return { files, hints: modules.flatMap((module) => module.hints), errors: plan.errors };
+  return {
+    files,
+    hints: modules.flatMap((module) => module.hints),
+    warnings: distinct(modules.flatMap((module) => module.warnings)),
+    errors: [...plan.errors, ...distinct(modules.flatMap((module) => module.errors))],
+  };
 }
+
+/** A member that several structs repeat is reported once. */
+const distinct = <Remark>(remarks: readonly Remark[]): Remark[] => [
+  ...new Map(remarks.map((remark) => [JSON.stringify(remark), remark])).values(),
+];

@@ -1,20 +1,12 @@
-import {
-  Node,
-  type ClassDeclaration,
-  type EnumDeclaration,
-  type InterfaceDeclaration,
-  type Symbol,
-  type Type,
-  type TypeAliasDeclaration,
-} from 'ts-morph';
+import type { Node } from 'ts-morph';
+import type { Declaration } from './declarations';
 import type { GenerateOptions, Place } from './report';
-
-export type Declaration =
-  InterfaceDeclaration | ClassDeclaration | TypeAliasDeclaration | EnumDeclaration;
 
 /** The source of a type, such as `t.array(Item)`. */
 export interface Expression {
   readonly code: string;
+  /** The TypeScript type of its values, for where the compiler cannot infer it. */
+  readonly output: string;
   /** A struct class by its name, which has none of a type's methods. */
   readonly isClass?: boolean;
   /** The TypeScript type had `undefined` in it. */
@@ -31,6 +23,8 @@ export interface Scope {
   /** Whether a base can be extended. If not, its fields are repeated. */
   canExtend(base: Declaration): boolean;
   noteHint(member: Node, field: string, method: string): void;
+  /** For what is written, but not quite as the source has it. */
+  report(kind: 'errors' | 'warnings', at: Node, message: string): void;
 }
 
 export const placeOf = (node: Node): Place => ({
@@ -42,51 +36,14 @@ export const placeOf = (node: Node): Place => ({
 export class Inexpressible extends Error {
   readonly place: Place;
 
-  constructor(node: Node, reason: string) {
+  constructor(
+    readonly node: Node,
+    reason: string,
+  ) {
     super(reason);
     this.place = placeOf(node);
   }
 }
 
-export const isDeclaration = (node: Node): node is Declaration =>
-  Node.isInterfaceDeclaration(node) ||
-  Node.isClassDeclaration(node) ||
-  Node.isTypeAliasDeclaration(node) ||
-  Node.isEnumDeclaration(node);
-
-export const isGeneric = (declaration: Declaration): boolean =>
-  !Node.isEnumDeclaration(declaration) && declaration.getTypeParameters().length > 0;
-
-export const isFromLibrary = (node: Node): boolean => node.getSourceFile().isInNodeModules();
-
-/** The user's own declaration that a name stands for, if it can become a struct or a type of that name. */
-export function declarationOf(symbol: Symbol | undefined): Declaration | undefined {
-  const declaration = (symbol?.getAliasedSymbol() ?? symbol)?.getDeclarations().find(isDeclaration);
-  return declaration && !isGeneric(declaration) && !isFromLibrary(declaration)
-    ? declaration
-    : undefined;
-}
-
-/** Date, Map, Promise and their like, whose members are no data. */
-export function isLibraryClass(type: Type): boolean {
-  const symbol = type.getSymbol();
-  const isNamed = (type.getTargetType() ?? type).isClassOrInterface();
-  if (!isNamed || !symbol?.getDeclarations().some(isFromLibrary)) return false;
-  return (
-    symbol.getValueDeclaration() !== undefined ||
-    /^Readonly(?:Array|Set|Map)$/.test(symbol.getName())
-  );
-}
-
-/** Whether a type is an object with fields, as opposed to a list, a record or a function. */
-export function isShape(type: Type): boolean {
-  const isRecord =
-    type.getProperties().length === 0 && (type.getStringIndexType() ?? type.getNumberIndexType());
-  const isCallable = type.getCallSignatures().length + type.getConstructSignatures().length > 0;
-  const parts = type.isIntersection() ? type.getIntersectionTypes() : [type];
-  return (
-    !isRecord &&
-    !isCallable &&
-    parts.every((part) => part.isObject() && !part.isTuple() && !isLibraryClass(part))
-  );
-}
+/** Thrown for a type that contains itself, and has no name to refer to. */
+export class NamelessRecursion extends Inexpressible {}

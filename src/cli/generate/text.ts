@@ -39,13 +39,20 @@ export function shapeCall(
 /** An expression with more methods called on it. */
 export function chain(expression: Expression, calls: readonly string[]): Expression {
   if (calls.length === 0) return expression;
-  const { code, isClass, isOptional } = expression;
-  return { code: [isClass ? `t.struct(${code})` : code, ...calls].join('.'), isOptional };
+  const { code, output, isClass, isOptional } = expression;
+  return { code: [isClass ? `t.struct(${code})` : code, ...calls].join('.'), output, isOptional };
 }
 
 /** The source of an item, whose `undefined` no key can stand for. */
 export const itemCode = (item: Expression): string =>
   chain(item, item.isOptional ? ['optional()'] : []).code;
+
+export const itemOutput = ({ output, isOptional }: Expression): string =>
+  isOptional ? `${output} | undefined` : output;
+
+export const plain = (
+  name: 'string' | 'number' | 'boolean' | 'bigint' | 'unknown',
+): Expression => ({ code: `t.${name}()`, output: name });
 
 export function docComment(text: string): string {
   const lines = text.replaceAll('*/', '*\\/').split('\n');

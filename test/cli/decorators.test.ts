@@ -43,6 +43,7 @@ const FIELDS = [
   '@v.IsNegative() x!: number',
   '@v.IsInt() @v.IsDivisibleBy(2) x!: number',
   '@v.IsInt() x!: any',
+  '@v.IsNotEmpty() x!: any',
   '@v.IsNumberString() x!: number',
   '@v.IsBoolean() x!: boolean',
   '@v.IsEnum(Role) x!: Role',
@@ -142,6 +143,7 @@ export class Beyond {
   @v.MinLength(3, { groups: ['create'] }) name!: string;
   @v.IsString() @Transform(({ value }) => String(value)) code!: string;
   @v.IsUrl() home!: string;
+  @v.IsString({ each: true }) tags!: string | string[];
   role!: string;
 }`;
 
@@ -197,7 +199,7 @@ test('a partial type keeps the checks, and needs no field', () => {
 
 test('each decorator that is lost or changed is reported', () => {
   expect(report.errors.map(({ message }) => message)).toEqual(
-    ['@IsCreditCard on card', '@MinLength on name', '@Transform on code'].map(
+    ['@IsCreditCard on card', '@MinLength on name', '@Transform on code', '@IsString on tags'].map(
       (use) => `${use} cannot be translated, and is left out`,
     ),
   );

@@ -19,6 +19,9 @@ const SOURCES = {
     export interface Coll<G = Geo> { items: G[] }
     export interface Leaves { of: Coll<Leaf> }
     export type Alias = Leaf;
+    interface Tree<T> { value: T; kids: Tree<T>[] }
+    export type Counts = Tree<number>;
+    export interface Headers { host: string; [name: \`x-\${string}\`]: string }
     export interface Holder { leaf?: Alias }`,
   'src/unions.ts': `
     export interface Small { a: string }
@@ -77,6 +80,8 @@ test.each([
   ['Link', { next: { next: { id: 'a' } }, all: [{ items: [] }] }],
   ['Thread', { reply: { depth: 1, reply: { depth: 2 } } }],
   ['Geo', { items: [{ id: 'a' }, { items: [] }] }],
+  ['Counts', { value: 1, kids: [{ value: 2, kids: [] }] }],
+  ['Headers', { host: 'a', 'x-id': 'b' }],
   ['Sized', { a: '', b: 1 }],
   ['Nested', { of: { a: '', b: 1 } }],
   ['Listed', [{ a: '', b: 1 }]],

@@ -19,6 +19,12 @@ export function reference(named: Declaration, scope: Scope): Expression {
   return { code, output, isClass: isShape(type), isOptional };
 }
 
+export const COLLECTIONS = new Map(
+  ['Array', 'Set', 'Map'].flatMap((name) =>
+    [name, `Readonly${name}`].map((key) => [key, name.toLowerCase()] as const),
+  ),
+);
+
 /** `method` is array, set, map or record. */
 export function collectionOf(method: string, parts: readonly Expression[]): Expression {
   const outputs = parts.map(itemOutput);

@@ -11,7 +11,7 @@ import {
   type TypeAliasDeclaration,
   type TypeNode,
 } from 'ts-morph';
-import { isFromLibrary } from './libraries';
+import { isFromLibrary } from './packages';
 
 /** What gets a name in the output. A property is an entry of openapi-typescript's `components['schemas']`, or one that has been hoisted. */
 export type Declaration =
@@ -151,4 +151,15 @@ export function declarationOfNode(node: TypeNode | undefined): Declaration | und
   return typeof key === 'string'
     ? declarationOf(node.getObjectTypeNode().getType().getProperty(key))
     : undefined;
+}
+
+/** Whether two types are one generic interface or class, with the same arguments. */
+export function isSameInstance(one: Type, other: Type): boolean {
+  const count = one.getTargetType()?.getTypeArguments().length ?? 0;
+  const [ours, theirs] = [one.getTypeArguments(), other.getTypeArguments()];
+  return (
+    count > 0 &&
+    one.getTargetType() === other.getTargetType() &&
+    ours.slice(0, count).every((each, index) => each === theirs[index])
+  );
 }

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { Project, ts, type SourceFile } from 'ts-morph';
 import { probeDefaults } from './declarations';
-import { declareBuffer, isFromLibrary, markInput } from './libraries';
+import { declareBuffer, isFromLibrary, markInput } from './packages';
 
 const SOURCE = /(?:\.d)?\.([cm]?)tsx?$/;
 const NOT_A_SOURCE = /^\.|^node_modules$|\.(?:struct|test|spec)\.[cm]?tsx?$/;

@@ -1,7 +1,7 @@
 import { Node, SyntaxKind, type Type, type TypeNode, type TypeReferenceNode } from 'ts-morph';
-import { collectionOf, reference, unionOf } from './combine';
+import { collectionOf, COLLECTIONS, reference, unionOf } from './combine';
 import { declarationOfNode } from './declarations';
-import { COLLECTIONS, fromType } from './from-type';
+import { fromType } from './from-type';
 import type { Expression, Scope } from './scope';
 import { isAbsent } from './shapes';
 

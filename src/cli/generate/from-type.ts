@@ -1,18 +1,12 @@
 import { Node, ts, type Type } from 'ts-morph';
-import { collectionOf, reference, unionOf } from './combine';
-import { declarationOfType } from './declarations';
+import { collectionOf, COLLECTIONS, reference, unionOf } from './combine';
+import { declarationOfType, isSameInstance, typeOf } from './declarations';
 import { fieldsOf, restOption } from './fields';
-import { isLibraryClass } from './libraries';
+import { isLibraryClass } from './packages';
 import { Inexpressible, NamelessRecursion, type Expression, type Scope } from './scope';
 import { dataMembers, indexTypeOf, isAbsent, isOpen, isShape } from './shapes';
 import { templatePattern } from './template';
 import { chain, itemCode, itemOutput, list, literalText, plain, shapeCall } from './text';
-
-export const COLLECTIONS = new Map(
-  ['Array', 'Set', 'Map'].flatMap((name) =>
-    [name, `Readonly${name}`].map((key) => [key, name.toLowerCase()] as const),
-  ),
-);
 
 const MAX_NESTING = 30;
 
@@ -24,7 +18,9 @@ const BYTES: Expression = {
 
 /** A type as the checker sees it: utility types, generics and intersections are resolved. */
 export function fromType(type: Type, at: Node, scope: Scope, outer: readonly Type[]): Expression {
-  const declaration = declarationOfType(type);
+  // `type Tree = Node<number>` is the name of each `Node<number>` within it.
+  const isCurrent = scope.current && isShape(type) && isSameInstance(type, typeOf(scope.current));
+  const declaration = declarationOfType(type) ?? (isCurrent ? scope.current : undefined);
   const isItsOwnBody =
     outer.length === 0 && declaration === at.getParent() && !Node.isPropertyNamed(at);
   if (declaration && !isItsOwnBody) return reference(declaration, scope);
@@ -94,7 +90,8 @@ function fromComposite(
   // `A[] & B[]` narrows the items of a list.
   const isList = type.getIntersectionTypes().some((part) => part.isArray() || part.isTuple());
   if (values && isList) return collectionOf('array', [inner(values)]);
-  const key = type.getStringIndexType() ? plain('string') : { code: 't.int()', output: 'number' };
+  const isByNumber = !type.getStringIndexType() && type.getNumberIndexType();
+  const key = isByNumber ? { code: 't.int()', output: 'number' } : plain('string');
   return values && collectionOf('record', [key, inner(values)]);
 }
 

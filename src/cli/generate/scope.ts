@@ -16,6 +16,8 @@ export interface Expression {
 /** What rendering a declaration needs of the file around it. */
 export interface Scope {
   readonly options: GenerateOptions;
+  /** The struct whose fields are being written. */
+  readonly current?: Declaration;
   /** The name of a declaration in this file. */
   nameOf(declaration: Declaration): string;
   /** Whether it is sure to be defined by the time that the current one is. */

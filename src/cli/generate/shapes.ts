@@ -1,6 +1,6 @@
 import { Node, ts, type Symbol, type Type } from 'ts-morph';
 import { declarationOfNode, typeOf, writtenTypeOf, type Declaration } from './declarations';
-import { isFromLibrary, isLibraryClass } from './libraries';
+import { isFromLibrary, isLibraryClass } from './packages';
 
 export const partsOf = (type: Type): Type[] => (type.isUnion() ? type.getUnionTypes() : [type]);
 
@@ -8,8 +8,16 @@ export const partsOf = (type: Type): Type[] => (type.isUnion() ? type.getUnionTy
 export const isAbsent = (type: Type): boolean =>
   partsOf(type).every((part) => part.isNever() || part.isUndefined() || part.isVoid());
 
+/** The checker tells only of string and number keys, and not of a template such as `x-${string}`. */
 export const indexTypeOf = (type: Type): Type | undefined =>
-  type.getStringIndexType() ?? type.getNumberIndexType();
+  type.getStringIndexType() ??
+  type.getNumberIndexType() ??
+  type
+    .getSymbol()
+    ?.getDeclarations()
+    .find(Node.isTypeElementMembered)
+    ?.getIndexSignatures()[0]
+    ?.getReturnType();
 
 const isCallable = (type: Type): boolean =>
   type.getCallSignatures().length + type.getConstructSignatures().length > 0;
@@ -27,7 +35,9 @@ export const isOpen = (type: Type): boolean =>
 /** Whether a type is an object with fields, as opposed to a list, a record or a function. */
 export function isShape(type: Type): boolean {
   const isRecord = type.getProperties().length === 0 && indexTypeOf(type);
-  const parts = type.isIntersection() ? type.getIntersectionTypes() : [type];
+  const parts = type.isIntersection()
+    ? type.getIntersectionTypes().filter((part) => !(part.getFlags() & ts.TypeFlags.NonPrimitive))
+    : [type];
   return (
     !isRecord &&
     !isOpen(type) &&

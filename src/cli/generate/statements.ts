@@ -11,7 +11,7 @@ import {
 import { fieldsOf, restOption } from './fields';
 import { fromNode } from './from-node';
 import { fromType } from './from-type';
-import { isBuiltInClass } from './libraries';
+import { isBuiltInClass } from './packages';
 import { Inexpressible, type Scope } from './scope';
 import { aliasedStruct, dataMembers, isShape } from './shapes';
 import {
@@ -63,7 +63,7 @@ export function renderDeclaration(
     return constant(code, output);
   }
   if (isShape(typeOf(declaration))) {
-    return `${comment}${prefix}class ${name} extends ${baseClass(declaration, description, scope)} {}`;
+    return `${comment}${prefix}class ${name} extends ${baseClass(declaration, description, { ...scope, current: declaration })} {}`;
   }
 
   const written = writtenTypeOf(declaration);

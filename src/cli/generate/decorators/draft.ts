@@ -37,6 +37,14 @@ export class Draft {
     this.kind = kindOf(type);
   }
 
+  get isScalar(): boolean {
+    return this.kind !== undefined;
+  }
+
+  get isOpen(): boolean {
+    return this.base.code === 't.unknown()';
+  }
+
   get isText(): boolean {
     return this.base.code.startsWith('t.string()');
   }

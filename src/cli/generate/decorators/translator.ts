@@ -1,5 +1,5 @@
 import { Node, type Symbol, type Type } from 'ts-morph';
-import { collectionOf } from '../combine';
+import { collectionOf, COLLECTIONS } from '../combine';
 import { constantOf } from '../initial-value';
 import { Inexpressible, type Expression, type Scope } from '../scope';
 import { isOpen, partsOf } from '../shapes';
@@ -12,6 +12,8 @@ const OWN_OPTIONS = new Map([
   ['IsNumber', ['maxDecimalPlaces', 'allowNaN', 'allowInfinity']],
   ['IsUrl', ['require_protocol']],
 ]);
+
+const NOT_EMPTY = "check((value) => value !== '' && value !== null, 'must not be empty')";
 
 const CLEANERS = new Map([
   ['trim', 'trim()'],
@@ -27,6 +29,7 @@ export class Translator {
   private readonly value: Draft;
   /** The list's own methods, where the field is a list. */
   private readonly listCalls: string[] | undefined;
+  private readonly method: 'array' | 'set';
   private refusesMissing = false;
 
   constructor(
@@ -38,8 +41,9 @@ export class Translator {
   ) {
     this.declared = member.getTypeAtLocation(at);
     const whole = isOpen(this.declared) ? this.declared : this.declared.getNonNullableType();
-    const item =
-      whole.isArray() || whole.isReadonlyArray() ? whole.getNumberIndexType() : undefined;
+    const method = COLLECTIONS.get(whole.getSymbol()?.getName() ?? '');
+    this.method = method === 'set' ? method : 'array';
+    const [item] = method === this.method ? whole.getTypeArguments() : [];
     const isList =
       item !== undefined ||
       (isOpen(whole) && uses.some(({ name }) => /^(?:IsArray|Array)/.test(name)));
@@ -63,7 +67,7 @@ export class Translator {
     }
 
     const item = this.value.finish();
-    const type = this.listCalls ? chain(collectionOf('array', [item]), this.listCalls) : item;
+    const type = this.listCalls ? chain(collectionOf(this.method, [item]), this.listCalls) : item;
     const has = (name: string): boolean => this.uses.some((use) => use.name === name);
     const followsType = !this.refusesMissing || has('ValidateIf');
     const isLax = has('IsOptional') && !has('IsDefined');
@@ -125,6 +129,8 @@ export class Translator {
       return false;
     }
 
+    // Without a list, `each` is for a Map, or for a value that may be a list.
+    if (isSet(use, 'each') && !this.listCalls && !this.value.isScalar) return false;
     const isOnList = this.listCalls !== undefined && !isSet(use, 'each');
     const found = this.checkOf(use, isOnList);
     if (!found) return false;
@@ -149,6 +155,7 @@ export class Translator {
         calls: [`multipleOf(${Number(`1e-${constantOf(places, this.scope)}`)})`],
       };
     }
+    if (name === 'IsNotEmpty' && this.value.isOpen && !isOnList) return { calls: [NOT_EMPTY] };
     if (name === 'IsNotEmpty') return this.value.isText && !isOnList ? { calls: ['min(1)'] } : {};
     if (name === 'IsObject') {
       return isOpen(this.declared)

@@ -43,7 +43,7 @@ export const isHoisted = (node: Node | undefined): node is PropertySignature =>
 
 /** A type that contains itself needs a name, so the property that holds it lends it one. False where that cannot help. */
 export function hoist(node: Node): boolean {
-  const property = [node, ...node.getAncestors()].find(Node.isPropertySignature);
+  const property = [node, ...node.getAncestors()].find((each) => Node.isPropertySignature(each));
   if (!property || hoisted.has(property) || isFromLibrary(property)) return false;
   hoisted.add(property);
   return true;

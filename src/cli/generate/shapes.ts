@@ -15,7 +15,7 @@ export const indexTypeOf = (type: Type): Type | undefined =>
   type
     .getSymbol()
     ?.getDeclarations()
-    .find(Node.isTypeElementMembered)
+    .find((node) => Node.isTypeElementMembered(node))
     ?.getIndexSignatures()[0]
     ?.getReturnType();
 

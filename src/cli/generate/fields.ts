@@ -4,7 +4,7 @@ import { renameKey } from '../../core/text/rename';
 import { reference } from './combine';
 import { isHoisted } from './declarations';
 import { descriptionOf, formatOf, tagOf, withFormat } from './comments';
-import { translateDecorators } from './decorators/field';
+import { translateDecorators } from './decorated-field';
 import { fromNode } from './from-node';
 import { fromType } from './from-type';
 import { withHint } from './hints';

@@ -1,4 +1,4 @@
-import { quote } from '../text';
+import { quote } from './text';
 
 /** What a decorator of class-validator becomes. */
 export interface Check {

@@ -1,7 +1,7 @@
 import { Node, type Symbol, type Type } from 'ts-morph';
-import type { Expression, Scope } from '../scope';
-import { Translator } from './translator';
-import { isSet, isValidator, ownUses, usesOn, type Use } from './uses';
+import type { Expression, Scope } from './scope';
+import { Translator } from './decorator-translator';
+import { isSet, isValidator, ownUses, usesOn, type Use } from './decorator-uses';
 
 /** What class-validator and class-transformer say about a field. */
 export interface Decorated {

@@ -1,12 +1,12 @@
 import { Node, type Symbol, type Type } from 'ts-morph';
-import { collectionOf, COLLECTIONS } from '../combine';
-import { constantOf } from '../initial-value';
-import { Inexpressible, type Expression, type Scope } from '../scope';
-import { isOpen, partsOf } from '../shapes';
-import { chain, plain } from '../text';
-import { CHECKS, withMessage, type Check } from './checks';
-import { Draft } from './draft';
-import { isSet, isValidator, lineageOf, type Use } from './uses';
+import { collectionOf, COLLECTIONS } from './combine';
+import { constantOf } from './initial-value';
+import { Inexpressible, type Expression, type Scope } from './scope';
+import { isOpen, partsOf } from './shapes';
+import { chain, plain } from './text';
+import { CHECKS, withMessage, type Check } from './decorator-checks';
+import { Draft } from './decorator-draft';
+import { isSet, isValidator, lineageOf, type Use } from './decorator-uses';
 
 const OWN_OPTIONS = new Map([
   ['IsNumber', ['maxDecimalPlaces', 'allowNaN', 'allowInfinity']],

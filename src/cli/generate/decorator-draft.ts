@@ -1,8 +1,8 @@
 import type { Type } from 'ts-morph';
-import type { Expression } from '../scope';
-import { partsOf } from '../shapes';
-import { chain, plain } from '../text';
-import type { Check } from './checks';
+import type { Expression } from './scope';
+import { partsOf } from './shapes';
+import { chain, plain } from './text';
+import type { Check } from './decorator-checks';
 
 const BASES = {
   string: plain('string'),

@@ -56,7 +56,7 @@ export type { EndpointInput, EndpointResult } from './response/endpoint';
 export type { DescribedResponse, NoResponses } from './response/responses';
 export type { DtosOf, Sources, SourceSchema } from './request/sources';
 export type { StandardProps, StandardSchema } from './schema/standard';
-export type { LazyPatch, PatchFields } from './struct/patch-types';
+export type { LazyFields, LazyMethods, LazyPatch, PatchFields } from './struct/patch-types';
 export type { StructClass, StructInstance, StructMethods } from './struct/types';
 export type { BigintType } from './types/bigint';
 export type { CustomSpec } from './types/custom';

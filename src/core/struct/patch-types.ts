@@ -52,9 +52,11 @@ export type LazyPatch<T> = T extends { readonly '~data'?: infer Data; toObject()
       ? LazyFields<T>
       : T;
 
-type LazyFields<T> = { readonly [K in keyof T]?: LazyPatch<T[K]> };
+/** The fields of a `LazyPatch`. */
+export type LazyFields<T> = { readonly [K in keyof T]?: LazyPatch<T[K]> };
 
-interface LazyMethods<Data> extends Pick<StructMethods<unknown>, 'toJSON' | 'equals'> {
+/** The methods of a `LazyPatch` that is a struct. */
+export interface LazyMethods<Data> extends Pick<StructMethods<unknown>, 'toJSON' | 'equals'> {
   /** For the compiler alone. */
   readonly '~data'?: LazyFields<Data>;
   toObject(): Plain<LazyFields<Data>>;

@@ -13,12 +13,13 @@ export type Messages = Readonly<Partial<Record<IssueCode, Message>>>;
 const englishByFault = new WeakMap<Fault, string>();
 
 export function messageFor(fault: Fault, messages: Messages | undefined): string {
+  if (!messages) return fault.message ?? inEnglish(fault);
   const { ownCode, code } = fault;
   let own =
-    messages && ownCode && !Object.hasOwn(en, ownCode)
+    ownCode && !Object.hasOwn(en, ownCode)
       ? (getOwn(messages, ownCode) as Message | undefined)
       : undefined;
-  if (fault.message === undefined) own ??= messages?.[code];
+  if (fault.message === undefined) own ??= messages[code];
   if (own === undefined) return fault.message ?? inEnglish(fault);
   const facts = factsOf(fault);
   const message: unknown =

@@ -29,12 +29,13 @@ function builtPath(importer, specifier) {
  */
 const INTERNAL_MEMBERS =
   `aliases allowsMore annotations asParsed asText asyncMistake closers compute configure
-  constraints coversAll crossChecks deferred definition explain failAt failTooDeep faultCount
-  fillReader fromText hasOffset hasSecrets highest ignoresCase indexNames intern isAsync
-  isBuiltIn isCsv isFile isInput isPassive isRequest isRequired isStrict isText isUnderway
-  isWire keepsDigits layout lowest makeRoot makers mayGoOn misfit mistake needsOne onObject
-  otherKeys outputName ownCode position readAt readExtras readItems readRest runAsync sortKeys
-  starts steps structure takesDigits trail transforms twinOf underway unknownKey updateReader
+  constraints coversAll crossChecks deferred definition derive equality explain exponent failAt
+  failTooDeep faultCount fillReader findItems fromText hasOffset hasSecrets highest ignored
+  ignores ignoresCase indexes indexNames intern isAsync isBuiltIn isCsv isFile isInput isPassive
+  isRequest isRequired isStrict isTaken isText isUnderway isWire keepsDigits layout lowest
+  makeRoot makers mayGoOn misfit mistake needsOne onObject otherKeys outputName ownCode parser
+  position readAt readBy readers readExtras readItems readRest relist runAsync sortKeys starts
+  steps structure takesDigits trail transforms twinOf underway unknownKey unwrap updateReader
   usualFill usualToJSON usualUpdate verified wantsDigits wireName writeCopy writeWire`.split(/\s+/);
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';

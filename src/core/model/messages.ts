@@ -1,5 +1,5 @@
 import { DefinitionError } from '../issues/errors';
-import type { Fault, IssueCode } from '../issues/issue';
+import type { Fault, Issue, IssueCode } from '../issues/issue';
 import { fill, type MessageFacts } from '../issues/phrases';
 import { en } from '../locales/en';
 import { getOwn } from '../values/objects';
@@ -10,32 +10,42 @@ export type Message = string | ((facts: MessageFacts) => string | undefined);
 /** A catalogue of messages by code. A code that it leaves out stays in English. */
 export type Messages = Readonly<Partial<Record<IssueCode, Message>>>;
 
-const englishByFault = new WeakMap<Fault, string>();
+/** An issue, but for its place. */
+type Wording = Omit<Issue, 'path'>;
 
-export function messageFor(fault: Fault, messages: Messages | undefined): string {
-  if (!messages) return fault.message ?? inEnglish(fault);
+const usualWordings = new WeakMap<Fault, Wording>();
+
+export function wordingOf(fault: Fault, messages: Messages | undefined): Wording {
+  const translated = messages && messageIn(messages, fault);
+  if (translated !== undefined) return worded(fault, translated);
+  let usual = usualWordings.get(fault);
+  if (!usual) {
+    usual = worded(fault, fault.message ?? en[fault.code](factsOf(fault)));
+    usualWordings.set(fault, usual);
+  }
+  return usual;
+}
+
+/** A check's params go into every issue that it makes, so they are frozen. */
+const worded = ({ code, ownCode = code, params }: Fault, message: string): Wording => ({
+  code: ownCode,
+  message,
+  params: Object.freeze(params),
+});
+
+function messageIn(messages: Messages, fault: Fault): string | undefined {
   const { ownCode, code } = fault;
   let own =
     ownCode && !Object.hasOwn(en, ownCode)
       ? (getOwn(messages, ownCode) as Message | undefined)
       : undefined;
   if (fault.message === undefined) own ??= messages[code];
-  if (own === undefined) return fault.message ?? inEnglish(fault);
-  const facts = factsOf(fault);
-  const message: unknown =
-    typeof own === 'function' ? (own(facts) ?? fault.message ?? inEnglish(fault)) : own;
-  if (typeof message !== 'string') {
-    throw new DefinitionError(
-      `The message for ${ownCode ?? code} must be a string, or a function that gives one`,
-    );
-  }
-  return typeof own === 'string' ? fill(own, facts) : message;
-}
-
-function inEnglish(fault: Fault): string {
-  let message = englishByFault.get(fault);
-  if (message === undefined) englishByFault.set(fault, (message = en[fault.code](factsOf(fault))));
-  return message;
+  if (typeof own === 'string') return fill(own, factsOf(fault));
+  const message: unknown = typeof own === 'function' ? (own(factsOf(fault)) ?? undefined) : own;
+  if (message === undefined || typeof message === 'string') return message;
+  throw new DefinitionError(
+    `The message for ${ownCode ?? code} must be a string, or a function that gives one`,
+  );
 }
 
 function factsOf({ params, variant, hints }: Fault): MessageFacts {

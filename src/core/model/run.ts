@@ -1,7 +1,7 @@
 import { DefinitionError } from '../issues/errors';
-import type { Fault, Issue, Params, PathKey } from '../issues/issue';
+import type { Fault, Issue, PathKey } from '../issues/issue';
 import { cutKey } from '../issues/path';
-import { messageFor, type Messages } from './messages';
+import { wordingOf, type Messages } from './messages';
 import type { Origin } from './origin';
 
 /**
@@ -94,10 +94,6 @@ export function pathOf({ trail }: Note, show = (key: PathKey): PathKey => key): 
 
 export const trailOf = (path: readonly PathKey[]): Trail | undefined =>
   path.reduceRight<Trail | undefined>((rest, key) => ({ key, rest }), undefined);
-
-/** A check's params go into every issue that it makes. */
-const shareable = (params: Params): Params =>
-  Object.isFrozen(params) ? params : Object.freeze(params);
 
 export function checkLimit(name: string, limit: number): number {
   if (limit >= 1 && (Number.isInteger(limit) || limit === Infinity)) return limit;
@@ -244,12 +240,9 @@ export class Run {
     const issues: Issue[] = [];
     for (const note of this.notes) {
       if (!note.fault) continue;
-      const { params, ownCode: code = note.fault.code } = note.fault;
+      const { code, message, params } = wordingOf(note.fault, messages);
       const path = pathOf(note, cutKey);
-      const message = messageFor(note.fault, messages);
-      issues.push(
-        params ? { path, code, message, params: shareable(params) } : { path, code, message },
-      );
+      issues.push(params ? { path, code, message, params } : { path, code, message });
     }
     return issues;
   }

@@ -22,12 +22,18 @@ function buildReader(definition: Definition, mode: Mode): Reader {
   const { kind, steps, nullable } = definition;
   const readMissing = missingReader(definition, mode);
   const readKind = baseReaderOf(kind, mode);
-  const runSteps = steps.length > 0 ? pipelineOf(steps, definition.allErrors) : undefined;
+  const readValue = steps.length > 0 ? withSteps(readKind, definition) : readKind;
 
   const read: Reader = (input, run, depth) => {
     if (input === undefined) return readMissing(input, run, depth);
-    if (input === null && nullable) return null;
-    if (!runSteps) return readKind(input, run, depth);
+    return input === null && nullable ? null : readValue(input, run, depth);
+  };
+  return mode.isText ? textReader(definition, mode, read) : read;
+}
+
+function withSteps(readKind: Reader, { steps, allErrors }: Definition): Reader {
+  const runSteps = pipelineOf(steps, allErrors);
+  return (input, run, depth) => {
     // What is inside the value has places of its own.
     const { parent, key } = run;
     const value = readKind(input, run, depth);
@@ -35,7 +41,6 @@ function buildReader(definition: Definition, mode: Mode): Reader {
     run.key = key;
     return runSteps(value, run);
   };
-  return mode.isText ? textReader(definition, mode, read) : read;
 }
 
 function missingReader(definition: Definition, mode: Mode): Reader {
@@ -53,6 +58,7 @@ function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
     if (isBlank(input, definition, mode)) {
       return read(blank, run, depth);
     }
+    if (typeof input === 'string' && !opener) return read(input, run, depth);
     if (input === BARE) return read(bare, run, depth);
     if (input instanceof EmbeddedJson) return input.readBy(readJsonText, run, depth);
     const text = opener && unwrap(input);

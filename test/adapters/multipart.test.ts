@@ -145,6 +145,16 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers }) => {
     );
   });
 
+  test.each([1, 40_000, 200_000])(
+    'a file of %i bytes in memory has its own bytes alone',
+    async (size) => {
+      const content = 'abcdefg'.repeat(size).slice(0, size);
+      const parts = [text('a', '1'), file('film', 'f', content), text('b', '2')];
+      const { film } = await read({ body: { a: t.int(), film: t.file(), b: t.int() } }, parts);
+      expect(film.buffer.toString()).toBe(content);
+    },
+  );
+
   test('a foreign schema gets the files', async () => {
     expect(await read(z.object({ avatar: z.object({ size: z.number() }) }), good)).toEqual({
       avatar: { size: 3 },

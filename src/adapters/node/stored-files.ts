@@ -83,6 +83,12 @@ function inMemory(): FileSink {
   const chunks: Buffer[] = [];
   return {
     write: (chunk) => void chunks.push(chunk),
-    end: () => Promise.resolve({ buffer: Buffer.concat(chunks.splice(0)) }),
+    end: () => Promise.resolve({ buffer: joined(chunks.splice(0)) }),
   };
+}
+
+/** A file that came in one chunk is not copied, unless it would keep much else in memory. */
+function joined(chunks: readonly Buffer[]): Buffer {
+  const only = chunks.length === 1 ? chunks[0] : undefined;
+  return only && only.length * 2 > only.buffer.byteLength ? only : Buffer.concat(chunks);
 }

@@ -10,24 +10,22 @@ export type Message = string | ((facts: MessageFacts) => string | undefined);
 /** A catalogue of messages by code. A code that it leaves out stays in English. */
 export type Messages = Readonly<Partial<Record<IssueCode, Message>>>;
 
-/** An issue, but for its place. */
-type Wording = Omit<Issue, 'path'>;
+type PathlessIssue = Omit<Issue, 'path'>;
 
-const usualWordings = new WeakMap<Fault, Wording>();
+const englishByFault = new WeakMap<Fault, PathlessIssue>();
 
-export function wordingOf(fault: Fault, messages: Messages | undefined): Wording {
-  const translated = messages && messageIn(messages, fault);
-  if (translated !== undefined) return worded(fault, translated);
-  let usual = usualWordings.get(fault);
-  if (!usual) {
-    usual = worded(fault, fault.message ?? en[fault.code](factsOf(fault)));
-    usualWordings.set(fault, usual);
+export function pathlessIssue(fault: Fault, messages: Messages | undefined): PathlessIssue {
+  const message = (messages && messageIn(messages, fault)) ?? fault.message;
+  if (message !== undefined) return worded(fault, message);
+  let english = englishByFault.get(fault);
+  if (!english) {
+    englishByFault.set(fault, (english = worded(fault, en[fault.code](factsOf(fault)))));
   }
-  return usual;
+  return english;
 }
 
 /** A check's params go into every issue that it makes, so they are frozen. */
-const worded = ({ code, ownCode = code, params }: Fault, message: string): Wording => ({
+const worded = ({ code, ownCode = code, params }: Fault, message: string): PathlessIssue => ({
   code: ownCode,
   message,
   params: Object.freeze(params),

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../issues/errors';
 import type { Fault, Issue, PathKey } from '../issues/issue';
 import { cutKey } from '../issues/path';
-import { wordingOf, type Messages } from './messages';
+import { pathlessIssue, type Messages } from './messages';
 import type { Origin } from './origin';
 
 /**
@@ -240,7 +240,7 @@ export class Run {
     const issues: Issue[] = [];
     for (const note of this.notes) {
       if (!note.fault) continue;
-      const { code, message, params } = wordingOf(note.fault, messages);
+      const { code, message, params } = pathlessIssue(note.fault, messages);
       const path = pathOf(note, cutKey);
       issues.push(params ? { path, code, message, params } : { path, code, message });
     }

@@ -3,10 +3,10 @@ import type { Schema } from '../core/model/infer';
 import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE, type Mode } from '../core/model/mode';
 import { REQUEST_PARTS } from '../core/request/problem';
-import { sourceMode, USUAL_SOURCE, type GuardedSource } from '../core/request/sources';
+import { DEFAULT_SOURCE, sourceMode, type GuardedSource } from '../core/request/sources';
 import { NamedSchemas } from '../core/schema/builder';
 import { OpenApiDescriber } from './describer';
-import { ForeignSchemas, jsonSchemaOf } from './foreign';
+import { jsonSchemaOf, ThirdPartySchemas } from './third-party';
 
 const STRING = { type: 'string' };
 
@@ -39,14 +39,14 @@ const PROBLEM: JsonSchema = {
 };
 
 export const modeOf = ({ name }: GuardedSource, strict: boolean): Mode =>
-  sourceMode(name, USUAL_SOURCE[name], strict);
+  sourceMode(name, DEFAULT_SOURCE[name], strict);
 
 /** The schemas of one document. A named struct is described once, and referred to after that. */
 export class Components {
   readonly named = new NamedSchemas('#/components/schemas/');
   readonly input = new OpenApiDescriber(true, this.named);
   private readonly output = new OpenApiDescriber(false, this.named);
-  private readonly foreign = new ForeignSchemas(this.named);
+  private readonly thirdParty = new ThirdPartySchemas(this.named);
 
   constructor(reservedNames: readonly string[]) {
     for (const name of reservedNames) this.named.reserve(name);
@@ -57,14 +57,14 @@ export class Components {
   }
 
   request(source: GuardedSource, mode: Mode): JsonSchema {
-    return source.foreign
-      ? this.foreign.describe(source.foreign, 'input')
+    return source.thirdParty
+      ? this.thirdParty.describe(source.thirdParty, 'input')
       : this.input.describe(source.definition, mode);
   }
 
   response(source: GuardedSource): JsonSchema {
-    return source.foreign
-      ? this.foreign.describe(source.foreign, 'output')
+    return source.thirdParty
+      ? this.thirdParty.describe(source.thirdParty, 'output')
       : this.output.describe(source.definition, JSON_MODE);
   }
 
@@ -74,9 +74,9 @@ export class Components {
       : this.output.describe(definitionOf(header), JSON_MODE);
   }
 
-  /** Whether a source has a foreign schema that says nothing of its keys. */
-  isSilent({ foreign }: GuardedSource): boolean {
-    return foreign !== undefined && !jsonSchemaOf(foreign, 'input');
+  /** Whether a source has a third-party schema that says nothing of its keys. */
+  isSilent({ thirdParty }: GuardedSource): boolean {
+    return thirdParty !== undefined && !jsonSchemaOf(thirdParty, 'input');
   }
 
   /** The schema itself, where this is a reference to a component. */

@@ -8,12 +8,12 @@ import { Security } from './security';
 import { withSharedGuards } from './shared-routes';
 import type { OpenApiDocument, OpenApiOptions } from './types';
 
-const USUAL_METHODS = ['get', 'post', 'put', 'patch', 'delete'];
-const METHODS = [...USUAL_METHODS, 'head', 'options', 'trace'];
+const COMMON_METHODS = ['get', 'post', 'put', 'patch', 'delete'];
+const METHODS = [...COMMON_METHODS, 'head', 'options', 'trace'];
 
 const documentedMethods = (route: Route): string[] =>
   takesAnyMethod(route)
-    ? USUAL_METHODS
+    ? COMMON_METHODS
     : METHODS.filter((method) => ownMethods(route).includes(method));
 
 export function buildDocument(routes: readonly Route[], options: OpenApiOptions): OpenApiDocument {

@@ -16,7 +16,7 @@ export interface RoutePath {
 /** One method on one path, from all the guards that stand before its handler. */
 export function operationOf(path: RoutePath, components: Components): Operation {
   const { guards } = path.route;
-  const { responses, ...notes } = guards.reduce<OperationOptions>(
+  const { responses, ...log } = guards.reduce<OperationOptions>(
     (merged, { operation, responses: enforced }) => ({
       ...merged,
       ...operation,
@@ -30,7 +30,7 @@ export function operationOf(path: RoutePath, components: Components): Operation 
     .filter(({ source }) => source.name !== 'body' && components.isSilent(source))
     .map(({ source }) => source.name);
   return {
-    ...notes,
+    ...log,
     parameters: allParameters(path, components),
     ...(bodies.length > 0 && { requestBody: requestBodyOf(bodies, components) }),
     responses: responsesOf(guards, responses, components),

@@ -125,7 +125,7 @@ function spellingOf(
   return { schema };
 }
 
-/** For a foreign schema, a union or a record, where there is no list of fields to go by. */
+/** For a third-party schema, a union or a record, where there is no list of fields to go by. */
 function fromSchema(schema: JsonSchema, place: string, components: Components): Parameter[] {
   if (!schema.properties) {
     const isDescribed =

@@ -66,7 +66,7 @@ export function joinPaths(prefix: string, path: string | RegExp): string | RegEx
   return typeof path === 'string' ? prefix.replace(/\/$/, '') + path : path;
 }
 
-/** A URL path that a route answers, for asking a router whether some middleware stands before it. */
+/** A URL path that a route matches, for asking a router whether some middleware stands before it. */
 export const samplePath = (path: string | RegExp): string =>
   templatesOf(path)
     ?.at(-1)

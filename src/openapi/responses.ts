@@ -6,13 +6,13 @@ import type { Components } from './components';
 import type { GuardFacts } from './route';
 import type { Content, Operation, OperationOptions } from './types';
 
-/** The refusals that the guards can give, and the answers that the route declares. */
+/** The rejections that the guards can give, and the responses that the route declares. */
 export function responsesOf(
   guards: readonly GuardFacts[],
   declared: OperationOptions['responses'],
   components: Components,
 ): Operation['responses'] {
-  const responses = refusalsOf(guards, components);
+  const responses = rejectionsOf(guards, components);
   for (const [status, own] of Object.entries(ownResponses(declared, components))) {
     const content = mergedContent(responses[status]?.content, own.content);
     responses[status] = { ...own, ...(content && { content }) };
@@ -36,9 +36,12 @@ function mergedContent(
   return merged;
 }
 
-function refusalsOf(guards: readonly GuardFacts[], components: Components): Operation['responses'] {
+function rejectionsOf(
+  guards: readonly GuardFacts[],
+  components: Components,
+): Operation['responses'] {
   const responses: Operation['responses'] = {};
-  for (const { sources, status: invalid, refusal, verifies } of guards) {
+  for (const { sources, status: invalid, rejection, verifies } of guards) {
     const has = (name: string): boolean => sources.some((source) => source.name === name);
     const unreadable =
       has('body') || verifies ? [400, 413, 415] : has('query') || has('params') ? [400] : [];
@@ -48,9 +51,9 @@ function refusalsOf(guards: readonly GuardFacts[], components: Components): Oper
       ...(sources.length > 0 ? [invalid] : []),
     ]) {
       const own =
-        refusal === 'problem'
+        rejection === 'problem'
           ? { [PROBLEM_JSON]: { schema: components.problem() } }
-          : refusal && { [MEDIA_TYPES.json]: { schema: components.response(refusal) } };
+          : rejection && { [MEDIA_TYPES.json]: { schema: components.response(rejection) } };
       const content = mergedContent(responses[status]?.content, own);
       responses[status] = { description: titleOf(status), ...(content && { content }) };
     }

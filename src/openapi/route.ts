@@ -29,7 +29,7 @@ export interface PlacedGuard extends GuardFacts {
   readonly from?: Route;
 }
 
-/** What a guard takes and answers, as far as a document has to know. */
+/** What a guard takes and sends, as far as a document has to know. */
 export interface GuardFacts {
   readonly sources: readonly GuardedSource[];
   readonly strict: boolean;
@@ -39,8 +39,8 @@ export interface GuardFacts {
   readonly takesParsed: boolean;
   /** The status for invalid input. */
   readonly status: number;
-  /** A refusal's body: a problem document, or the app's own format. Only the app knows what its own function sends. */
-  readonly refusal: 'problem' | GuardedSource | undefined;
+  /** A rejection's body: a problem document, or the app's own format. Only the app knows what its own function sends. */
+  readonly rejection: 'problem' | GuardedSource | undefined;
   /** Whether it has a handler, through `handle`. */
   readonly isEndpoint: boolean;
   readonly hasOwnResponses: boolean;

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { swaggerUiFile } from './libraries';
 import type { DocsOptions, OpenApiDocument, OpenApiOptions } from './types';
 
-/** An answer of the docs middleware. */
+/** A response of the docs middleware. */
 export interface Page {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;

@@ -32,7 +32,7 @@ export interface OperationOptions {
   readonly operationId?: string;
   readonly deprecated?: boolean;
   readonly security?: readonly Readonly<Record<string, readonly string[]>>[];
-  /** Answers that are described alone, by status. A guard's own `responses` are enforced too. */
+  /** Responses that are described alone, by status. A guard's own `responses` are enforced too. */
   readonly responses?: Readonly<Record<number | string, ResponseSpec>>;
   readonly [extension: `x-${string}`]: unknown;
 }

@@ -1,5 +1,5 @@
 import { DEPTH_CEILING } from '../core/model/run';
-import { Unreadable } from '../core/request/problem';
+import { RejectionError } from '../core/request/problem';
 import { objectFrom } from '../core/values/objects';
 import { loadPeer } from '../peers';
 import { fastXmlParser } from './libraries';
@@ -7,7 +7,7 @@ import { FORBIDDEN_CHARACTER, NAMESPACES, NIL_ATTRIBUTE, toKey, TYPE_ATTRIBUTE }
 
 const { XMLParser, XMLValidator } = loadPeer('fast-xml-parser', 'structgate/xml', fastXmlParser);
 
-/** The parser refuses or renames names such as `constructor`. With this in front, none is special. */
+/** The parser rejects or renames names such as `constructor`. With this in front, none is special. */
 const PREFIX = '@';
 
 const parser = new XMLParser({
@@ -32,7 +32,7 @@ interface XmlNode {
   readonly [element: `@${string}`]: readonly XmlNode[];
 }
 
-const broken = (reason: string): Unreadable => new Unreadable(400, `The XML ${reason}.`);
+const broken = (reason: string): RejectionError => new RejectionError(400, `The XML ${reason}.`);
 
 /**
  * Reads XML as data, for the `parsers` option: `{ 'application/xml': parseXml }`. Attributes and
@@ -50,7 +50,7 @@ export function parseXml(source: string): unknown {
   if (!root || others.length > 0 || textOf(nodes).trim() !== '') {
     throw broken('must have exactly one root element');
   }
-  return valueOf(root, (prefix) => USUAL_PREFIXES.get(prefix));
+  return valueOf(root, (prefix) => DEFAULT_PREFIXES.get(prefix));
 }
 
 /** Comments, CDATA and instructions, which may hold anything. One that never ends takes the rest. */
@@ -65,7 +65,7 @@ const withoutInstructions = (text: string): string =>
 
 function parseNodes(text: string): XmlNode[] {
   try {
-    // Inside a wrapper, whatever stands beside the root is kept, and can be refused.
+    // Inside a wrapper, whatever stands beside the root is kept, and can be rejected.
     return parser.parse(`<document>${text}</document>`) as XmlNode[];
   } catch {
     throw broken('is not well-formed, or is nested too deeply');
@@ -86,7 +86,7 @@ const textOf = (nodes: readonly XmlNode[]): string =>
 type Scope = (prefix: string) => string | undefined;
 
 /** These need no declaration. */
-const USUAL_PREFIXES = new Map(Object.entries(NAMESPACES));
+const DEFAULT_PREFIXES = new Map(Object.entries(NAMESPACES));
 
 function scopeOf({ ':@': attributes }: XmlNode, outer: Scope): Scope {
   if (!attributes) return outer;
@@ -107,8 +107,8 @@ function attributesOf(
     if (/^@(?:xmlns$|xml(?:ns)?:)/.test(name)) continue;
     const [, prefix, local] = /^@([^:]+):(.*)$/s.exec(name) ?? [];
     const uri = prefix && scope(prefix);
-    const [usual] = [...USUAL_PREFIXES].find(([, known]) => known === uri) ?? [];
-    if (usual) marks.set(`${usual}:${String(local)}`, decodeEntities(value).trim());
+    const [standard] = [...DEFAULT_PREFIXES].find(([, known]) => known === uri) ?? [];
+    if (standard) marks.set(`${standard}:${String(local)}`, decodeEntities(value).trim());
     else data.push([name, decodeEntities(value)]);
   }
   return { data, marks };

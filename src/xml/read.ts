@@ -5,7 +5,7 @@ import { Parser, type ParseOptions } from '../core/parse/parser';
 import { fullReaderOf } from '../core/parse/readers';
 import { fillEmptyRoot } from '../core/request/inputs';
 import { rootMode } from '../core/request/list-spellings';
-import { Unreadable } from '../core/request/problem';
+import { RejectionError } from '../core/request/problem';
 import { parseXml } from './parse';
 
 const parsers = new WeakMap<Definition, Parser>();
@@ -24,7 +24,7 @@ export function fromXml<S extends Schema>(
     try {
       run.root = fillEmptyRoot(parseXml(xml), definition);
     } catch (error) {
-      if (!(error instanceof Unreadable)) throw error;
+      if (!(error instanceof RejectionError)) throw error;
       return run.fail({ code: 'format', params: { format: 'xml' }, message: error.message });
     }
     return fullReaderOf(definition, rootMode('xml', options?.strict === true))(

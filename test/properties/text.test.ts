@@ -3,7 +3,7 @@ import qs from 'qs';
 import { t } from 'structgate';
 import { checkSources } from '../../src/core/request/check';
 import { queryInput } from '../../src/core/request/inputs';
-import { Unreadable } from '../../src/core/request/problem';
+import { RejectionError } from '../../src/core/request/problem';
 import { guardedSource } from '../../src/core/request/sources';
 import { Run } from '../../src/core/model/run';
 import { parsePairs } from '../../src/core/text/urlencoded';
@@ -19,7 +19,7 @@ async function readQuery(schema, text) {
     true,
     run,
   );
-  return run.faultCount > 0 ? run.issues(undefined) : query;
+  return run.issueCount > 0 ? run.issues(undefined) : query;
 }
 
 const text = fc.string({ unit: 'grapheme', maxLength: 8 });
@@ -70,7 +70,7 @@ describe('queries', () => {
     return holdsAsync(
       fc.asyncProperty(schemas, querySoup, async (schema, query) => {
         const outcome = await readQuery(schema, query).catch((error: unknown) => {
-          expect(error).toBeInstanceOf(Unreadable);
+          expect(error).toBeInstanceOf(RejectionError);
           return {};
         });
         expect([Object.prototype, Array.prototype]).toContain(Object.getPrototypeOf(outcome));

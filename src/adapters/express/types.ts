@@ -5,7 +5,7 @@ import type { RouteParameters } from 'express-serve-static-core';
 import type { Flat, Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { DtosOf, OnlySources, Sources, SourceSchema } from '../../core/request/sources';
-import type { Answers, EndpointInput, EndpointResult, Gives } from '../../core/response/endpoint';
+import type { EndpointInput, EndpointResult, Gives, Responds } from '../../core/response/endpoint';
 import type { NoResponses, Responses } from '../../core/response/responses';
 import type { StandardSchema } from '../../core/schema/standard';
 import type { GuardOptions } from '../node/options';
@@ -37,7 +37,7 @@ interface Checks<Dtos> {
 }
 
 interface Handles extends Gives<unknown> {
-  /** One middleware that holds this guard and its handler. What that returns is the answer. */
+  /** One middleware that holds this guard and its handler. What that returns is the response. */
   handle(
     handler: (
       input: EndpointInput<this>,
@@ -50,7 +50,7 @@ interface Handles extends Gives<unknown> {
 /** The middleware that `validate` returns. */
 export type Guard<Dtos, Own = unknown, Defaults = unknown> = Checks<Dtos> &
   Gives<Dtos> &
-  Answers<Own, Defaults> &
+  Responds<Own, Defaults> &
   Handles;
 
 /** Makes a guard from a schema for the body, or from one for each source. */

@@ -5,16 +5,16 @@ import { MEDIA_TYPES } from '../../core/request/media-types';
 import { PROBLEM_JSON } from '../../core/request/problem';
 import type { SourceSchema } from '../../core/request/sources';
 import type { NoResponses, Responses } from '../../core/response/responses';
-import { asGuard, callEndpoint, type Outgoing } from '../node/endpoint';
+import { asGuard, callEndpoint, type HttpResponse } from '../node/endpoint';
 import { Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { filesOf } from '../node/read-body';
 import {
   ownBodyOf,
-  refusalFinder,
-  refuse,
+  reject,
+  rejectionFinder,
   type ProblemHandlerOptions,
-  type Refusal,
+  type Rejection,
 } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
 import { ExpressExchange } from './exchange';
@@ -40,7 +40,7 @@ export function createValidate<
         try {
           const verdict = await gate.check(exchange, req);
           if ('problem' in verdict) {
-            await refuse(
+            await reject(
               verdict,
               settings.onError,
               (own) => own(verdict.problem, req, prepare(verdict, res), next),
@@ -52,14 +52,14 @@ export function createValidate<
           const locals = ((res as Partial<Response>).locals ??= {}) as { dto?: unknown };
           req.dto = locals.dto = stack(locals.dto, gate, verdict.dtos);
           if (handler) {
-            const hasAnswered = (result: unknown): boolean => result === res || res.headersSent;
-            const outgoing = await callEndpoint(
+            const hasResponded = (result: unknown): boolean => result === res || res.headersSent;
+            const sendable = await callEndpoint(
               gate,
               verdict,
               (input) => handler(input, req, res),
-              hasAnswered,
+              hasResponded,
             );
-            if (outgoing) send(outgoing, res, next);
+            if (sendable) send(sendable, res, next);
             return;
           }
         } catch (error) {
@@ -90,33 +90,33 @@ export const validate: Validate = createValidate();
 export const dtoOf = <Dtos>(req: IncomingMessage, guard: Guard<Dtos>): Dtos =>
   dtosFrom(guard, (req as Request).dto) as Dtos;
 
-/** Error middleware that answers other middleware's 4xx errors as problems. Mount it last. */
+/** Error middleware that sends other middleware's 4xx errors as problems. Mount it last. */
 export function problemHandler<ErrorSchema extends SourceSchema = SourceSchema>(
   options?: ProblemHandlerOptions<ErrorSchema>,
 ): ErrorRequestHandler {
-  const findRefusal = refusalFinder(options);
+  const findRejection = rejectionFinder(options);
   return (error, req, res, next) => {
-    const refusal = res.headersSent ? undefined : findRefusal(error, req);
-    if (refusal) respond(refusal, res).catch(next);
+    const rejection = res.headersSent ? undefined : findRejection(error, req);
+    if (rejection) respond(rejection, res).catch(next);
     else next(error);
   };
 }
 
-function prepare({ problem, headers: { Vary, ...headers } }: Refusal, res: Response): Response {
+function prepare({ problem, headers: { Vary, ...headers } }: Rejection, res: Response): Response {
   if (Vary) res.vary(Vary);
   return res.status(problem.status).set(headers);
 }
 
-async function respond(refusal: Refusal, res: Response): Promise<void> {
-  const { problem, format } = refusal;
+async function respond(rejection: Rejection, res: Response): Promise<void> {
+  const { problem, format } = rejection;
   const body = format ? await ownBodyOf(problem, format) : Buffer.from(JSON.stringify(problem));
   // Given a string, Express would add a charset to the type.
-  prepare(refusal, res)
+  prepare(rejection, res)
     .setHeader('Content-Type', format ? MEDIA_TYPES.json : PROBLEM_JSON)
     .send(body);
 }
 
-function send({ status, headers, body }: Outgoing, res: Response, next: NextFunction): void {
+function send({ status, headers, body }: HttpResponse, res: Response, next: NextFunction): void {
   for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
   res.status(status);
   if (body === undefined) res.end();

@@ -69,7 +69,7 @@ export class KoaExchange implements Exchange {
     return this.req[source] ?? this.holder[source] ?? (this.ctx as Additions)[source];
   }
 
-  /** `ctx.cookies.get` would write to the answer, and keep a RegExp for each name that a client makes up. */
+  /** `ctx.cookies.get` would write to the response, and keep a RegExp for each name that a client makes up. */
   signedCookies(): Dictionary {
     const keys = (this.ctx as { cookies?: { keys?: Keys } }).cookies?.keys;
     if (!keys) throw new Error('signedCookies needs app.keys');

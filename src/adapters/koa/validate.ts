@@ -3,16 +3,16 @@ import { MEDIA_TYPES } from '../../core/request/media-types';
 import { PROBLEM_JSON } from '../../core/request/problem';
 import type { SourceSchema } from '../../core/request/sources';
 import type { NoResponses, Responses } from '../../core/response/responses';
-import { asGuard, callEndpoint, type Outgoing } from '../node/endpoint';
+import { asGuard, callEndpoint, type HttpResponse } from '../node/endpoint';
 import { Gate } from '../node/gate';
 import { settingsOf } from '../node/options';
 import { filesOf } from '../node/read-body';
 import {
   ownBodyOf,
-  refusalFinder,
-  refuse,
+  reject,
+  rejectionFinder,
   type ProblemHandlerOptions,
-  type Refusal,
+  type Rejection,
 } from '../node/refusal';
 import { dtosFrom, stack } from '../node/stack';
 import { KoaExchange } from './exchange';
@@ -37,7 +37,7 @@ export function createValidate<
         try {
           const verdict = await gate.check(exchange, ctx);
           if ('problem' in verdict) {
-            await refuse(
+            await reject(
               verdict,
               settings.onError,
               (own) => own(verdict.problem, prepare(verdict, ctx)),
@@ -50,15 +50,15 @@ export function createValidate<
           state.dto = stack(state.dto, gate, verdict.dtos);
           if (!handler) return await next();
           const before: unknown = ctx.body;
-          const hasAnswered = (result: unknown): boolean =>
+          const hasResponded = (result: unknown): boolean =>
             result === ctx || ctx.body !== before || ctx.headerSent || ctx.respond === false;
-          const outgoing = await callEndpoint(
+          const sendable = await callEndpoint(
             gate,
             verdict,
             (input) => handler(input, ctx),
-            hasAnswered,
+            hasResponded,
           );
-          if (outgoing) send(outgoing, ctx);
+          if (sendable) send(sendable, ctx);
           return undefined;
         } finally {
           filesOf(exchange)?.release();
@@ -84,24 +84,24 @@ export const validate: Validate = createValidate();
 export const dtoOf = <Dtos>(ctx: { readonly state: object }, guard: Guard<Dtos>): Dtos =>
   dtosFrom(guard, (ctx.state as { dto?: unknown }).dto) as Dtos;
 
-/** Middleware that answers later middleware's 4xx errors as problems. Mount it first. */
+/** Middleware that sends later middleware's 4xx errors as problems. Mount it first. */
 export function problemHandler<ErrorSchema extends SourceSchema = SourceSchema>(
   options?: ProblemHandlerOptions<ErrorSchema>,
 ): Middleware {
-  const findRefusal = refusalFinder(options);
+  const findRejection = rejectionFinder(options);
   return async (ctx, next) => {
     try {
       await next();
     } catch (error) {
-      const refusal = ctx.headerSent ? undefined : findRefusal(error, ctx.req);
-      if (!refusal) throw error;
-      await respond(refusal, ctx);
+      const rejection = ctx.headerSent ? undefined : findRejection(error, ctx.req);
+      if (!rejection) throw error;
+      await respond(rejection, ctx);
     }
   };
 }
 
 function prepare(
-  { problem, headers: { Vary, ...headers } }: Refusal,
+  { problem, headers: { Vary, ...headers } }: Rejection,
   ctx: ParameterizedContext,
 ): ParameterizedContext {
   if (Vary) ctx.vary(Vary);
@@ -110,15 +110,15 @@ function prepare(
   return ctx;
 }
 
-async function respond(refusal: Refusal, ctx: ParameterizedContext): Promise<void> {
-  const { problem, format } = refusal;
+async function respond(rejection: Rejection, ctx: ParameterizedContext): Promise<void> {
+  const { problem, format } = rejection;
   const body = format ? await ownBodyOf(problem, format) : problem;
   // Koa 2 resets the type when the body is set, so the type goes last.
-  prepare(refusal, ctx).body = body;
+  prepare(rejection, ctx).body = body;
   ctx.set('Content-Type', format ? MEDIA_TYPES.json : PROBLEM_JSON);
 }
 
-function send({ status, headers, body }: Outgoing, ctx: ParameterizedContext): void {
+function send({ status, headers, body }: HttpResponse, ctx: ParameterizedContext): void {
   // Setting the body changes the status and the type, so they go last.
   ctx.body = body ?? null;
   ctx.status = status;

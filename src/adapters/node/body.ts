@@ -10,7 +10,7 @@ import {
   type SourceInput,
 } from '../../core/request/inputs';
 import { isJsonType } from '../../core/request/media-types';
-import { Unreadable } from '../../core/request/problem';
+import { RejectionError } from '../../core/request/problem';
 import type { GuardedSource } from '../../core/request/sources';
 import { isPlainObject } from '../../core/values/objects';
 import { stateOfBody } from './body-state';
@@ -105,7 +105,7 @@ export class BodyReader {
     isInflated: boolean,
   ): Promise<SourceInput> {
     if (!isInflated && encodingOf(exchange)) {
-      throw new Unreadable(415, 'A multipart body must have no Content-Encoding.');
+      throw new RejectionError(415, 'A multipart body must have no Content-Encoding.');
     }
     const upload = new Multipart(this.guarded, this.settings, exchange);
     noteRead(exchange.holder, { upload });
@@ -216,7 +216,7 @@ export class BodyReader {
 
 export const lostBody = (by: 'client' | 'middleware'): Error =>
   by === 'client'
-    ? new Unreadable(400, CUT_SHORT)
+    ? new RejectionError(400, CUT_SHORT)
     : new Error('Other middleware has read the request stream, and has left no body to check');
 
 /** A host that sets the body itself may give no type. */
@@ -232,8 +232,8 @@ async function runParser(
   try {
     return { value: fillEmptyRoot(await parse(text), definition), source: sourceOf(type) };
   } catch (error) {
-    if (error instanceof Unreadable || error instanceof DefinitionError) throw error;
+    if (error instanceof RejectionError || error instanceof DefinitionError) throw error;
     // The parser's own message may quote the input.
-    throw new Unreadable(400, BROKEN_BODY);
+    throw new RejectionError(400, BROKEN_BODY);
   }
 }

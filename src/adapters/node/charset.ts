@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { FormCharset } from '../../core/request/inputs';
-import { Unreadable } from '../../core/request/problem';
+import { RejectionError } from '../../core/request/problem';
 import { UNSUPPORTED_CHARSET } from './details';
 import { iconv } from './libraries';
 import type { MediaType } from './media-type';
@@ -31,7 +31,10 @@ export function decodeBody(bytes: Buffer, { charset, family }: MediaType): strin
   if (text !== undefined) return text;
   const advice =
     (mark ?? declared) ? '' : ' If it is in another charset, name that in Content-Type.';
-  throw new Unreadable(400, `The body has bytes that are not valid ${displayName(name)}.${advice}`);
+  throw new RejectionError(
+    400,
+    `The body has bytes that are not valid ${displayName(name)}.${advice}`,
+  );
 }
 
 function markOf(bytes: Buffer): (typeof BYTE_ORDER_MARKS)[number] | undefined {
@@ -79,7 +82,7 @@ function knownCharset(label: string): string {
   // What Windows calls Latin-1 has the euro sign and curly quotes. Browsers read it so too.
   if (name === 'iso88591' || name === 'latin1') return 'windows1252';
   if (!NOT_CHARSETS.test(name) && iconv().encodingExists(name)) return name;
-  throw new Unreadable(415, UNSUPPORTED_CHARSET);
+  throw new RejectionError(415, UNSUPPORTED_CHARSET);
 }
 
 /** How to read a form's percent-encoded bytes, where they are not UTF-8. */

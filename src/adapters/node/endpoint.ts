@@ -4,14 +4,14 @@ import type { ReadableStream } from 'node:stream/web';
 import { DefinitionError } from '../../core/issues/errors';
 import { NO_CONTEXT } from '../../core/model/run';
 import { isJsonType } from '../../core/request/media-types';
-import { Misfit, type Answer } from '../../core/response/responder';
+import { MismatchError, type EndpointResponse } from '../../core/response/responder';
 import { isArray } from '../../core/values/objects';
 import { ENDPOINT, GATE, type Gate, type Pass } from './gate';
 import { httpErrors } from './libraries';
 import { asError } from './refusal';
 
-/** An answer as both frameworks send it. */
-export interface Outgoing {
+/** A response as both frameworks send it. */
+export interface HttpResponse {
   readonly status: number;
   /** With the Content-Type, if there is a body. */
   readonly headers: Readonly<Record<string, string | string[]>>;
@@ -31,36 +31,36 @@ export function asGuard(
   return Object.assign(middleware, { [GATE]: gate, handle });
 }
 
-/** Calls an endpoint's function. It gives undefined if that has answered by itself. */
+/** Calls an endpoint's function. It gives undefined if that has responded by itself. */
 export async function callEndpoint(
   { responder }: Gate,
   { dtos, context }: Pass,
   call: (input: object) => unknown,
-  hasAnswered: (result: unknown) => boolean,
-): Promise<Outgoing | undefined> {
+  hasResponded: (result: unknown) => boolean,
+): Promise<HttpResponse | undefined> {
   let result: unknown;
   try {
     result = await call({ ...dtos, context: context ?? NO_CONTEXT });
   } catch (error) {
     throw asError(error);
   }
-  if (hasAnswered(result)) return undefined;
+  if (hasResponded(result)) return undefined;
   try {
-    const answer = responder.answer(result, context);
-    const outgoing = outgoingOf(answer instanceof Promise ? await answer : answer);
+    const response = responder.respond(result, context);
+    const sendable = toHttpResponse(response instanceof Promise ? await response : response);
     // A stream that fails at once, as that of a missing file does, still gets a 500.
-    if (outgoing.body instanceof Readable) await hasStarted(outgoing.body);
-    return outgoing;
+    if (sendable.body instanceof Readable) await hasStarted(sendable.body);
+    return sendable;
   } catch (error) {
     const { message, cause } =
-      error instanceof Misfit
+      error instanceof MismatchError
         ? error
         : { message: 'The answer could not be written', cause: error };
     throw httpErrors()(500, message, { cause });
   }
 }
 
-function outgoingOf({ status, headers: given, type, body }: Answer): Outgoing {
+function toHttpResponse({ status, headers: given, type, body }: EndpointResponse): HttpResponse {
   const headers: Record<string, string | string[]> = {};
   if (type !== undefined) {
     const isText = typeof body === 'string' || isJsonType(type);
@@ -74,10 +74,10 @@ function outgoingOf({ status, headers: given, type, body }: Answer): Outgoing {
     for (const line of lines) validateHeaderValue(name, line);
     headers[name] = isArray(value) ? lines : String(value);
   }
-  return { status, headers, body: sendable(body) };
+  return { status, headers, body: toSendable(body) };
 }
 
-function sendable(body: unknown): Outgoing['body'] {
+function toSendable(body: unknown): HttpResponse['body'] {
   if (body === undefined || Buffer.isBuffer(body)) return body;
   if (typeof body === 'string') return Buffer.from(body);
   if (ArrayBuffer.isView(body)) return Buffer.from(body.buffer, body.byteOffset, body.byteLength);

@@ -2,9 +2,9 @@ import type { IncomingMessage } from 'node:http';
 import { isClientStatus, problemOf, titleOf, type Problem } from '../../core/request/problem';
 import { BROKEN_BODY, BROKEN_PATH, CUT_SHORT, UNSUPPORTED_CHARSET } from './details';
 import { mediaTypeOf } from './media-type';
-import type { Refusal } from './refusal';
+import type { Rejection } from './refusal';
 
-interface ForeignError {
+interface MiddlewareError {
   readonly name?: unknown;
   readonly message?: unknown;
   readonly code?: unknown;
@@ -41,10 +41,10 @@ const CUT_MESSAGE = /^(?:Request (?:aborted|closed|error)|aborted)$/;
 const notFormData = (): Problem =>
   problemOf(415, 'Of the multipart types, only multipart/form-data is supported.');
 
-/** The answer for other middleware's error, if it is the client's fault. */
-export function refusalFor(thrown: unknown, req: IncomingMessage): Refusal | undefined {
+/** The response for other middleware's error, if it is the client's fault. */
+export function rejectionFor(thrown: unknown, req: IncomingMessage): Rejection | undefined {
   if (typeof thrown !== 'object' || thrown === null) return undefined;
-  const error: ForeignError = thrown;
+  const error: MiddlewareError = thrown;
   const problem =
     uploadProblem(error, req) ?? inflationProblem(error, req) ?? statusProblem(error, req);
   // Only an error that is meant for the client has headers for it. An HTTP client's holds another server's.
@@ -52,7 +52,7 @@ export function refusalFor(thrown: unknown, req: IncomingMessage): Refusal | und
 }
 
 function uploadProblem(
-  { name, code, message, httpCode }: ForeignError,
+  { name, code, message, httpCode }: MiddlewareError,
   req: IncomingMessage,
 ): Problem | undefined {
   if (!req.headers['content-type']?.trim().toLowerCase().startsWith('multipart/')) return undefined;
@@ -66,7 +66,7 @@ function uploadProblem(
   if (typeof code === 'number' && typeof httpCode === 'number') {
     return formidableProblem(code, httpCode);
   }
-  // multer takes every multipart type, and busboy then refuses all but one.
+  // multer takes every multipart type, and busboy then rejects all but one.
   if (String(message).startsWith('Unsupported content type:')) return notFormData();
   if (CUT_MESSAGE.test(String(message))) return problemOf(400, CUT_SHORT);
   return BUSBOY_MESSAGE.test(String(message)) ? problemOf(400, BROKEN_MULTIPART) : undefined;
@@ -100,7 +100,7 @@ const BAD_COMPRESSION =
 
 /** Koa's parsers pass zlib's errors on with no status. koa-body may move the code into the message. */
 function inflationProblem(
-  { code, message }: ForeignError,
+  { code, message }: MiddlewareError,
   req: IncomingMessage,
 ): Problem | undefined {
   return req.headers['content-encoding'] && BAD_COMPRESSION.test(String(code ?? message))
@@ -108,7 +108,7 @@ function inflationProblem(
     : undefined;
 }
 
-function statusProblem(error: ForeignError, req: IncomingMessage): Problem | undefined {
+function statusProblem(error: MiddlewareError, req: IncomingMessage): Problem | undefined {
   const status = error.status ?? error.statusCode;
   if (!isClientStatus(status)) return undefined;
   if (error.problem?.status === status) return error.problem;

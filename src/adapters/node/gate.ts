@@ -1,7 +1,7 @@
 import { Run, type Context } from '../../core/model/run';
 import { checkSources, type Dtos } from '../../core/request/check';
 import type { SourceInput } from '../../core/request/inputs';
-import { problemFromIssues, problemOf, Unreadable } from '../../core/request/problem';
+import { problemFromIssues, problemOf, RejectionError } from '../../core/request/problem';
 import { guardedSources, type GuardedSource } from '../../core/request/sources';
 import { ErrorFormat } from '../../core/response/error-body';
 import { Responder } from '../../core/response/responder';
@@ -14,7 +14,7 @@ import { languageFor } from './locale';
 import { typesTaken } from './media-type';
 import { DEFAULT_MAX_BODY_BYTES, type GuardOptions, type Settings } from './options';
 import { filesOf } from './read-body';
-import { toServerError, type Refusal } from './refusal';
+import { toServerError, type Rejection } from './refusal';
 import { checkSignature } from './signature';
 import { discard } from './stream';
 
@@ -29,7 +29,7 @@ export const gateOf = (middleware: unknown): Gate | undefined =>
 
 const isEndpoint = (middleware: unknown): boolean => ENDPOINT in (middleware as object);
 
-/** Whether any of a route's middleware may answer. */
+/** Whether any of a route's middleware may respond. */
 export const hasHandler = (middleware: readonly unknown[]): boolean =>
   middleware.some((each) => !gateOf(each) || isEndpoint(each));
 
@@ -81,7 +81,7 @@ export class Gate<Subject = never> {
       types: typesTaken(settings),
       takesParsed: !settings.accepts,
       status: settings.status,
-      refusal:
+      rejection:
         typeof settings.onError === 'function' ? undefined : (this.format?.source ?? 'problem'),
       hasOwnResponses: Object.keys(this.ownResponses).length > 0,
       verifies: settings.verify !== undefined,
@@ -90,8 +90,8 @@ export class Gate<Subject = never> {
     };
   }
 
-  /** The DTOs or a refusal. It rejects only for the server's own faults, and then with a 500. */
-  async check(exchange: Exchange, subject: Subject): Promise<Pass | Refusal> {
+  /** The DTOs or a rejection. It rejects only for the server's own errors, and then with a 500. */
+  async check(exchange: Exchange, subject: Subject): Promise<Pass | Rejection> {
     const { req } = exchange;
     const { settings } = this;
     try {
@@ -109,7 +109,7 @@ export class Gate<Subject = never> {
       });
       const checking = checkSources(this.sources, inputs, settings.strict, run);
       const dtos = checking instanceof Promise ? await checking : checking;
-      if (run.faultCount === 0) return { dtos, context };
+      if (run.issueCount === 0) return { dtos, context };
       await filesOf(exchange)?.remove();
       const { messages, headers } = languageFor(exchange.headers, settings);
       const issues = run.issues(messages).map((issue) => respellHeader(issue, req));
@@ -120,9 +120,9 @@ export class Gate<Subject = never> {
       };
     } catch (error) {
       const files = filesOf(exchange);
-      const isUnreadable = error instanceof Unreadable;
-      await Promise.all([files?.remove(), (isUnreadable || files) && discard(req)]);
-      if (!isUnreadable) throw toServerError(error);
+      const isRejected = error instanceof RejectionError;
+      await Promise.all([files?.remove(), (isRejected || files) && discard(req)]);
+      if (!isRejected) throw toServerError(error);
       return { problem: problemOf(error.status, error.message), headers: {}, format: this.format };
     }
   }

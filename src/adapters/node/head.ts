@@ -9,7 +9,7 @@ import {
   type SourceInput,
   type TextOptions,
 } from '../../core/request/inputs';
-import { USUAL_SOURCE, type GuardedSource } from '../../core/request/sources';
+import { DEFAULT_SOURCE, type GuardedSource } from '../../core/request/sources';
 import { isPlainObject, objectFrom, type Dictionary } from '../../core/values/objects';
 import type { Exchange } from './exchange';
 import { cookie } from './libraries';
@@ -24,7 +24,7 @@ export function headInput(
 ): SourceInput {
   const name = guarded.name as keyof typeof FINDERS | 'params' | 'query';
   if (name === 'params') return paramsInput(guarded, exchange);
-  if (name !== 'query') return { value: FINDERS[name](exchange), source: USUAL_SOURCE[name] };
+  if (name !== 'query') return { value: FINDERS[name](exchange), source: DEFAULT_SOURCE[name] };
   const { query } = splitUrl(exchange.req);
   const preset = presetOf(exchange, 'query');
   // A double that has parsed its own URL has nothing to add to it.

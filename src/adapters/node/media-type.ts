@@ -1,6 +1,6 @@
 import { MIMEType } from 'node:util';
 import { isJsonType, MEDIA_TYPES, type BodyType } from '../../core/request/media-types';
-import { Unreadable } from '../../core/request/problem';
+import { RejectionError } from '../../core/request/problem';
 import type { BodyParser, Settings } from './options';
 
 export interface MediaType {
@@ -62,12 +62,12 @@ export function isTaken(type: MediaType, settings: Settings): boolean {
   return accepts.some((name) => name === type.family) || parserFor(type, settings) !== undefined;
 }
 
-export function unsupported(type: MediaType, settings: Settings): Unreadable {
+export function unsupported(type: MediaType, settings: Settings): RejectionError {
   const taken = `This route takes ${typesTaken(settings).join(', ') || 'no body'}.`;
   if (type.essence === '') {
-    return new Unreadable(415, `The body has no valid Content-Type. ${taken}`);
+    return new RejectionError(415, `The body has no valid Content-Type. ${taken}`);
   }
-  const isRefused = type.family === 'multipart' && !isTaken(type, settings);
-  const what = isRefused ? 'A multipart body' : 'The Content-Type of the body';
-  return new Unreadable(415, `${what} is not supported. ${taken}`);
+  const isRejected = type.family === 'multipart' && !isTaken(type, settings);
+  const what = isRejected ? 'A multipart body' : 'The Content-Type of the body';
+  return new RejectionError(415, `${what} is not supported. ${taken}`);
 }

@@ -7,7 +7,7 @@ import {
   type SourceInput,
 } from '../../core/request/inputs';
 import { partSlotOf } from '../../core/request/parts';
-import { Unreadable } from '../../core/request/problem';
+import { RejectionError } from '../../core/request/problem';
 import type { GuardedSource } from '../../core/request/sources';
 import type { Pair } from '../../core/text/urlencoded';
 import { Upload } from '../../core/values/upload';
@@ -115,7 +115,7 @@ export class Multipart {
   private countBytes<Text extends Buffer | string>(text: Text): Text {
     const { maxBodyBytes = DEFAULT_MAX_BODY_BYTES } = this.settings;
     if ((this.textBytes += text.length) <= maxBodyBytes) return text;
-    throw new Unreadable(413, `The text fields are larger than ${maxBodyBytes} bytes.`);
+    throw new RejectionError(413, `The text fields are larger than ${maxBodyBytes} bytes.`);
   }
 
   private receiveFile(
@@ -128,7 +128,7 @@ export class Multipart {
     const start = (): void => {
       const { maxFiles = DEFAULT_MAX_FILES } = this.settings.uploads ?? {};
       if (++this.fileCount > maxFiles) {
-        throw new Unreadable(413, `The upload has more than ${maxFiles} files.`);
+        throw new RejectionError(413, `The upload has more than ${maxFiles} files.`);
       }
       if (maxSize === undefined) part.isDropped = true;
       else sink = this.files.open();

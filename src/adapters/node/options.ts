@@ -1,4 +1,4 @@
-import { refusesRepeats, type DuplicateKeys } from '../../core/decode/decode';
+import { rejectsRepeats, type DuplicateKeys } from '../../core/decode/decode';
 import { DefinitionError, expectOptions } from '../../core/issues/errors';
 import type { Messages } from '../../core/model/messages';
 import {
@@ -16,7 +16,7 @@ import type { Responses } from '../../core/response/responses';
 import { isPlainObject } from '../../core/values/objects';
 import type { OperationOptions } from '../../openapi/types';
 
-/** Turns the text of a body into data. If it throws, the answer is a 400. */
+/** Turns the text of a body into data. If it throws, the response is a 400. */
 export type BodyParser = (text: string) => unknown;
 
 /** How a guard reads a multipart body, where no upload parser has. */
@@ -25,13 +25,13 @@ export interface UploadOptions {
   readonly maxBytes?: number;
   /** The most files. 20 by default. */
   readonly maxFiles?: number;
-  /** Files go to this folder, and are removed once the answer is sent. Without it, they are kept in memory. */
+  /** Files go to this folder, and are removed once the response is sent. Without it, they are kept in memory. */
   readonly dir?: string;
 }
 
 /** The options that both frameworks share. `Subject` is Express's `req` or Koa's `ctx`. */
 export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchema = SourceSchema> {
-  /** Refuse unknown keys in the body and the query. */
+  /** Reject unknown keys in the body and the query. */
   readonly strict?: boolean;
   /** The body types that the route takes. By default JSON, and whatever the app's own parser has read. */
   readonly accepts?: readonly BodyType[];
@@ -47,9 +47,9 @@ export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchem
   readonly verify?: (bytes: Buffer, subject: Subject) => boolean | PromiseLike<boolean>;
   /** Makes what rules receive as `context`, once for each request. */
   readonly context?: (subject: Subject) => Context | PromiseLike<Context>;
-  /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that answers. */
+  /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that responds. */
   readonly onError?: 'respond' | 'throw' | OnError;
-  /** The app's own format for refusals, in place of the problem document. */
+  /** The app's own format for rejections, in place of the problem document. */
   readonly errorBody?: ErrorBody<ErrorSchema>;
   /** The status for invalid input. 422 by default. */
   readonly status?: number;
@@ -65,7 +65,7 @@ export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchem
   readonly maxBodyBytes?: number;
   /** The most parameters in a query or a form. 1,000 by default. */
   readonly maxParameters?: number;
-  /** What the route answers with, by status. It is enforced through `handle`, and goes into the document. */
+  /** What the route responds with, by status. It is enforced through `handle`, and goes into the document. */
   readonly responses?: Declared;
   /** The route's entry in the OpenAPI document. `false` leaves it out. */
   readonly openapi?: OperationOptions | false;
@@ -164,7 +164,7 @@ function checkSettings(settings: Settings): void {
   for (const name of ['maxBytes', 'maxFiles'] as const) {
     checkLimit(`uploads.${name}`, uploads[name] ?? 1);
   }
-  refusesRepeats(settings.duplicateKeys);
+  rejectsRepeats(settings.duplicateKeys);
   const isFunction = (value: unknown): boolean => typeof value === 'function';
   const isCatalogue = (catalogue: Messages | undefined): boolean =>
     Object.values<unknown>(catalogue ?? {}).every((message) =>

@@ -4,7 +4,7 @@ import { Origin } from '../../core/model/origin';
 import { listOf } from '../../core/model/structure';
 import type { SourceInput } from '../../core/request/inputs';
 import { placesOf, placesUnder } from '../../core/request/places';
-import { Unreadable } from '../../core/request/problem';
+import { RejectionError } from '../../core/request/problem';
 import type { GuardedSource } from '../../core/request/sources';
 import { Verbatim } from '../../core/text/markers';
 import { isArray, objectFrom, type Dictionary } from '../../core/values/objects';
@@ -19,10 +19,10 @@ export function splitUrl({ url = '' }: IncomingMessage): { path: string; query: 
 
 function paramsOf({ req, params }: Exchange): Dictionary {
   try {
-    // Express refuses such a path itself. Koa's router would pass it on undecoded.
+    // Express rejects such a path itself. Koa's router would pass it on undecoded.
     if (req.url?.includes('%')) decodeURIComponent(splitUrl(req).path);
   } catch {
-    throw new Unreadable(400, BROKEN_PATH);
+    throw new RejectionError(400, BROKEN_PATH);
   }
   // Express 4 lists absent params, and Express 5 splits a wildcard into its segments.
   const entries = Object.entries(params ?? {}).filter(([, value]) => value !== undefined);

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { MIMEType } from 'node:util';
-import { Unreadable } from '../../core/request/problem';
+import { RejectionError } from '../../core/request/problem';
 import { unescapeBytes } from './charset';
 import { mediaTypeOf, type MediaType } from './media-type';
 
@@ -12,8 +12,8 @@ export interface PartHead {
   readonly type: MediaType;
 }
 
-export const brokenMultipart = (cause: string): Unreadable =>
-  new Unreadable(400, `The body is not valid multipart/form-data: ${cause}.`);
+export const brokenMultipart = (cause: string): RejectionError =>
+  new RejectionError(400, `The body is not valid multipart/form-data: ${cause}.`);
 
 export function boundaryOf({ boundary }: MediaType): string {
   // RFC 2046 allows 70 characters, and the parser 252.
@@ -41,11 +41,11 @@ export function partHeadOf(
 }
 
 /** As nearly all clients write it, in ASCII and with nothing escaped. */
-const USUAL_DISPOSITION = /^form-data; name="([\w.[\]-]+)"(?:; filename="([\w. ()-]*)")?$/;
+const PLAIN_DISPOSITION = /^form-data; name="([\w.[\]-]+)"(?:; filename="([\w. ()-]*)")?$/;
 
 function namesIn(disposition: string): (string | undefined)[] {
-  const usual = USUAL_DISPOSITION.exec(disposition);
-  if (usual) return [usual[1], usual[2]];
+  const plain = PLAIN_DISPOSITION.exec(disposition);
+  if (plain) return [plain[1], plain[2]];
   if (!/^form-data\s*;/i.test(disposition)) {
     throw brokenMultipart('a part has no Content-Disposition of form-data');
   }

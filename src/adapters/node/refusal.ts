@@ -3,11 +3,11 @@ import { expectOptions } from '../../core/issues/errors';
 import type { Problem } from '../../core/request/problem';
 import type { SourceSchema } from '../../core/request/sources';
 import { ErrorFormat, type ErrorBody } from '../../core/response/error-body';
-import { refusalFor } from './foreign-errors';
+import { rejectionFor } from './foreign-errors';
 import { httpErrors } from './libraries';
 
 /** A problem, with the headers that go with it. */
-export interface Refusal {
+export interface Rejection {
   readonly problem: Problem;
   readonly headers: Readonly<Record<string, string>>;
   readonly format?: ErrorFormat | undefined;
@@ -27,29 +27,29 @@ export interface ProblemError extends Error {
   readonly problem: Problem;
 }
 
-/** So that `problemHandler` answers in the format of the guard that has thrown. */
+/** So that `problemHandler` responses in the format of the guard that has thrown. */
 const formatsOfErrors = new WeakMap<object, ErrorFormat | undefined>();
 
-function toHttpError({ problem, headers, format }: Refusal): ProblemError {
+function toHttpError({ problem, headers, format }: Rejection): ProblemError {
   const error = Object.assign(httpErrors()(problem.status, problem.detail), { problem, headers });
   formatsOfErrors.set(error, format);
   return error;
 }
 
-/** Makes what `problemHandler` asks: the refusal for an error, if that is the client's fault. */
-export function refusalFinder(
+/** Makes what `problemHandler` asks: the rejection for an error, if that is the client's fault. */
+export function rejectionFinder(
   options: object = {},
-): (error: unknown, req: IncomingMessage) => Refusal | undefined {
+): (error: unknown, req: IncomingMessage) => Rejection | undefined {
   expectOptions('problemHandler', options, ['errorBody']);
   const { errorBody } = options as ProblemHandlerOptions;
   const format = errorBody && new ErrorFormat(errorBody);
   return (error, req) => {
-    const refusal = refusalFor(error, req);
-    return refusal && { ...refusal, format: formatsOfErrors.get(error as object) ?? format };
+    const rejection = rejectionFor(error, req);
+    return rejection && { ...rejection, format: formatsOfErrors.get(error as object) ?? format };
   };
 }
 
-/** The body of a refusal in the app's own format. */
+/** The body of a rejection in the app's own format. */
 export async function ownBodyOf(problem: Problem, format: ErrorFormat): Promise<Buffer> {
   try {
     return Buffer.from(await format.write(problem));
@@ -70,14 +70,14 @@ export const toServerError = (cause: unknown): Error =>
 export const asError = (thrown: unknown): Error =>
   typeof thrown === 'object' && thrown !== null ? (thrown as Error) : toServerError(thrown);
 
-/** Lets `onError` deal with a refusal. `callOwn` calls the user's function, and `respond` is the default. */
-export async function refuse<OnError extends object>(
-  refusal: Refusal,
+/** Lets `onError` deal with a rejection. `callOwn` calls the user's function, and `respond` is the default. */
+export async function reject<OnError extends object>(
+  rejection: Rejection,
   onError: 'respond' | 'throw' | OnError | undefined,
   callOwn: (responder: OnError) => unknown,
   respond: () => Promise<void>,
 ): Promise<void> {
-  if (onError === 'throw') throw toHttpError(refusal);
+  if (onError === 'throw') throw toHttpError(rejection);
   try {
     if (onError === undefined || onError === 'respond') await respond();
     else await callOwn(onError);

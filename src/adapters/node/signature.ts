@@ -1,4 +1,4 @@
-import { Unreadable } from '../../core/request/problem';
+import { RejectionError } from '../../core/request/problem';
 import { lostBody } from './body';
 import { stateOfBody } from './body-state';
 import type { Exchange } from './exchange';
@@ -17,7 +17,7 @@ export async function checkSignature(
   } catch {
     // Stripe's way to say no is to throw.
   }
-  throw new Unreadable(403, 'The signature of the request is missing or not valid.');
+  throw new RejectionError(403, 'The signature of the request is missing or not valid.');
 }
 
 async function exactBytes(exchange: Exchange, limit: number): Promise<Buffer> {

@@ -1,5 +1,5 @@
 import { finished, type Readable } from 'node:stream';
-import { Unreadable } from '../../core/request/problem';
+import { RejectionError } from '../../core/request/problem';
 import { CUT_SHORT } from './details';
 import { busboy } from './libraries';
 import { brokenMultipart, partHeadOf, type PartHead } from './part-headers';
@@ -83,7 +83,7 @@ export function splitParts(
     source.on('data', feed);
     finished(source, { writable: false }, (error) => {
       if (error) {
-        fail(new Unreadable(400, CUT_SHORT));
+        fail(new RejectionError(400, CUT_SHORT));
         return;
       }
       parser.end();
@@ -93,5 +93,5 @@ export function splitParts(
   });
 }
 
-export const uploadTooLarge = (limit: number): Unreadable =>
-  new Unreadable(413, `The upload is larger than ${limit} bytes.`);
+export const uploadTooLarge = (limit: number): RejectionError =>
+  new RejectionError(413, `The upload is larger than ${limit} bytes.`);

@@ -17,10 +17,10 @@ export interface FileSink {
 /** So that the disk gets few, large writes. */
 const WRITE_BUFFER_BYTES = 1024 * 1024;
 
-/** The files of one request. Those on disk go once the answer is sent and no guard or endpoint is at work. */
+/** The files of one request. Those on disk go once the response is sent and no guard or endpoint is at work. */
 export class StoredFiles {
   private readonly streams: WriteStream[] = [];
-  /** The answer, and the guard that reads the files. */
+  /** The response, and the guard that reads the files. */
   private holds = 2;
 
   constructor(

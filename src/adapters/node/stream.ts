@@ -2,7 +2,7 @@ import { IncomingMessage } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { Unreadable } from '../../core/request/problem';
+import { RejectionError } from '../../core/request/problem';
 import { CUT_SHORT } from './details';
 import type { Exchange } from './exchange';
 import { rawBody, zlib } from './libraries';
@@ -11,8 +11,8 @@ const LINGER_MS = 250;
 
 export const ENCODING_WAS_SET = 'req.setEncoding() was called before the guard';
 
-export const tooLarge = (limit: number): Unreadable =>
-  new Unreadable(413, `The body is larger than ${limit} bytes.`);
+export const tooLarge = (limit: number): RejectionError =>
+  new RejectionError(413, `The body is larger than ${limit} bytes.`);
 
 /** The length that the headers announce: 0 for no body, undefined for one of unknown length. */
 export function announcedLength({ req, headers }: Exchange): number | undefined {
@@ -32,7 +32,7 @@ const http2StreamOf = (req: IncomingMessage): Http2ServerRequest['stream'] | und
   req.httpVersionMajor === 2 ? (req as unknown as Partial<Http2ServerRequest>).stream : undefined;
 
 /**
- * Node drops the data of a request once its HTTP/1 answer is sent, or its HTTP/2 stream is closed.
+ * Node drops the data of a request once its HTTP/1 response is sent, or its HTTP/2 stream is closed.
  * The request then ends as if nothing had been sent.
  */
 export const wasDropped = (req: IncomingMessage): boolean =>
@@ -60,7 +60,10 @@ export function readBytes(exchange: Exchange, limit: number, kept?: Buffer): Pro
   if (!encoding) return read(limit);
   if (!['gzip', 'x-gzip', 'deflate', 'br'].includes(encoding)) {
     return Promise.reject(
-      new Unreadable(415, 'The Content-Encoding of the body is not one of gzip, deflate and br.'),
+      new RejectionError(
+        415,
+        'The Content-Encoding of the body is not one of gzip, deflate and br.',
+      ),
     );
   }
   // Data that does not compress grows a little.
@@ -78,7 +81,7 @@ function readStream(exchange: Exchange, limit: number, statedLimit: number): Pro
       else if (error?.type === 'entity.too.large') reject(tooLarge(statedLimit));
       else if (error?.type === 'stream.encoding.set') {
         reject(new Error(ENCODING_WAS_SET));
-      } else reject(new Unreadable(400, CUT_SHORT));
+      } else reject(new RejectionError(400, CUT_SHORT));
     });
     letFlow(req);
   });
@@ -101,7 +104,7 @@ async function inflate(bytes: Buffer, encoding: string, limit: number): Promise<
     return await promisify(inflaterFor(encoding, bytes))(bytes, { maxOutputLength });
   } catch (error) {
     if ((error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(limit);
-    throw new Unreadable(
+    throw new RejectionError(
       400,
       `The body is not valid ${encoding} data, as its Content-Encoding says.`,
     );
@@ -124,8 +127,8 @@ function inflaterFor(encoding: string, bytes: Buffer): Inflater {
 }
 
 /**
- * Drops what is left of a refused body, and waits a moment for its end. A socket that is closed
- * with data unread is reset, and the client may then never see the answer.
+ * Drops what is left of a rejected body, and waits a moment for its end. A socket that is closed
+ * with data unread is reset, and the client may then never see the response.
  */
 export function discard(req: IncomingMessage): Promise<void> | undefined {
   if (!isStream(req) || req.readableEnded || req.destroyed) return undefined;

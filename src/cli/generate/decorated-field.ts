@@ -1,7 +1,7 @@
 import { Node, type Symbol, type Type } from 'ts-morph';
-import type { Expression, Scope } from './scope';
 import { Translator } from './decorator-translator';
 import { isSet, isValidator, ownUses, usesOn, type Use } from './decorator-uses';
+import type { Expression, Scope } from './scope';
 
 /** What class-validator and class-transformer say about a field. */
 export interface Decorated {
@@ -11,7 +11,7 @@ export interface Decorated {
   isSecret?: boolean;
   isExcluded?: boolean;
   /** A blank initial value fails the checks, so the field is required. */
-  refusesInitialValue?: boolean;
+  rejectsInitialValue?: boolean;
 }
 
 /** Their decorators store or describe a field, and check no request. */

@@ -1,8 +1,8 @@
 import type { Type } from 'ts-morph';
+import type { Check } from './decorator-checks';
 import type { Expression } from './scope';
 import { partsOf } from './shapes';
 import { chain, plain } from './text';
-import type { Check } from './decorator-checks';
 
 const BASES = {
   string: plain('string'),
@@ -61,7 +61,7 @@ export class Draft {
   }
 
   /** The methods that the final type does not have: an enum has no `min`. */
-  get misfits(): string[] {
+  get mismatches(): string[] {
     const hasChecks = /^t\.(?:string|number|int|datetime)\(\)/.test(this.base.code);
     return hasChecks
       ? []
@@ -75,7 +75,7 @@ export class Draft {
     const calls = [...this.cleaning, ...[...new Set(this.calls)].sort((a, b) => rank(a) - rank(b))];
     return chain(
       this.base,
-      calls.filter((call) => !this.misfits.includes(call)),
+      calls.filter((call) => !this.mismatches.includes(call)),
     );
   }
 }

@@ -1,12 +1,12 @@
 import { Node, type Symbol, type Type } from 'ts-morph';
 import { collectionOf, COLLECTIONS } from './combine';
+import { CHECKS, withMessage, type Check } from './decorator-checks';
+import { Draft } from './decorator-draft';
+import { isSet, isValidator, lineageOf, type Use } from './decorator-uses';
 import { constantOf } from './initial-value';
 import { Inexpressible, type Expression, type Scope } from './scope';
 import { isOpen, partsOf } from './shapes';
 import { chain, plain } from './text';
-import { CHECKS, withMessage, type Check } from './decorator-checks';
-import { Draft } from './decorator-draft';
-import { isSet, isValidator, lineageOf, type Use } from './decorator-uses';
 
 const OWN_OPTIONS = new Map([
   ['IsNumber', ['maxDecimalPlaces', 'allowNaN', 'allowInfinity']],
@@ -30,7 +30,7 @@ export class Translator {
   /** The list's own methods, where the field is a list. */
   private readonly listCalls: string[] | undefined;
   private readonly method: 'array' | 'set';
-  private refusesMissing = false;
+  private rejectsMissing = false;
 
   constructor(
     private readonly member: Symbol,
@@ -51,12 +51,12 @@ export class Translator {
     this.value = new Draft(item ?? whole, render(item ?? whole));
   }
 
-  result(initializer: Node | undefined): { type: Expression; refusesInitialValue: boolean } {
+  result(initializer: Node | undefined): { type: Expression; rejectsInitialValue: boolean } {
     // It depends on the type, which the others settle.
     const isLate = (use: Use): number => Number(use.name === 'IsNotEmpty');
     for (const use of [...this.uses].sort((a, b) => isLate(a) - isLate(b))) this.translate(use);
     const [first] = this.uses;
-    for (const call of this.value.misfits) {
+    for (const call of this.value.mismatches) {
       if (first) {
         this.scope.report(
           'errors',
@@ -69,7 +69,7 @@ export class Translator {
     const item = this.value.finish();
     const type = this.listCalls ? chain(collectionOf(this.method, [item]), this.listCalls) : item;
     const has = (name: string): boolean => this.uses.some((use) => use.name === name);
-    const followsType = !this.refusesMissing || has('ValidateIf');
+    const followsType = !this.rejectsMissing || has('ValidateIf');
     const isLax = has('IsOptional') && !has('IsDefined');
     // A mapped type, such as Nest's PartialType, has the last word.
     const isMadeOptional =
@@ -86,7 +86,7 @@ export class Translator {
     const checks = this.listCalls?.join('.') ?? type.code;
     return {
       type: { ...chain(type, isNullable ? ['nullable()'] : []), isOptional },
-      refusesInitialValue:
+      rejectsInitialValue:
         isBlank &&
         /(?:^|\.)(?:min\([1-9]|[gl]t\(0|email|url|uuid|ip|hostname|iso|numeric)/.test(checks),
     };
@@ -123,7 +123,7 @@ export class Translator {
   private validate(use: Use, said: string): boolean {
     const { name, options } = use;
     if (['IsOptional', 'Allow', 'ValidateNested'].includes(name)) return !options.has('groups');
-    if (name !== 'ValidateIf') this.refusesMissing ||= !options.has('groups');
+    if (name !== 'ValidateIf') this.rejectsMissing ||= !options.has('groups');
     const own = OWN_OPTIONS.get(name) ?? [];
     if ([...options.keys()].some((key) => !['each', 'message', 'always', ...own].includes(key))) {
       return false;

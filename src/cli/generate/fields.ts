@@ -2,8 +2,8 @@ import { Node, type Symbol, type Type } from 'ts-morph';
 import { Struct } from '../../core/index';
 import { renameKey } from '../../core/text/rename';
 import { reference } from './combine';
-import { isHoisted } from './declarations';
 import { descriptionOf, formatOf, tagOf, withFormat } from './comments';
+import { isHoisted } from './declarations';
 import { translateDecorators } from './decorated-field';
 import { fromNode } from './from-node';
 import { fromType } from './from-type';
@@ -60,7 +60,7 @@ function fieldOf(
 
   const given = Node.isInitializerExpressionGetable(place) ? place.getInitializer() : undefined;
   const initializer =
-    given?.getText() === 'undefined' || decorated.refusesInitialValue ? undefined : given;
+    given?.getText() === 'undefined' || decorated.rejectsInitialValue ? undefined : given;
   const stated = decorated.type ?? withFormat(typeOfMember(member, at, scope, outer), member);
   const isStated = decorated.type !== undefined || formatOf(member) !== undefined;
   const type = withHint(stated, { name, place, initializer, isStated }, scope);

@@ -1,7 +1,7 @@
 import type { Node } from 'ts-morph';
 import { t } from '../../core/index';
-import type { Expression, Scope } from './scope';
 import { wordsOf } from '../../core/text/rename';
+import type { Expression, Scope } from './scope';
 
 type Hint = 'email' | 'url' | 'uri' | 'uuid' | 'hostname' | 'ip' | 'secret';
 
@@ -59,7 +59,7 @@ export function withHint(
     (isList || type.code.startsWith('t.string()')) &&
     hintFor(name, isList);
   if (!hint || type.code.includes(`.${hint}()`)) return type;
-  // A declaration file describes what others send, and a wrong guess would refuse it.
+  // A declaration file describes what others send, and a wrong guess would reject it.
   if (hint !== 'secret' && (isStated || place.getSourceFile().isDeclarationFile())) return type;
   // A default such as '' would not pass the check.
   const defaults = initializer

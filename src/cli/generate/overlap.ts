@@ -2,7 +2,7 @@ import { ts, type Node, type Type } from 'ts-morph';
 import { dataMembers, indexTypeOf, isAbsent, isOpen, isShape, partsOf } from './shapes';
 
 /** The worst that one type does to a value of another. Lost keys weigh more where they are sure to be there. */
-const REFUSES = -1;
+const REJECTS = -1;
 const KEEPS = 0;
 const DROPS_OPTIONAL = 1;
 const DROPS_REQUIRED = 1000;
@@ -65,16 +65,16 @@ function amongParts(reader: Type, sent: Type, at: Node): number {
   const harms = present(sent).map((value) => {
     const takers = present(reader)
       .map((part) => harmOf(part, value, at))
-      .filter((harm) => harm !== REFUSES);
+      .filter((harm) => harm !== REJECTS);
     // That union is in order itself, so its best member reads the value.
-    return takers.length > 0 ? Math.min(...takers) : REFUSES;
+    return takers.length > 0 ? Math.min(...takers) : REJECTS;
   });
-  return Math.max(REFUSES, ...harms);
+  return Math.max(REJECTS, ...harms);
 }
 
 function betweenValues(reader: Type, sent: Type, at: Node): number {
   const jsonType = jsonTypeOf(reader);
-  if (jsonType !== jsonTypeOf(sent)) return REFUSES;
+  if (jsonType !== jsonTypeOf(sent)) return REJECTS;
   if (jsonType === 'object') return betweenObjects(reader, sent, at);
   if (jsonType === 'array') {
     const [items, sentItems] = [reader.getNumberIndexType(), sent.getNumberIndexType()];
@@ -82,7 +82,7 @@ function betweenValues(reader: Type, sent: Type, at: Node): number {
   }
   const valueOf = (type: Type): unknown => type.getLiteralValue() ?? type.getText();
   return reader.isLiteral() && sent.isLiteral() && valueOf(reader) !== valueOf(sent)
-    ? REFUSES
+    ? REJECTS
     : KEEPS;
 }
 
@@ -93,7 +93,7 @@ function betweenObjects(reader: Type, sent: Type, at: Node): number {
   const [rest, sentRest] = [indexTypeOf(reader), indexTypeOf(sent)];
   if (!isShape(reader) && !rest) return KEEPS;
   if (!sentRest && [...wanted].some(([name, { isOptional }]) => !isOptional && !given.has(name))) {
-    return REFUSES;
+    return REJECTS;
   }
 
   let worst = sentRest && !rest && !isAbsent(sentRest) ? DROPS_OPTIONAL : KEEPS;
@@ -101,7 +101,7 @@ function betweenObjects(reader: Type, sent: Type, at: Node): number {
     const field = wanted.get(name);
     const fieldType = field?.type ?? rest;
     const harm = fieldType ? harmOf(fieldType, type, at) : DROPS_REQUIRED;
-    if (harm === REFUSES && !(isOptional && field?.isOptional !== false)) return REFUSES;
+    if (harm === REJECTS && !(isOptional && field?.isOptional !== false)) return REJECTS;
     worst = Math.max(worst, isOptional ? Math.min(harm, DROPS_OPTIONAL) : harm);
   }
   return worst;

@@ -49,7 +49,7 @@ export function renderDeclaration(
   if (TAKEN_NAMES.includes(name)) {
     throw new Inexpressible(declaration, 'structgate has an export of that name');
   }
-  refuseMissingNames(declaration);
+  rejectMissingNames(declaration);
   const description = descriptionOf(declaration.getSymbol());
   const comment = description && docComment(description);
   const constant = (code: string, output: string): string =>
@@ -85,7 +85,7 @@ export function renderDeclaration(
 }
 
 /** The checker takes a name that it cannot find for `any`, which would check nothing. */
-function refuseMissingNames(declaration: Declaration): void {
+function rejectMissingNames(declaration: Declaration): void {
   declaration.forEachDescendant((node, traversal) => {
     const isHidden =
       Node.isPropertyDeclaration(node) &&

@@ -72,7 +72,7 @@ export function isUrl(text: string, protocols: readonly string[]): boolean {
   return authority.length <= MAX_AUTHORITY_LENGTH && canParse(text);
 }
 
-/** In Node 20, `URL.canParse` starts to refuse hosts such as bücher.example once it is optimized. */
+/** In Node 20, `URL.canParse` starts to reject hosts such as bücher.example once it is optimized. */
 function canParse(url: string): boolean {
   try {
     return new URL(url).href !== '';

@@ -1,7 +1,7 @@
 import { DefinitionError, expectOptions } from '../issues/errors';
-import type { CheckMessage, Fault, IssueCode, Params, PathKey } from '../issues/issue';
+import type { CheckMessage, IssueCode, Params, PathKey, RawIssue } from '../issues/issue';
 import type { Rule, UserFunction } from '../model/definition';
-import { FAIL, type Finding } from '../model/run';
+import { FAIL, type RuleIssue } from '../model/run';
 import { isArray, isPlainObject, isRecord, isThenable } from '../values/objects';
 
 /** What a rule returns: only `true` passes, and a string fails with that message. */
@@ -48,10 +48,10 @@ export const functionMistake = (given: unknown, method: string): string | undefi
 export const isMessage = (given: unknown): given is CheckMessage =>
   typeof given === 'string' || (isRecord(given) && 'code' in given);
 
-/** A message as the part of a fault that it decides. */
+/** A message as the part of an issue that it decides. */
 export const wordingOf = (
   message: CheckMessage | Partial<Complaint> | undefined,
-): Pick<Fault, 'ownCode' | 'message'> =>
+): Pick<RawIssue, 'ownCode' | 'message'> =>
   typeof message === 'object'
     ? {
         ownCode: (message as Complaint | null)?.code,
@@ -72,7 +72,8 @@ export const userCheck = (
   message: CheckMessage | undefined,
 ): Rule<unknown> => ({
   mistake: functionMistake(check, 'check') ?? messageMistake(message),
-  apply: (value, run) => (run.report(findingsOf(check(value, run.info()), message)) ? value : FAIL),
+  apply: (value, run) =>
+    run.report(ruleIssuesOf(check(value, run.info()), message)) ? value : FAIL,
 });
 
 export const asyncCheck = (
@@ -83,7 +84,7 @@ export const asyncCheck = (
   mistake: functionMistake(check, 'checkAsync') ?? messageMistake(message),
   apply(value, run) {
     const info = run.info();
-    run.defer({ judge: async () => findingsOf(await check(value, info), message) });
+    run.defer({ judge: async () => ruleIssuesOf(await check(value, info), message) });
     return value;
   },
 });
@@ -91,16 +92,16 @@ export const asyncCheck = (
 export const transform = (map: UserFunction): Rule<unknown> => ({
   transforms: true,
   mistake: functionMistake(map, 'transform'),
-  apply: (value, run) => refusePromise(map(value, run.info()), 'transform'),
+  apply: (value, run) => rejectPromise(map(value, run.info()), 'transform'),
 });
 
 /** Undefined for a rule that passes. */
-export function findingsOf(
+export function ruleIssuesOf(
   verdict: unknown,
   message: CheckMessage | undefined,
-): Finding[] | undefined {
+): RuleIssue[] | undefined {
   if (verdict === true) return undefined;
-  const usual = wordingOf(message);
+  const defaults = wordingOf(message);
   const complaints =
     verdict === false || verdict === ''
       ? [{}]
@@ -109,23 +110,23 @@ export function findingsOf(
         : (verdict as Partial<Failure> | null | undefined)?.[COMPLAINTS];
   if (complaints) {
     return complaints.map(
-      ({ code = usual.ownCode, message: own, params, path = [] }: Complaint) => ({
-        fault: {
+      ({ code = defaults.ownCode, message: own, params, path = [] }: Complaint) => ({
+        issue: {
           code: 'custom',
           ownCode: code,
-          message: own ?? (code === usual.ownCode ? usual.message : undefined),
+          message: own ?? (code === defaults.ownCode ? defaults.message : undefined),
           params,
         },
         path,
       }),
     );
   }
-  refusePromise(verdict, 'check');
+  rejectPromise(verdict, 'check');
   const returned = verdict === null ? 'null' : typeof verdict;
   throw new DefinitionError(`A rule must return true, false or a message, not ${returned}`);
 }
 
-export function refusePromise(result: unknown, step: string): unknown {
+export function rejectPromise(result: unknown, step: string): unknown {
   if (!isThenable(result)) return result;
   // Nobody will await it, and an unhandled rejection would end the process.
   result.then(undefined, () => undefined);

@@ -8,7 +8,7 @@ import { Verbatim } from '../text/markers';
 import { allOf, js, type Code, type Generator } from './code';
 
 /** The variables that slots need around them, beside `run` and `depth`. */
-export const SLOT_STATE = js`let quick, isValid = true, mark = run.notes.length;`;
+export const SLOT_STATE = js`let quick, isValid = true, mark = run.log.length;`;
 
 /** A field or an item in generated code. */
 export interface Slot {
@@ -30,7 +30,7 @@ export function readSlot(code: Generator, slot: Slot, mode: Mode, unrolled?: Cod
   const slow = js`{
     ${looksAtPlace(definition) ? js`run.parent = ${parent}; run.key = ${spelled};` : js``}
     ${callReader(code, slot, mode, unrolled)}
-    if (run.notes.length !== mark) mark = run.locate(mark, ${spelled});
+    if (run.log.length !== mark) mark = run.locate(mark, ${spelled});
     if (${value} === ${code.ref(FAIL)}) isValid = false;
   }`;
   const test = quickTest(code, definition, ownMode(definition, mode), value);

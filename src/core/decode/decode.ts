@@ -1,5 +1,5 @@
+import { BROKEN_JSON, NOT_A_STRING } from '../issues/common';
 import { DefinitionError } from '../issues/errors';
-import { BROKEN_JSON, NOT_A_STRING } from '../issues/faults';
 import { withoutBom } from '../json/input';
 import type { Definition } from '../model/definition';
 import type { Fields, FieldsOutput, Infer, Schema } from '../model/infer';
@@ -18,7 +18,7 @@ export interface DecodeOptions extends ParseOptions {
   readonly duplicateKeys?: DuplicateKeys;
 }
 
-export function refusesRepeats(duplicateKeys: unknown = 'last'): boolean {
+export function rejectsRepeats(duplicateKeys: unknown = 'last'): boolean {
   if (duplicateKeys === 'last' || duplicateKeys === 'refuse') return duplicateKeys === 'refuse';
   throw new DefinitionError("duplicateKeys must be 'last' or 'refuse'");
 }
@@ -50,18 +50,18 @@ function bytesOf(input: unknown): Uint8Array | undefined {
 /** The way from JSON into one type or struct. */
 class SchemaDecoder {
   readonly parser: Parser;
-  private usual: Reader | undefined = undefined;
+  private defaultReader: Reader | undefined = undefined;
 
   constructor(definition: Definition) {
     this.parser = new Parser(definition);
   }
 
   reader(options: DecodeOptions | undefined): Reader {
-    if (!options) return (this.usual ??= this.reader({}));
+    if (!options) return (this.defaultReader ??= this.reader({}));
     const { parser } = this;
     const mode = Mode.of(options.coerce ? 'text' : 'json', options.strict === true);
     const textReader = textReaderOf(parser.definition, mode);
-    const refuses = refusesRepeats(options.duplicateKeys);
+    const rejects = rejectsRepeats(options.duplicateKeys);
     // A struct that its decoder finishes needs no reader.
     const read: Reader = (input, run, depth) =>
       parser.reader(options)((run.root = input), run, depth);
@@ -76,7 +76,7 @@ class SchemaDecoder {
         text,
         text.length === marked.length ? bytes : undefined,
         run,
-        refuses,
+        rejects,
       );
       return decoded ? finishDecoded(decoded, read, run) : run.fail(BROKEN_JSON);
     };

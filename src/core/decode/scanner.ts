@@ -109,7 +109,7 @@ export class Scanner {
 
   string(start: number): string | undefined {
     const end = endOfPlain(this.view, start + 1);
-    if (this.bytes[end] !== QUOTE) return this.unusualString(start, end);
+    if (this.bytes[end] !== QUOTE) return this.slowString(start, end);
     this.at = end + 1;
     return this.slice(start + 1 - this.shift, end - this.shift);
   }
@@ -119,7 +119,7 @@ export class Scanner {
     return to - from > 12 && this.length > SMALL_TEXT ? detached(slice) : slice;
   }
 
-  private unusualString(start: number, plainEnd: number): string | undefined {
+  private slowString(start: number, plainEnd: number): string | undefined {
     const from = start - this.shift;
     // The engine has to unescape a string anyway. One that may be most of the text is not scanned first.
     const isEarly = start < this.length >> 3;

@@ -1,4 +1,4 @@
-import type { Fault, PathKey } from '../issues/issue';
+import type { PathKey, RawIssue } from '../issues/issue';
 import { jsonOrigin, takesDigits, tryJson, type JsonInput } from '../json/input';
 import { pathOfKey, repeatedKeys } from '../json/repeats';
 import type { Definition } from '../model/definition';
@@ -12,7 +12,7 @@ import { unrolledDecoder, type Decoder } from './unroll-decode';
 /** What a text gave: a DTO, or the input for its type's reader. */
 export interface Decoded extends JsonInput {
   readonly isFinished?: boolean;
-  /** The paths of the keys that stand twice in one object, where those are refused. */
+  /** The paths of the keys that stand twice in one object, where those are rejected. */
   readonly repeats?: readonly (readonly PathKey[])[];
 }
 
@@ -51,16 +51,16 @@ export class TextReader {
     text: string,
     utf8: Uint8Array | undefined,
     limits: DecodeLimits,
-    refusesRepeats: boolean,
+    rejectsRepeats: boolean,
   ): Decoded | undefined {
     let decoded: Decoded | undefined;
     if (this.toDto ?? this.toInput) {
       scanner.load(text, utf8);
-      scanner.maySkip = !refusesRepeats;
+      scanner.maySkip = !rejectsRepeats;
       decoded = this.scan(text, limits.maxDepth);
       scanner.unload();
     }
-    return decoded ?? readPlainly(text, this.keepsDigits, refusesRepeats ? limits : undefined);
+    return decoded ?? readPlainly(text, this.keepsDigits, rejectsRepeats ? limits : undefined);
   }
 
   private scan(text: string, maxDepth: number): Decoded | undefined {
@@ -68,7 +68,7 @@ export class TextReader {
     if (this.toDto) {
       const value = scanAll(this.toDto);
       if (value !== undefined) return { value, isFinished: true };
-      if (trial.faultCount === 0) return undefined;
+      if (trial.issueCount === 0) return undefined;
       // A value is invalid. The reader will report all that is, in its order.
       trial.reset();
       trial.maxDepth = maxDepth;
@@ -110,7 +110,7 @@ export function readPlainly(
   return input && repeats.length > 0 ? { ...input, repeats } : input;
 }
 
-const REPEATED_KEY: Fault = { code: 'conflict', variant: 'repeated' };
+const REPEATED_KEY: RawIssue = { code: 'conflict', variant: 'repeated' };
 
 /** Goes on from a text to its DTO. A text with repeated keys has no one meaning, so nothing else is checked. */
 export function finishDecoded(

@@ -1,6 +1,6 @@
 import { Generator, integer, js, type Code } from '../compile/code';
 import { quickTest, type Slot } from '../compile/slot';
-import { REQUIRED } from '../issues/faults';
+import { REQUIRED } from '../issues/common';
 import { takesDigits } from '../json/input';
 import { inputsOf, nativeInputsOf, ownMode, type Definition } from '../model/definition';
 import type { Kind } from '../model/kind';
@@ -112,7 +112,7 @@ function decodesValue(
 
   const keepsDigits = takesDigits(definition) ? js`true` : js`false`;
   const decode = !coerce && DECODERS.input(kind, mode);
-  let read = took(js`${usualToken(definition, keepsDigits)} scanner.any(at, ${keepsDigits})`);
+  let read = took(js`${expectedToken(definition, keepsDigits)} scanner.any(at, ${keepsDigits})`);
   if (decode) {
     read = js`if (bytes[at] === ${listOf(definition) ? js`0x5b` : js`0x7b`}) { ${byContainer(decode)} } else { ${read} }`;
   }
@@ -123,10 +123,10 @@ function decodesValue(
 }
 
 /** The start of an expression that goes straight to the token that a type usually gets. */
-function usualToken(definition: Definition, keepsDigits: Code): Code {
-  const [usual] = scalarOf(definition) ? nativeInputsOf(definition) : [];
-  if (usual === 'string') return js`bytes[at] === 0x22 ? scanner.string(at) :`;
-  return usual === 'number'
+function expectedToken(definition: Definition, keepsDigits: Code): Code {
+  const [expected] = scalarOf(definition) ? nativeInputsOf(definition) : [];
+  if (expected === 'string') return js`bytes[at] === 0x22 ? scanner.string(at) :`;
+  return expected === 'number'
     ? js`(bytes[at] - 0x30) >>> 0 < 10 ? scanner.number(at, ${keepsDigits}) :`
     : js``;
 }

@@ -1,5 +1,4 @@
-import { packed } from '../compile/bytes';
-import { allOf, integer, js, type Code, type Generator } from '../compile/code';
+import { allOf, integer, js, packed, type Code, type Generator } from '../compile/code';
 import { skipSpace } from './scanner';
 import type { Decoder } from './unroll-decode';
 

@@ -35,7 +35,7 @@ export class Encoder {
   }
 
   /**
-   * The JSON of a value, or undefined for one that is absent and may be. It throws for a misfit.
+   * The JSON of a value, or undefined for one that is absent and may be. It throws for a mismatch.
    * `take` gets UTF-8 that is only lent to it.
    */
   encode<Taken>(

@@ -1,4 +1,4 @@
-import { NOT_AN_OBJECT } from '../issues/faults';
+import { NOT_AN_OBJECT } from '../issues/common';
 import type { Definition } from '../model/definition';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
@@ -11,7 +11,7 @@ import { isSecret } from '../write/write';
 import { fitterOf, type Purpose } from './fit';
 
 export const hasOwnToJSON = ({ struct }: Shape): boolean =>
-  struct !== undefined && (struct.owner.prototype as Dictionary).toJSON !== struct.usualToJSON;
+  struct !== undefined && (struct.owner.prototype as Dictionary).toJSON !== struct.defaultToJSON;
 
 /** Counts the structs that were given as something other than a frozen DTO of their very class. */
 let strangerCount = 0;

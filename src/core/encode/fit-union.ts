@@ -51,12 +51,12 @@ const hasShape = (member: Definition): boolean => shapesOf(member).length > 0;
 
 /** The members that a value may be written as, in the order to try them. */
 export function candidatesFor(
-  { members, otherwise, makers }: Union,
+  { members, otherwise, memberByValue }: Union,
   value: unknown,
 ): readonly Definition[] {
   const isRow = isRecord(value);
   const maker =
-    makers.get(value as object) ??
+    memberByValue.get(value as object) ??
     members.find(
       (member) =>
         isRow &&
@@ -91,7 +91,7 @@ export function unionFitter(
         fitted = writeUntyped(value, purpose === 'request' ? REQUEST : WIRE);
       }
       if (fitted !== value && typeof fitted === 'object' && fitted !== null) {
-        union.makers.set(fitted, member);
+        union.memberByValue.set(fitted, member);
       }
       return fitted;
     };

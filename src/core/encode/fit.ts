@@ -1,6 +1,6 @@
 import { maxItems } from '../checks/sizes';
+import { NOT_AN_ARRAY, NOT_AN_OBJECT, REQUIRED, wrongType } from '../issues/common';
 import { DefinitionError } from '../issues/errors';
-import { NOT_AN_ARRAY, NOT_AN_OBJECT, REQUIRED, wrongType } from '../issues/faults';
 import {
   isRequired,
   isRule,
@@ -98,7 +98,7 @@ function kindFitter(definition: Definition, mode: Mode, purpose: Purpose): Reade
     case 'scalar':
       return structure.isFile
         ? fileFitter(purpose)
-        : (value, run) => (isScalarOf(kind, value) ? value : run.fail(structure.misfit));
+        : (value, run) => (isScalarOf(kind, value) ? value : run.fail(structure.mismatch));
     case 'shape':
       return nested(shapeFitter(structure, mode, purpose));
     case 'array':

@@ -1,5 +1,4 @@
-import { packed } from '../compile/bytes';
-import { Generator, integer, js, quote, type Code } from '../compile/code';
+import { Generator, integer, js, packed, quote, type Code } from '../compile/code';
 import { isTransform, type Definition } from '../model/definition';
 import { cachedByMode, type Mode } from '../model/mode';
 import { FAIL, type Run } from '../model/run';

@@ -5,8 +5,7 @@
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- users augment it
 export interface Codes {}
 
-/** What kind of fault an issue reports. */
-
+/** The kind of an issue. */
 export type IssueCode = BuiltInCode | keyof Codes;
 
 /** What a check says when it fails: a message, or a code of your own with a message to fall back on. */
@@ -43,14 +42,14 @@ export interface Issue {
 }
 
 /** An issue before it has a place and a language. */
-export interface Fault {
+export interface RawIssue {
   readonly code: BuiltInCode;
   /** The user's code, which the issue gets in place of `code`. */
   readonly ownCode?: IssueCode;
   readonly params?: Params;
   /** Which of the code's phrases fits. */
   readonly variant?: string;
-  /** Facts for the message alone, worked out only if the fault is reported. */
+  /** Facts for the message alone, worked out only if the issue is reported. */
   readonly hints?: () => Params;
   /** The user's own message, which beats every catalogue, but for its entry for `ownCode`. */
   readonly message?: string;

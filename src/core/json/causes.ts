@@ -1,6 +1,6 @@
 import { BrokenJson, readJson, type Expected } from './read';
 
-/** What is looked for at the place of a fault, with the states in which it counts. The first match wins. */
+/** What is looked for at the place of a syntax error, with the states in which it counts. The first match wins. */
 const CAUSES: readonly [states: readonly Expected[], found: RegExp, cause: string][] = [
   [['character'], /^[\n\r]/, 'a line break in a string; write it as \\n'],
   [['character'], /^\\(?:u[0-9a-fA-F]{0,3})?$/, 'an early end'],

@@ -1,4 +1,4 @@
-import { BROKEN_JSON, NOT_A_STRING } from '../issues/faults';
+import { BROKEN_JSON, NOT_A_STRING } from '../issues/common';
 import type { Definition } from '../model/definition';
 import { Origin } from '../model/origin';
 import type { Reader } from '../model/run';

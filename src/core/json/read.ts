@@ -38,7 +38,7 @@ const WORD_OR_NUMBER = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d
 export const mayLoseDigits = (source: string): boolean => source.length > 15 || /\de/i.test(source);
 
 /**
- * Reads JSON to the letter, and throws `BrokenJson` at the first fault. This is the meaning that
+ * Reads JSON to the letter, and throws `BrokenJson` at the first syntax error. This is the meaning that
  * `JSON.parse` and the generated decoders are short cuts around. It does not recurse.
  */
 export function readJson(text: string, { keepsDigits, onObject }: ReadOptions = {}): unknown {

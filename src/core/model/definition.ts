@@ -1,4 +1,4 @@
-import type { Fault } from '../issues/issue';
+import type { RawIssue } from '../issues/issue';
 import type { InputType, JsonSchema, Kind } from './kind';
 import { JSON_MODE, type Mode } from './mode';
 import type { Info, Run } from './run';
@@ -29,7 +29,7 @@ export interface Default {
 }
 
 /** A built-in check. `test` is pure, so generated code may call it too. */
-export interface Check<Value = never> extends Fault {
+export interface Check<Value = never> extends RawIssue {
   readonly test: (value: Value) => boolean;
   readonly jsonSchema?: JsonSchema;
   /** The checks after it count on it, even with `allErrors()`. */

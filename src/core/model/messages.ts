@@ -1,5 +1,5 @@
 import { DefinitionError } from '../issues/errors';
-import type { Fault, Issue, IssueCode } from '../issues/issue';
+import type { Issue, IssueCode, RawIssue } from '../issues/issue';
 import { fill, type MessageFacts } from '../issues/phrases';
 import { en } from '../locales/en';
 import { getOwn } from '../values/objects';
@@ -12,40 +12,40 @@ export type Messages = Readonly<Partial<Record<IssueCode, Message>>>;
 
 type PathlessIssue = Omit<Issue, 'path'>;
 
-const englishByFault = new WeakMap<Fault, PathlessIssue>();
+const englishByIssue = new WeakMap<RawIssue, PathlessIssue>();
 
-export function pathlessIssue(fault: Fault, messages: Messages | undefined): PathlessIssue {
-  const message = (messages && messageIn(messages, fault)) ?? fault.message;
-  if (message !== undefined) return worded(fault, message);
-  let english = englishByFault.get(fault);
+export function pathlessIssue(issue: RawIssue, messages: Messages | undefined): PathlessIssue {
+  const message = (messages && messageIn(messages, issue)) ?? issue.message;
+  if (message !== undefined) return worded(issue, message);
+  let english = englishByIssue.get(issue);
   if (!english) {
-    englishByFault.set(fault, (english = worded(fault, en[fault.code](factsOf(fault)))));
+    englishByIssue.set(issue, (english = worded(issue, en[issue.code](factsOf(issue)))));
   }
   return english;
 }
 
 /** A check's params go into every issue that it makes, so they are frozen. */
-const worded = ({ code, ownCode = code, params }: Fault, message: string): PathlessIssue => ({
+const worded = ({ code, ownCode = code, params }: RawIssue, message: string): PathlessIssue => ({
   code: ownCode,
   message,
   params: Object.freeze(params),
 });
 
-function messageIn(messages: Messages, fault: Fault): string | undefined {
-  const { ownCode, code } = fault;
+function messageIn(messages: Messages, issue: RawIssue): string | undefined {
+  const { ownCode, code } = issue;
   let own =
     ownCode && !Object.hasOwn(en, ownCode)
       ? (getOwn(messages, ownCode) as Message | undefined)
       : undefined;
-  if (fault.message === undefined) own ??= messages[code];
-  if (typeof own === 'string') return fill(own, factsOf(fault));
-  const message: unknown = typeof own === 'function' ? (own(factsOf(fault)) ?? undefined) : own;
+  if (issue.message === undefined) own ??= messages[code];
+  if (typeof own === 'string') return fill(own, factsOf(issue));
+  const message: unknown = typeof own === 'function' ? (own(factsOf(issue)) ?? undefined) : own;
   if (message === undefined || typeof message === 'string') return message;
   throw new DefinitionError(
     `The message for ${ownCode ?? code} must be a string, or a function that gives one`,
   );
 }
 
-function factsOf({ params, variant, hints }: Fault): MessageFacts {
+function factsOf({ params, variant, hints }: RawIssue): MessageFacts {
   return { variant, ...params, ...hints?.() };
 }

@@ -1,5 +1,5 @@
 import { DefinitionError } from '../issues/errors';
-import type { Fault, Issue, PathKey } from '../issues/issue';
+import type { Issue, PathKey, RawIssue } from '../issues/issue';
 import { cutKey } from '../issues/path';
 import { pathlessIssue, type Messages } from './messages';
 import type { Origin } from './origin';
@@ -54,21 +54,21 @@ export interface Trail {
 }
 
 /** What a rule has against a value, at a path below the rule's place. */
-export interface Finding {
-  readonly fault: Fault;
+export interface RuleIssue {
+  readonly issue: RawIssue;
   readonly path: readonly PathKey[];
 }
 
 /** An async rule that waits until everything else is valid. */
 export interface Deferred {
-  readonly judge: () => Promise<readonly Finding[] | undefined>;
+  readonly judge: () => Promise<readonly RuleIssue[] | undefined>;
   /** For a rule across fields: the keys that it reads. */
   readonly keys?: readonly PathKey[];
 }
 
-/** A fault or a deferred rule, with the part of its path that is known so far. */
-export interface Note {
-  readonly fault: Fault | undefined;
+/** An issue or a deferred rule, with the part of its path that is known so far. */
+export interface LogEntry {
+  readonly issue: RawIssue | undefined;
   readonly deferred: Deferred | undefined;
   trail: Trail | undefined;
 }
@@ -76,7 +76,7 @@ export interface Note {
 /** What reading an input gave, kept apart from the run until someone adopts it. */
 export interface Outcome {
   readonly value: unknown;
-  readonly notes: readonly Note[];
+  readonly log: readonly LogEntry[];
   readonly truncated: boolean;
   readonly depth: number;
   readonly parent: unknown;
@@ -85,7 +85,7 @@ export interface Outcome {
 
 export type Memo = Map<Reader, Map<unknown, Outcome>>;
 
-export function pathOf({ trail }: Note, show = (key: PathKey): PathKey => key): PathKey[] {
+export function pathOf({ trail }: LogEntry, show = (key: PathKey): PathKey => key): PathKey[] {
   // A literal is sized exactly, and most paths have one key.
   const path = trail ? [show(trail.key)] : [];
   for (let step = trail?.rest; step; step = step.rest) path.push(show(step.key));
@@ -126,9 +126,9 @@ class PlacedInfo implements Info {
 
 /** The state of one call to `parse`, or of one request. */
 export class Run {
-  notes: Note[] = [];
-  faultCount = 0;
-  /** Set once a fault or a rule was dropped for `maxErrors`. Containers then stop. */
+  log: LogEntry[] = [];
+  issueCount = 0;
+  /** Set once an issue or a rule was dropped for `maxErrors`. Containers then stop. */
   truncated = false;
   maxErrors = DEFAULT_MAX_ERRORS;
   maxDepth = DEFAULT_MAX_DEPTH;
@@ -155,8 +155,8 @@ export class Run {
 
   /** Makes it as good as new. */
   reset(): void {
-    if (this.faultCount > 0) this.notes = [];
-    this.faultCount = 0;
+    if (this.issueCount > 0) this.log = [];
+    this.issueCount = 0;
     this.truncated = false;
     this.maxErrors = DEFAULT_MAX_ERRORS;
     this.maxDepth = DEFAULT_MAX_DEPTH;
@@ -182,22 +182,23 @@ export class Run {
     return this.origin ? this.origin.twinOf(part) : part;
   }
 
-  fail(fault: Fault, trail?: Trail): typeof FAIL {
+  fail(issue: RawIssue, trail?: Trail): typeof FAIL {
     if (this.mayGoOn()) {
-      this.faultCount++;
-      this.notes.push({ fault, deferred: undefined, trail });
+      this.issueCount++;
+      this.log.push({ issue, deferred: undefined, trail });
     }
     return FAIL;
   }
 
-  failAt(key: PathKey, fault: Fault): typeof FAIL {
-    return this.fail(fault, { key, rest: undefined });
+  failAt(key: PathKey, issue: RawIssue): typeof FAIL {
+    return this.fail(issue, { key, rest: undefined });
   }
 
   /** Tells whether there was nothing to report. */
-  report(findings: readonly Finding[] | undefined, above?: readonly PathKey[]): boolean {
-    if (!findings) return true;
-    for (const { fault, path } of findings) this.fail(fault, trailOf([...(above ?? []), ...path]));
+  report(ruleIssues: readonly RuleIssue[] | undefined, above?: readonly PathKey[]): boolean {
+    if (!ruleIssues) return true;
+    for (const { issue, path } of ruleIssues)
+      this.fail(issue, trailOf([...(above ?? []), ...path]));
     return false;
   }
 
@@ -205,43 +206,43 @@ export class Run {
     return this.fail({ code: 'too_deep', params: { max: this.maxDepth } });
   }
 
-  /** Asked before a fault is kept or a user's rule runs. At `maxErrors`, it truncates the run. */
+  /** Asked before an issue is kept or a user's rule runs. At `maxErrors`, it truncates the run. */
   mayGoOn(): boolean {
-    if (this.faultCount < this.maxErrors) return true;
+    if (this.issueCount < this.maxErrors) return true;
     this.truncated = true;
     return false;
   }
 
   defer(deferred: Deferred, trail?: Trail): void {
-    this.notes.push({ fault: undefined, deferred, trail });
+    this.log.push({ issue: undefined, deferred, trail });
   }
 
   /** Reads the value under `key`, and files whatever that reports under it. */
   readAt(parent: unknown, key: PathKey, read: Reader, input: unknown, depth: number): unknown {
     this.parent = parent;
     this.key = key;
-    const mark = this.notes.length;
+    const mark = this.log.length;
     const value = read(input, this, depth);
-    if (this.notes.length !== mark) this.locate(mark, key);
+    if (this.log.length !== mark) this.locate(mark, key);
     return value;
   }
 
-  /** Puts `key` in front of the paths of the notes from `mark` on. Returns the next mark. */
+  /** Puts `key` in front of the paths of the entries from `mark` on. Returns the next mark. */
   locate(mark: number, key: PathKey): number {
-    const { notes } = this;
-    for (let index = mark; index < notes.length; index++) {
-      const note = notes[index] as Note;
-      note.trail = { key, rest: note.trail };
+    const { log } = this;
+    for (let index = mark; index < log.length; index++) {
+      const entry = log[index] as LogEntry;
+      entry.trail = { key, rest: entry.trail };
     }
-    return notes.length;
+    return log.length;
   }
 
   issues(messages: Messages | undefined): Issue[] {
     const issues: Issue[] = [];
-    for (const note of this.notes) {
-      if (!note.fault) continue;
-      const { code, message, params } = pathlessIssue(note.fault, messages);
-      const path = pathOf(note, cutKey);
+    for (const entry of this.log) {
+      if (!entry.issue) continue;
+      const { code, message, params } = pathlessIssue(entry.issue, messages);
+      const path = pathOf(entry, cutKey);
       issues.push(params ? { path, code, message, params } : { path, code, message });
     }
     return issues;

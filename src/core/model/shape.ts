@@ -17,7 +17,7 @@ export interface Shape {
 
 /** The options of `Struct` and `t.object`. */
 export interface ShapeOptions<Rest extends Schema = Schema> {
-  /** Refuse unknown keys, here and in every nested shape that does not decide for itself. */
+  /** Reject unknown keys, here and in every nested shape that does not decide for itself. */
   readonly strict?: boolean;
   /** Keep unknown keys, and check their values against this type. */
   readonly rest?: Rest;
@@ -100,7 +100,7 @@ export interface StructBinding {
   /** The instance exists already, as `run.instance`: `new` is making it. */
   readonly isUnderway?: boolean;
   /** The `toJSON` of a class that has none of its own. */
-  readonly usualToJSON: unknown;
+  readonly defaultToJSON: unknown;
   construct(data: Dictionary, run: Run): object;
   /** What is wrong with the class itself. */
   mistake(): string | undefined;

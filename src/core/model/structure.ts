@@ -1,4 +1,4 @@
-import type { Fault } from '../issues/issue';
+import type { RawIssue } from '../issues/issue';
 import type { Definition } from './definition';
 import { JSON_MODE } from './mode';
 import type { Shape } from './shape';
@@ -19,7 +19,7 @@ export type Structure =
   /** The user's own. It cannot read its output, so a default is taken on trust. */
   | { readonly form: 'opaque' };
 
-/** The pure functions that read a single value. A conversion gives undefined for a misfit. */
+/** The pure functions that read a single value. A conversion gives undefined for a mismatch. */
 export interface Scalar {
   readonly form: 'scalar';
   readonly is?: (input: unknown) => boolean;
@@ -30,8 +30,8 @@ export interface Scalar {
   readonly isFile?: boolean;
   /** It reads a long JSON number from its digits, as it reads a string of them. */
   readonly takesDigits?: boolean;
-  /** Why `encode` refuses a value that it does not own. */
-  readonly misfit: Fault;
+  /** Why `encode` rejects a value that it does not own. */
+  readonly mismatch: RawIssue;
 }
 
 export interface List {
@@ -53,7 +53,7 @@ export interface Union {
   /** The last of the members, if it takes every tag that the others do not. */
   readonly otherwise?: Definition | undefined;
   /** The member that made each object. Two may look alike and be written differently, secrets above all. */
-  readonly makers: WeakMap<object, Definition>;
+  readonly memberByValue: WeakMap<object, Definition>;
 }
 
 export const formOf = ({ kind }: Definition): Structure['form'] => kind.structure.form;

@@ -1,8 +1,8 @@
-import { FAIL, Run, type Memo, type Note, type Outcome, type Reader } from '../model/run';
+import { FAIL, Run, type LogEntry, type Memo, type Outcome, type Reader } from '../model/run';
 
-const NO_NOTES: readonly Note[] = [];
+const EMPTY_LOG: readonly LogEntry[] = [];
 
-/** Reads an input on the side: its faults and async rules leave no trace in `run`. */
+/** Reads an input on the side: its issues and async rules leave no trace in `run`. */
 export function attempt(
   read: Reader,
   input: unknown,
@@ -19,16 +19,16 @@ export function attempt(
   trial.memo = memo;
   const value = read(input, trial, depth);
   // The slice drops an array's spare room, which adds up in a memo.
-  const notes = trial.notes.length > 0 ? trial.notes.slice() : NO_NOTES;
-  return { value, notes, truncated: trial.truncated, depth, parent, key };
+  const log = trial.log.length > 0 ? trial.log.slice() : EMPTY_LOG;
+  return { value, log, truncated: trial.truncated, depth, parent, key };
 }
 
-export const isTooDeep = ({ fault }: Note): boolean =>
-  (fault?.ownCode ?? fault?.code) === 'too_deep';
+export const isTooDeep = ({ issue }: LogEntry): boolean =>
+  (issue?.ownCode ?? issue?.code) === 'too_deep';
 
-export function adopt({ value, notes, truncated }: Outcome, run: Run): unknown {
-  for (const { fault, deferred, trail } of notes) {
-    if (fault) run.fail(fault, trail);
+export function adopt({ value, log, truncated }: Outcome, run: Run): unknown {
+  for (const { issue, deferred, trail } of log) {
+    if (issue) run.fail(issue, trail);
     else if (deferred) run.defer(deferred, trail);
   }
   run.truncated ||= truncated;

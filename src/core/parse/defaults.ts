@@ -1,4 +1,4 @@
-import { refusePromise } from '../checks/rules';
+import { rejectPromise } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
 import { fieldOf } from '../issues/path';
 import { isRule, isTransform, type Default, type Definition } from '../model/definition';
@@ -18,10 +18,10 @@ export function defaultReader(definition: Definition, fallback: Default, mode: M
   let constant: unknown;
 
   function make(run: Run, depth: number): unknown {
-    const input = compute ? refusePromise(compute(run.info()), 'default') : literal;
+    const input = compute ? rejectPromise(compute(run.info()), 'default') : literal;
     readValue ??= valueReader(definition, fallback, mode);
     const outcome = attempt(readValue, input, run, depth, new Map() as Memo);
-    if (outcome.value === FAIL && !outcome.notes.some(isTooDeep)) {
+    if (outcome.value === FAIL && !outcome.log.some(isTooDeep)) {
       const failed = new Run();
       adopt(outcome, failed);
       throw new DefinitionError(`A field ${describeBadDefault(failed)}`);
@@ -63,7 +63,7 @@ export function literalDefaultMistake(definition: Definition, mode: Mode): strin
   const position = Math.max(fallback.position, firstTransform < 0 ? steps.length : firstTransform);
   const run = new Run();
   valueReader(definition, { position }, mode)(fallback.value, run, 0);
-  return run.faultCount > 0 ? describeBadDefault(run) : undefined;
+  return run.issueCount > 0 ? describeBadDefault(run) : undefined;
 }
 
 function describeBadDefault(run: Run): string {

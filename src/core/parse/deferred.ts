@@ -9,26 +9,26 @@ interface Task extends Deferred {
 
 type Verdict = Awaited<ReturnType<Deferred['judge']>> | 'skipped';
 
-/** Runs the async rules of a run that has no faults, and files theirs in the order of the fields. */
+/** Runs the async rules of a run that has no issues, and files theirs in the order of the fields. */
 export async function runDeferred(run: Run): Promise<void> {
-  const tasks = run.notes.flatMap((note): Task[] =>
-    note.deferred ? [{ ...note.deferred, path: pathOf(note) }] : [],
+  const tasks = run.log.flatMap((entry): Task[] =>
+    entry.deferred ? [{ ...entry.deferred, path: pathOf(entry) }] : [],
   );
   const verdicts: Promise<Verdict>[] = [];
-  let faultCount = 0;
+  let issueCount = 0;
   let hasThrown = false;
 
   async function judge(task: Task, index: number): Promise<Verdict> {
     for (const earlier of prerequisites(task, tasks, index)) {
       if ((await verdicts[earlier]) !== undefined) return 'skipped';
     }
-    const findings = await task.judge();
-    faultCount += findings?.length ?? 0;
-    return findings;
+    const ruleIssues = await task.judge();
+    issueCount += ruleIssues?.length ?? 0;
+    return ruleIssues;
   }
 
   async function work(): Promise<void> {
-    while (!hasThrown && faultCount < run.maxErrors) {
+    while (!hasThrown && issueCount < run.maxErrors) {
       const task = tasks[verdicts.length];
       if (!task) return;
       const verdict = judge(task, verdicts.length);

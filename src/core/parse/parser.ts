@@ -10,7 +10,7 @@ import { verify } from './verify';
 
 /** The options of `parse` and its relatives. */
 export interface ParseOptions extends RunOptions {
-  /** Refuse unknown keys, in every shape that does not decide for itself. */
+  /** Reject unknown keys, in every shape that does not decide for itself. */
   readonly strict?: boolean;
   /** Treat the input as text, as a query is: `'5'` is an integer and `''` is missing. */
   readonly coerce?: boolean;
@@ -66,8 +66,8 @@ export class Parser {
     run.root = input;
     run.instance = instance;
     const value = read(input, run, 0);
-    const isValid = run.faultCount === 0;
-    const result = isValid ? { ok: true as const, value } : failure(run, options);
+    const isValid = run.issueCount === 0;
+    const result = isValid ? { ok: true as const, value } : invalidResult(run, options);
     if (options || !isValid) run.reset();
     else run.release();
     idleRun = run;
@@ -85,7 +85,7 @@ export class Parser {
     run.root = input;
     const value = read(input, run, 0);
     if (value !== FAIL) await runDeferred(run);
-    return run.faultCount > 0 ? failure(run, options) : { ok: true, value };
+    return run.issueCount > 0 ? invalidResult(run, options) : { ok: true, value };
   }
 
   unwrap(result: ParseResult<unknown>): unknown {
@@ -100,6 +100,6 @@ export class Parser {
   }
 }
 
-function failure(run: Run, options: RunOptions | undefined): ParseResult<never> {
+function invalidResult(run: Run, options: RunOptions | undefined): ParseResult<never> {
   return { ok: false, issues: run.issues(options?.messages), truncated: run.truncated };
 }

@@ -1,4 +1,4 @@
-import { REQUIRED } from '../issues/faults';
+import { REQUIRED } from '../issues/common';
 import { takesDigits, tryJson } from '../json/input';
 import { nativeInputsOf, ownMode, type Definition } from '../model/definition';
 import { EmbeddedJson } from '../model/embedded';
@@ -6,7 +6,7 @@ import type { InputType, Kind } from '../model/kind';
 import { cachedByMode, type Mode } from '../model/mode';
 import type { Reader, Run } from '../model/run';
 import { formOf, listOf, scalarOf } from '../model/structure';
-import { BARE, faultOfMarker, unwrap } from '../text/markers';
+import { BARE, issueOfMarker, unwrap } from '../text/markers';
 import { defaultReader } from './defaults';
 import { passesBuiltIns, pipelineOf } from './steps';
 
@@ -67,8 +67,8 @@ function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
       text[0] === opener &&
       tryJson(text, { keepsDigits: takesDigits(definition) });
     if (json) return readJsonText(json.value, run, depth);
-    const fault = faultOfMarker(input);
-    return fault ? run.fail(fault) : read(input, run, depth);
+    const issue = issueOfMarker(input);
+    return issue ? run.fail(issue) : read(input, run, depth);
   };
 }
 

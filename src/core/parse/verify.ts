@@ -22,7 +22,7 @@ export function verifyEarly(definition: Definition, label: string): void {
   const enters = (inner: Definition): boolean =>
     formOf(inner) !== 'lazy' && !shapeOf(inner)?.struct;
   for (const place of walk({ definition, mode: JSON_MODE, label }, enters)) {
-    complain(place, ownMistake(place));
+    throwIfMistake(place, ownMistake(place));
   }
 }
 
@@ -30,19 +30,19 @@ export function verifyEarly(definition: Definition, label: string): void {
 export function verify(definition: Definition, mode: Mode, label: string): { isAsync: boolean } {
   const places: Place[] = [];
   for (const place of walk({ definition, mode, label }, () => true)) {
-    complain(place, ownMistake(place) ?? shapeOf(place.definition)?.struct?.mistake());
+    throwIfMistake(place, ownMistake(place) ?? shapeOf(place.definition)?.struct?.mistake());
     places.push(place);
   }
-  for (const place of places) complain(place, endlessMistake(place.definition, []));
+  for (const place of places) throwIfMistake(place, endlessMistake(place.definition, []));
   for (const place of places) {
     if (place.definition.default && !scalarOf(place.definition) && !callsUserInside(place)) {
-      complain(place, literalDefaultMistake(place.definition, place.mode));
+      throwIfMistake(place, literalDefaultMistake(place.definition, place.mode));
     }
   }
   return { isAsync: places.some(({ definition }) => hasAsyncRule(definition)) };
 }
 
-function complain({ label }: Place, mistake: string | undefined): void {
+function throwIfMistake({ label }: Place, mistake: string | undefined): void {
   if (mistake !== undefined) throw new DefinitionError(`${label || 'The type'} ${mistake}`);
 }
 

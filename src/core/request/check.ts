@@ -23,7 +23,7 @@ export function checkSources(
 
   function checkFrom(first: number): Dtos | Promise<Dtos> {
     for (let index = first; index < sources.length && !run.truncated; index++) {
-      const { name, definition, foreign } = sources[index] as GuardedSource;
+      const { name, definition, thirdParty } = sources[index] as GuardedSource;
       const input = inputs[index] as SourceInput;
       const { value, source, root = value, isAbsent } = input;
       if (input.isFinished) {
@@ -31,28 +31,28 @@ export function checkSources(
         continue;
       }
       const mode = sourceMode(name, source, strict);
-      // A foreign schema may change what it is given, so its copy is not frozen.
-      const read = fullReaderOf(definition, foreign ? mode.with({ freeze: false }) : mode);
+      // A third-party schema may change what it is given, so its copy is not frozen.
+      const read = fullReaderOf(definition, thirdParty ? mode.with({ freeze: false }) : mode);
       run.root = root;
       run.parent = run.key = undefined;
-      const mark = run.notes.length;
+      const mark = run.log.length;
       const dto = finishDecoded(input, read, run);
       run.locate(mark, name);
-      if (foreign && dto !== FAIL) {
-        return askForeign(foreign, dto, isAbsent, name, run).then((result) => {
+      if (thirdParty && dto !== FAIL) {
+        return validateWithThirdParty(thirdParty, dto, isAbsent, name, run).then((result) => {
           if (!isAbsent || result?.value !== undefined) dtos[name] = result?.value;
           return checkFrom(index + 1);
         });
       }
       if (dto !== undefined) dtos[name] = dto;
     }
-    return run.faultCount === 0 && run.notes.length > 0 ? runDeferred(run).then(() => dtos) : dtos;
+    return run.issueCount === 0 && run.log.length > 0 ? runDeferred(run).then(() => dtos) : dtos;
   }
 
   return checkFrom(0);
 }
 
-async function askForeign(
+async function validateWithThirdParty(
   schema: StandardSchema,
   input: unknown,
   isAbsent: boolean | undefined,
@@ -67,13 +67,13 @@ async function askForeign(
   if (without && !without.issues) return without;
   if (result.issues.length === 0) run.failAt(name, { code: 'custom' });
   for (const issue of result.issues) {
-    run.fail({ code: 'custom', message: issue.message }, trailOf([name, ...foreignPath(issue)]));
+    run.fail({ code: 'custom', message: issue.message }, trailOf([name, ...thirdPartyPath(issue)]));
     if (run.truncated) break;
   }
   return undefined;
 }
 
-export const foreignPath = ({ path = [] }: StandardIssue): PathKey[] =>
+export const thirdPartyPath = ({ path = [] }: StandardIssue): PathKey[] =>
   Array.from(path, (segment) => {
     const key = typeof segment === 'object' ? segment.key : segment;
     return typeof key === 'number' ? key : String(key);

@@ -8,7 +8,7 @@ import { flatten, nest, withoutMarkers } from '../text/brackets';
 import { BARE } from '../text/markers';
 import { parsePairs, type Pair, type PercentDecoder } from '../text/urlencoded';
 import { keySplitter } from './keys';
-import { Unreadable } from './problem';
+import { RejectionError } from './problem';
 import { sourceMode, type GuardedSource } from './sources';
 
 /** One part of a request, ready to be read. */
@@ -52,10 +52,10 @@ export function queryInput(
 ): SourceInput {
   const pairs = parsePairs(query, options.maxParameters, undefined, guarded.hasCsv);
   if (pairs === 'too many') {
-    throw new Unreadable(400, `The query has more than ${options.maxParameters} parameters.`);
+    throw new RejectionError(400, `The query has more than ${options.maxParameters} parameters.`);
   }
   if (pairs === 'not text') {
-    throw new Unreadable(400, 'The query has percent-encoded bytes that are not valid UTF-8.');
+    throw new RejectionError(400, 'The query has percent-encoded bytes that are not valid UTF-8.');
   }
   return treeInput(pairs, guarded, options, BARE);
 }
@@ -67,8 +67,8 @@ export const parsedQueryInput = (
   options: TextOptions,
 ): SourceInput => treeInput([...flatten(query, options.maxDepth)], guarded, options, BARE);
 
-export const tooManyFields = (maxParameters: number): Unreadable =>
-  new Unreadable(413, `The form has more than ${maxParameters} fields.`);
+export const tooManyFields = (maxParameters: number): RejectionError =>
+  new RejectionError(413, `The form has more than ${maxParameters} fields.`);
 
 /** A charset other than UTF-8. */
 export interface FormCharset {
@@ -91,7 +91,7 @@ export function formPairs(
   );
   if (pairs === 'too many') throw tooManyFields(options.maxParameters);
   if (pairs === 'not text') {
-    throw new Unreadable(
+    throw new RejectionError(
       400,
       `The form has percent-encoded bytes that are not valid ${charset?.name ?? 'UTF-8'}.`,
     );
@@ -115,7 +115,7 @@ export function formInput(
 ): SourceInput {
   // `curl -d` calls everything a form. Read as one, JSON would be a single unknown key.
   if (/^\s*(?:\[\s*)?\{\s*"/.test(pairs[0]?.[0] ?? '')) {
-    throw new Unreadable(
+    throw new RejectionError(
       415,
       'The body looks like JSON, but its Content-Type says form. Send JSON as application/json.',
     );
@@ -152,7 +152,7 @@ export function jsonInput(
   const reader = textReaderOf(definition, sourceMode('body', 'json', options.strict));
   const decoded = reader.read(text, utf8, options, options.duplicateKeys === 'refuse');
   if (!decoded) {
-    throw new Unreadable(400, `The body is not valid JSON ${String(explainBrokenJson(text))}.`);
+    throw new RejectionError(400, `The body is not valid JSON ${String(explainBrokenJson(text))}.`);
   }
   const { value, origin, isFinished, repeats } = decoded;
   return { value, source: 'json', origin, isFinished, repeats };

@@ -19,7 +19,7 @@ export const keySplitter = (
     ? (key) => splitAtDots(key, guarded, maxDepth)
     : (key) => splitAtBrackets(key, guarded.wholeNames, maxDepth);
 
-// Both stop one level past the limit, which is enough for the reader to refuse.
+// Both stop one level past the limit, which is enough for the reader to reject.
 
 function splitAtBrackets(key: string, wholeNames: readonly string[], maxDepth: number): string[] {
   const firstBracket = key.indexOf('[');

@@ -11,7 +11,7 @@ import { isArray } from '../values/objects';
 import type { JsonOptions, TextOptions } from './inputs';
 import { keySplitter } from './keys';
 import { isOpen, placesOf, placesUnder, type Place } from './places';
-import { Unreadable } from './problem';
+import { RejectionError } from './problem';
 import type { GuardedSource } from './sources';
 
 /** What a struct takes under a key of a multipart body. */
@@ -58,7 +58,7 @@ class PartSlot {
       options.duplicateKeys === 'refuse' ? options : undefined,
     );
     if (!decoded) {
-      throw new Unreadable(
+      throw new RejectionError(
         400,
         `A part of the body is not valid JSON ${String(explainBrokenJson(text))}.`,
       );

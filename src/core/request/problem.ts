@@ -96,7 +96,7 @@ function toProblemIssue({ path: [source, ...path], ...rest }: Issue): ProblemIss
 }
 
 /** Why a request cannot be read. It is the client's fault, and `message` quotes none of its input. */
-export class Unreadable extends Error {
+export class RejectionError extends Error {
   constructor(
     readonly status: 400 | 403 | 413 | 415,
     detail: string,

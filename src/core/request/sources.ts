@@ -38,7 +38,7 @@ export type OnlySources<Spec> = Spec extends Schema | StandardSchema
   ? unknown
   : { readonly [Key in Exclude<keyof Spec, SourceName>]: never };
 
-export const USUAL_SOURCE: Readonly<Record<SourceName, Source>> = {
+export const DEFAULT_SOURCE: Readonly<Record<SourceName, Source>> = {
   params: 'path',
   query: 'text',
   headers: 'header',
@@ -47,16 +47,16 @@ export const USUAL_SOURCE: Readonly<Record<SourceName, Source>> = {
   body: 'json',
 };
 
-/** A route's `strict` option holds for the body and the query. */
+/** A route's `strict` option applies to the body and the query. */
 export const sourceMode = (name: SourceName, source: Source, strict: boolean): Mode =>
   rootMode(source, strict && (name === 'body' || name === 'query'));
 
 /** One part of a request, with its verified schema. */
 export interface GuardedSource {
   readonly name: SourceName;
-  /** For a foreign schema, `t.unknown()`, which applies the limits first. */
+  /** For a third-party schema, `t.unknown()`, which applies the limits first. */
   readonly definition: Definition;
-  readonly foreign: StandardSchema | undefined;
+  readonly thirdParty: StandardSchema | undefined;
   /** The wire names that have brackets of their own, longest first. */
   readonly wholeNames: readonly string[];
   readonly hasList: boolean;
@@ -69,12 +69,12 @@ export function guardedSources(spec: unknown): GuardedSource[] {
   if (!isPlainObject(sources)) {
     throw new DefinitionError(`validate() takes ${expected}`);
   }
-  const stranger = Object.keys(sources).find(
+  const unknownKey = Object.keys(sources).find(
     (key) => !(SOURCE_NAMES as readonly string[]).includes(key),
   );
-  if (stranger !== undefined) {
+  if (unknownKey !== undefined) {
     throw new DefinitionError(
-      `validate() takes ${expected}, and ${stranger} is none of them. For the fields of a body, use t.object({ ${stranger} })`,
+      `validate() takes ${expected}, and ${unknownKey} is none of them. For the fields of a body, use t.object({ ${unknownKey} })`,
     );
   }
   return SOURCE_NAMES.filter((name) => Object.hasOwn(sources, name)).map((name) =>
@@ -91,7 +91,7 @@ export function guardedSource(
     return {
       name,
       definition: bare(UNKNOWN),
-      foreign: schema,
+      thirdParty: schema,
       wholeNames: [],
       hasList: false,
       hasCsv: false,
@@ -103,7 +103,7 @@ export function guardedSource(
     );
   }
   const definition = definitionOfAny(schema);
-  const mode = Mode.of(USUAL_SOURCE[name]);
+  const mode = Mode.of(DEFAULT_SOURCE[name]);
   verify(definition, mode, shapeOf(definition)?.name ?? label);
   if (name !== 'body' && !nativeInputsOf(definition).includes('object')) {
     throw new DefinitionError(
@@ -115,5 +115,5 @@ export function guardedSource(
     .sort((a, b) => b.length - a.length);
   const lists = typesIn(definition).flatMap((type) => listOf(type) ?? []);
   const hasCsv = lists.some(({ isCsv }) => isCsv);
-  return { name, definition, foreign: undefined, wholeNames, hasList: lists.length > 0, hasCsv };
+  return { name, definition, thirdParty: undefined, wholeNames, hasList: lists.length > 0, hasCsv };
 }

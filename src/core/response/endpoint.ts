@@ -14,7 +14,7 @@ export interface Gives<Dtos> {
 }
 
 /** Carries the `responses` of a route, and those of its app, for the compiler. */
-export interface Answers<Own, Defaults> {
+export interface Responds<Own, Defaults> {
   readonly '~responses'?: { readonly own: Own; readonly defaults: Defaults };
 }
 
@@ -23,7 +23,7 @@ export type EndpointInput<G extends Gives<unknown>> = Flat<
   G['~dtos'] & { readonly context: Context }
 >;
 
-/** What it may return. `Own` is the framework's object, which says that it has answered by itself. */
+/** What it may return. `Own` is the framework's object, which says that it has responded by itself. */
 export type EndpointResult<G, Own = never> = Awaitable<
   ResultOf<DeclaredBy<G, 'own'>, DeclaredBy<G, 'defaults'>> | Own
 >;
@@ -36,11 +36,11 @@ export type EndpointHandler<G extends Gives<unknown>> = (
 type Awaitable<Result> = Result | PromiseLike<Result>;
 
 type DeclaredBy<G, Whose extends 'own' | 'defaults'> =
-  G extends Answers<unknown, unknown> ? NonNullable<G['~responses']>[Whose] : unknown;
+  G extends Responds<unknown, unknown> ? NonNullable<G['~responses']>[Whose] : unknown;
 
 type ResultOf<Own, Defaults> = [keyof Own | keyof Defaults] extends [never]
   ? unknown
-  : Replies<Own> | Replies<Omit<Defaults, keyof Own>> | UsualValue<Own, Successes>;
+  : Replies<Own> | Replies<Omit<Defaults, keyof Own>> | PlainResult<Own, Successes>;
 
 type Replies<All> = {
   [Status in keyof All]: Reply<StatusOf<Status>, BodyOf<All[Status]>>;
@@ -51,9 +51,9 @@ type StatusOf<Key> = Key extends `${infer Status extends number}` ? Status : Key
 type Successes = [200, 201, 202, 203, 204, 205, 206, 207, 208, 226];
 
 /** The body of the lowest 2xx. Without one, anything but a reply, which has to be declared. */
-type UsualValue<Own, Statuses> = Statuses extends [infer Status extends number, ...infer Higher]
+type PlainResult<Own, Statuses> = Statuses extends [infer Status extends number, ...infer Higher]
   ? [keyof Own & (Status | `${Status}`)] extends [never]
-    ? UsualValue<Own, Higher>
+    ? PlainResult<Own, Higher>
     : BodyOf<Own[keyof Own & (Status | `${Status}`)]>
   : | Nothing
     | string

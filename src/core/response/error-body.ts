@@ -5,7 +5,7 @@ import type { JsonBody } from './endpoint';
 import { reply } from './reply';
 import { Responder } from './responder';
 
-/** The app's own format for every refusal. */
+/** The app's own format for every rejection. */
 export interface ErrorBody<S = SourceSchema> {
   readonly schema: S;
   /** Makes the value that `schema` writes. */
@@ -29,7 +29,7 @@ export class ErrorFormat {
 
   /** JSON, as text or as bytes. It rejects for a value that does not fit. */
   async write(problem: Problem): Promise<string | Uint8Array> {
-    const answer = await this.responder.answer(reply(400, this.given.from(problem)), undefined);
-    return (answer.body ?? 'null') as string | Uint8Array;
+    const response = await this.responder.respond(reply(400, this.given.from(problem)), undefined);
+    return (response.body ?? 'null') as string | Uint8Array;
   }
 }

@@ -22,9 +22,9 @@ export class ChosenReply {
 export const isFinalStatus = (status: number): boolean =>
   Number.isInteger(status) && status >= 200 && status <= 599;
 
-/** An endpoint's answer with this status and no body. */
+/** An endpoint's response with this status and no body. */
 export function reply<const Status extends number>(status: Status): Reply<Status, undefined>;
-/** An endpoint's answer with this status. The value is written by the status's schema. */
+/** An endpoint's response with this status. The value is written by the status's schema. */
 export function reply<const Status extends number, const Body>(
   status: Status,
   value: Body,

@@ -3,7 +3,7 @@ import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Context } from '../model/run';
 import { shapeOf, typesIn } from '../model/structure';
-import { foreignPath } from '../request/check';
+import { thirdPartyPath } from '../request/check';
 import { MEDIA_TYPES } from '../request/media-types';
 import type { StandardSchema } from '../schema/standard';
 import type { Dictionary } from '../values/objects';
@@ -12,7 +12,7 @@ import { ChosenReply, type ReplyOptions } from './reply';
 import { declareResponse, type DeclaredResponse, type Responses } from './responses';
 
 /** What an endpoint sends. */
-export interface Answer {
+export interface EndpointResponse {
   readonly status: number;
   readonly headers: NonNullable<ReplyOptions['headers']>;
   readonly type?: string | undefined;
@@ -20,19 +20,19 @@ export interface Answer {
   readonly body?: unknown;
 }
 
-/** A handler's answer that its route does not declare. The message has nothing of the value. */
-export class Misfit extends Error {}
+/** A handler's response that its route does not declare. The message has nothing of the value. */
+export class MismatchError extends Error {}
 
-interface Outlet extends DeclaredResponse {
+interface CompiledResponse extends DeclaredResponse {
   readonly encoder: Encoder | undefined;
   readonly fixedHeaders: Record<string, string>;
 }
 
-/** Turns what a handler returns into an answer, by the `responses` of its route. */
+/** Turns what a handler returns into a response, by the `responses` of its route. */
 export class Responder {
-  private readonly outlets = new Map<number, Outlet>();
+  private readonly byStatus = new Map<number, CompiledResponse>();
   /** The status of a value that is no reply. */
-  private readonly usualStatus: number | undefined;
+  private readonly defaultStatus: number | undefined;
 
   /** `copy` keeps the bytes that an encoder lends. */
   constructor(
@@ -41,41 +41,46 @@ export class Responder {
     private readonly copy: (bytes: Uint8Array) => Uint8Array,
   ) {
     for (const [status, spec] of Object.entries(all)) {
-      this.outlets.set(Number(status), outletOf(status, spec));
+      this.byStatus.set(Number(status), compileResponse(status, spec));
     }
-    this.usualStatus = Object.keys(own)
+    this.defaultStatus = Object.keys(own)
       .map(Number)
       .find((status) => status < 300);
   }
 
-  answer(result: unknown, context: Context | undefined): Answer | Promise<Answer> {
+  respond(
+    result: unknown,
+    context: Context | undefined,
+  ): EndpointResponse | Promise<EndpointResponse> {
     const chosen = result instanceof ChosenReply ? result : undefined;
     const value = chosen ? chosen.value : result;
-    const status = chosen?.status ?? this.usualStatus;
-    if (status === undefined || this.outlets.size === 0) {
+    const status = chosen?.status ?? this.defaultStatus;
+    if (status === undefined || this.byStatus.size === 0) {
       const body = JSON.stringify(value) as string | undefined;
       const headers = chosen?.headers ?? {};
       return body === undefined
         ? { status: status ?? 204, headers }
         : { status: status ?? 200, headers, type: MEDIA_TYPES.json, body };
     }
-    const outlet = this.outlets.get(status);
-    if (!outlet) throw misfit(status, 'is not among the responses of its route');
-    const headers = chosen ? { ...outlet.fixedHeaders, ...chosen.headers } : outlet.fixedHeaders;
-    const withBody = (body: unknown): Answer => ({
+    const compiled = this.byStatus.get(status);
+    if (!compiled) throw mismatch(status, 'is not among the responses of its route');
+    const headers = chosen
+      ? { ...compiled.fixedHeaders, ...chosen.headers }
+      : compiled.fixedHeaders;
+    const withBody = (body: unknown): EndpointResponse => ({
       status,
       headers,
-      type: body === undefined ? undefined : outlet.type,
+      type: body === undefined ? undefined : compiled.type,
       body,
     });
-    const foreign = outlet.isJson && outlet.body?.foreign;
-    return foreign
-      ? foreignJson(foreign, value, status).then(withBody)
-      : withBody(this.bodyOf(outlet, value, status, context));
+    const thirdParty = compiled.isJson && compiled.body?.thirdParty;
+    return thirdParty
+      ? thirdPartyJson(thirdParty, value, status).then(withBody)
+      : withBody(this.bodyOf(compiled, value, status, context));
   }
 
   private bodyOf(
-    { encoder, isJson }: Outlet,
+    { encoder, isJson }: CompiledResponse,
     value: unknown,
     status: number,
     context: Context | undefined,
@@ -84,11 +89,11 @@ export class Responder {
       if (typeof value === 'string' || ArrayBuffer.isView(value) || isStreamLike(value)) {
         return value;
       }
-      throw misfit(status, 'must be a string, bytes or a stream');
+      throw mismatch(status, 'must be a string, bytes or a stream');
     }
     if (!encoder) {
       if (value === undefined || value === null) return undefined;
-      throw misfit(status, 'must have no body');
+      throw mismatch(status, 'must have no body');
     }
     try {
       return encoder.encode(value, this.copy, context);
@@ -98,15 +103,15 @@ export class Responder {
       const namesData = typesIn(encoder.definition).some(
         (type) => 'key' in type.kind.structure || shapeOf(type)?.spec.options.rest,
       );
-      throw new Misfit(namesData ? doesNotFit(status) : cause.message, { cause });
+      throw new MismatchError(namesData ? doesNotFit(status) : cause.message, { cause });
     }
   }
 }
 
-function outletOf(status: string, spec: unknown): Outlet {
+function compileResponse(status: string, spec: unknown): CompiledResponse {
   const declared = declareResponse(status, spec);
   const { body, isJson, headers = {} } = declared;
-  const isOurs = isJson && body && !body.foreign;
+  const isOurs = isJson && body && !body.thirdParty;
   return {
     ...declared,
     encoder: isOurs ? new Encoder(body.definition, WIRE, `${status} answer`) : undefined,
@@ -125,12 +130,12 @@ const isStreamLike = (value: unknown): boolean =>
 
 const doesNotFit = (status: number): string => `The ${status} answer does not fit its schema`;
 
-function misfit(status: number, reason: string): Misfit {
+function mismatch(status: number, reason: string): MismatchError {
   const message = `The ${status} answer ${reason}`;
-  return new Misfit(message, { cause: new Error(message) });
+  return new MismatchError(message, { cause: new Error(message) });
 }
 
-async function foreignJson(
+async function thirdPartyJson(
   schema: StandardSchema,
   value: unknown,
   status: number,
@@ -140,9 +145,9 @@ async function foreignJson(
   const issues = result.issues.map((issue): Issue => ({
     code: 'custom',
     message: issue.message,
-    path: foreignPath(issue),
+    path: thirdPartyPath(issue),
   }));
-  throw new Misfit(doesNotFit(status), {
+  throw new MismatchError(doesNotFit(status), {
     cause: new ValidationError(issues, { name: `${status} answer` }),
   });
 }

@@ -11,7 +11,7 @@ export interface ResponseOptions<MediaType extends string = string> {
   readonly description?: string;
   /** The Content-Type. If it is not JSON, a string, bytes or a stream is sent as it is. */
   readonly type?: MediaType;
-  /** A string is sent with every such answer. A type describes a header that `reply` sets. */
+  /** A string is sent with every such response. A type describes a header that `reply` sets. */
   readonly headers?: Readonly<Record<string, string | Schema>>;
 }
 
@@ -27,10 +27,10 @@ export class DescribedResponse<S = unknown, MediaType extends string = string> {
   ) {}
 }
 
-/** What a route answers with for one status. `null` is an answer without a body. */
+/** What a route responds with for one status. `null` is a response without a body. */
 export type ResponseSpec = SourceSchema | DescribedResponse | null;
 
-/** A route's answers, by status. */
+/** A route's responses, by status. */
 export type Responses = Readonly<Record<number, ResponseSpec>>;
 
 /** The `responses` of a route or an app that declares none. */
@@ -68,7 +68,7 @@ export function response(schema: unknown, options: ResponseOptions = {}): Descri
 /** One entry of `responses`, verified. */
 export interface DeclaredResponse extends ResponseOptions {
   readonly body: GuardedSource | undefined;
-  /** Undefined for an answer without a body. */
+  /** Undefined for a response without a body. */
   readonly type: string | undefined;
   readonly isJson: boolean;
 }

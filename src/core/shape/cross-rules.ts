@@ -1,7 +1,7 @@
-import { findingsOf, wordingOf } from '../checks/rules';
-import { REQUIRED } from '../issues/faults';
-import type { Fault } from '../issues/issue';
-import { FAIL, type Finding, type Run } from '../model/run';
+import { ruleIssuesOf, wordingOf } from '../checks/rules';
+import { REQUIRED } from '../issues/common';
+import type { RawIssue } from '../issues/issue';
+import { FAIL, type RuleIssue, type Run } from '../model/run';
 import type { CrossRule, Field, Layout } from '../model/shape';
 import { isSent } from '../parse/readers';
 import { getOwn, objectFrom, type Dictionary } from '../values/objects';
@@ -22,13 +22,13 @@ export function crossCheckOf(rule: CrossRule, { fields, mode }: Layout): CrossCh
   const named = rule.keys.map((key) => ({ key, position: positionOf(key) }));
   const needed = rule.needs.map(positionOf);
 
-  /** Puts a finding below `at`, or else spells the field that it starts with as the client did. */
+  /** Puts an issue below `at`, or else spells the field that it starts with as the client did. */
   const locate = (
-    findings: Finding[] | undefined,
+    ruleIssues: RuleIssue[] | undefined,
     spellings: readonly string[],
-  ): Finding[] | undefined =>
-    findings?.map(({ fault, path }) => ({
-      fault,
+  ): RuleIssue[] | undefined =>
+    ruleIssues?.map(({ issue, path }) => ({
+      issue,
       path: (rule.at === undefined ? path : [rule.at, ...path]).map((key, level) =>
         level ? key : (spellings[positionOf(key)] ?? key),
       ),
@@ -44,13 +44,13 @@ export function crossCheckOf(rule: CrossRule, { fields, mode }: Layout): CrossCh
         ),
       );
       if (length === 1 || (length ? check.allowsMore : !check.needsOne)) return true;
-      const fault: Fault = {
+      const issue: RawIssue = {
         code: length ? 'conflict' : 'required',
         variant: 'keys',
         params,
         ...wordingOf(message),
       };
-      return run.report(locate([{ fault, path: [] }], spellings));
+      return run.report(locate([{ issue, path: [] }], spellings));
     };
   }
 
@@ -69,7 +69,7 @@ export function crossCheckOf(rule: CrossRule, { fields, mode }: Layout): CrossCh
       objectFrom(present.map(({ key, position }) => [key, values[position]])),
     );
     const info = run.info();
-    const judge = (verdict: unknown) => locate(findingsOf(verdict, message), spellings);
+    const judge = (verdict: unknown) => locate(ruleIssuesOf(verdict, message), spellings);
     if (!rule.isAsync) return run.report(judge(check(picked, info)));
     run.defer({
       keys: named.map(({ position }) => spelled(position)),

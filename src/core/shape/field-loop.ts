@@ -1,5 +1,5 @@
-import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/faults';
-import type { Fault } from '../issues/issue';
+import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/common';
+import type { RawIssue } from '../issues/issue';
 import { closestName } from '../issues/suggest';
 import { cachedByMode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
@@ -81,7 +81,7 @@ export class FieldLoop {
     return { values, spellings, otherKeys };
   }
 
-  /** Keeps the keys that `rest` takes, and refuses the others. */
+  /** Keeps the keys that `rest` takes, and rejects the others. */
   readExtras(
     input: Dictionary,
     keys: readonly string[],
@@ -114,7 +114,7 @@ export class FieldLoop {
     );
   }
 
-  private unknownKey(key: string): Fault {
+  private unknownKey(key: string): RawIssue {
     if (this.readRest) return UNKNOWN_KEY;
     const { fields } = this.layout;
     // The search waits for the message, which a union member that loses never gets.

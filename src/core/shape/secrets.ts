@@ -20,7 +20,7 @@ export const masked = (data: object, layout: Layout): Dictionary =>
     Object.entries(data).map(([key, value]) => [key, isSecretKey(layout, key) ? MASK : value]),
   );
 
-/** A plain object has no class to keep its secrets out of logs and answers, so it gets hooks of its own. */
+/** A plain object has no class to keep its secrets out of logs and responses, so it gets hooks of its own. */
 export function hideSecrets(data: Dictionary, layout: Layout): void {
   Object.defineProperty(data, INSPECT, { value: () => masked(data, layout) });
   if (Object.hasOwn(data, 'toJSON')) return;

@@ -7,7 +7,7 @@ import { formOf } from '../model/structure';
 import { isPlainObject } from '../values/objects';
 import type { FieldLoop } from './field-loop';
 import { hasSecrets } from './secrets';
-import { BLANK } from './ticket';
+import { BLANK } from './trusted-init';
 
 export type FieldSlot = Field & Slot;
 
@@ -46,19 +46,19 @@ export function unrollShape(code: Generator, loop: FieldLoop, exit: Exit): Code 
   );
   const dropsOtherKeys = !layout.isStrict && !layout.rest && !layout.ignoresCase;
 
-  return js`usual: {
-    if (input === undefined || input === null || depth >= run.maxDepth) break usual;
-    if (input.constructor !== Object && !${code.ref(isPlainObject)}(input)) break usual;
+  return js`fastPath: {
+    if (input === undefined || input === null || depth >= run.maxDepth) break fastPath;
+    if (input.constructor !== Object && !${code.ref(isPlainObject)}(input)) break fastPath;
     ${SLOT_STATE}
     ${layout.rules.length > 0 ? js`const ownParent = run.parent, ownKey = run.key;` : js``}
     let keyCount = 0;
     ${slots.map(pickUp)}
     for (const key in input) {
-      if (!Object.prototype.hasOwnProperty.call(input, key)) break usual;
+      if (!Object.prototype.hasOwnProperty.call(input, key)) break fastPath;
       if (${isKnown}) keyCount++;
-      ${dropsOtherKeys ? js`` : js`else if (!(${anyOf(layout.ignored.map((name) => js`key === ${quote(name)}`))})) break usual;`}
+      ${dropsOtherKeys ? js`` : js`else if (!(${anyOf(layout.ignored.map((name) => js`key === ${quote(name)}`))})) break fastPath;`}
     }
-    if (${miscounts(slots)}) break usual;
+    if (${miscounts(slots)}) break fastPath;
     ${slots.map((slot) => readSlot(code, slot, layout.mode))}
     ${layout.rules.length > 0 ? applyRules(code, loop, slots) : js``}
     if (!isValid) ${exit(code.ref(FAIL))}
@@ -81,15 +81,15 @@ function pickUp({ value, spelled, names, wireName }: FieldSlot): Code {
 const countOf = (slots: readonly Slot[]): Code =>
   js`0 ${slots.map(({ value }) => js`+ (${value} === undefined ? 0 : 1)`)}`;
 
-/** Loads the fields of a DTO. It leaves the block `usual` if the DTO has any other key. */
+/** Loads the fields of a DTO. It leaves the block `fastPath` if the DTO has any other key. */
 export const loadFields = (dto: Code, slots: readonly FieldSlot[]): Code => js`
   ${slots.map(({ key, value }) => js`let ${value} = ${dto}[${quote(key)}];`)}
   ${expectNoOtherKeys(dto, slots)}`;
 
 export const expectNoOtherKeys = (dto: Code, slots: readonly Slot[]): Code => js`{
   let left = ${countOf(slots)};
-  for (const key in ${dto}) if (Object.prototype.hasOwnProperty.call(${dto}, key)) left--; else break usual;
-  if (left !== 0) break usual;
+  for (const key in ${dto}) if (Object.prototype.hasOwnProperty.call(${dto}, key)) left--; else break fastPath;
+  if (left !== 0) break fastPath;
 }`;
 
 /** A second spelling, an inherited value or an undefined one shows as a wrong count of keys. */

@@ -25,7 +25,7 @@ export function unrolledWriter(
       written: writeValue(code, slot.definition, slot.value, style),
     }));
   return code.build(js`function writeShape(dto) {
-    usual: {
+    fastPath: {
       ${loadFields(js`dto`, slots)}
       ${buildObject(properties, (result) => js`return ${result};`)}
     }
@@ -48,9 +48,10 @@ function writeValue(code: Generator, definition: Definition, value: Code, style:
     return js`typeof ${value} !== 'object' ? ${value} : ${slow}`;
   }
   if (structure.form === 'shape') {
-    const { owner = Object, usualToJSON } = structure.struct ?? {};
+    const { owner = Object, defaultToJSON } = structure.struct ?? {};
     const tests = [js`${value}?.constructor === ${code.ref(owner)}`];
-    if (usualToJSON && style.isWire) tests.push(js`${value}.toJSON === ${code.ref(usualToJSON)}`);
+    if (defaultToJSON && style.isWire)
+      tests.push(js`${value}.toJSON === ${code.ref(defaultToJSON)}`);
     return call(allOf(tests), shapeWriterOf(structure, style));
   }
   if (structure.form !== 'array') return slow;

@@ -10,7 +10,7 @@ import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
 import { standardProps, type StandardProps } from '../schema/standard';
 import { shapeKind } from '../shape/kind';
 import { INSPECT, masked } from '../shape/secrets';
-import { BLANK, Ticket } from '../shape/ticket';
+import { BLANK, TrustedInit } from '../shape/trusted-init';
 import { shapeWriterOf } from '../shape/write';
 import type { Rename } from '../text/rename';
 import type { Dictionary } from '../values/objects';
@@ -179,7 +179,7 @@ const stateOfInstance = (instance: StructBase): StructState =>
   stateOf(instance.constructor as Owner);
 
 function initialize(instance: StructBase, input: unknown, options: ParseOptions | undefined): void {
-  if (input instanceof Ticket) {
+  if (input instanceof TrustedInit) {
     input.fill(instance);
     return;
   }

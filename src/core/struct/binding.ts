@@ -1,6 +1,6 @@
 import { DefinitionError } from '../issues/errors';
 import type { ShapeSpec, StructBinding, StructConstructor } from '../model/shape';
-import { Ticket } from '../shape/ticket';
+import { TrustedInit } from '../shape/trusted-init';
 import { setOwn, type Dictionary } from '../values/objects';
 
 const OWN_ARGUMENTS = 'has a constructor that does not pass its arguments to super';
@@ -15,9 +15,9 @@ export function bindClass(
   return {
     owner,
     isPassive,
-    usualToJSON: (base.prototype as Dictionary).toJSON,
+    defaultToJSON: (base.prototype as Dictionary).toJSON,
     construct(data) {
-      const instance = new owner(new Ticket((blank) => copyFields(data, blank)));
+      const instance = new owner(new TrustedInit((blank) => copyFields(data, blank)));
       const added = Object.keys(instance).find((key) => !Object.hasOwn(data, key));
       if (added !== undefined) throw new DefinitionError(`${owner.name} ${publicField(added)}`);
       return instance;
@@ -63,7 +63,7 @@ function probe(owner: StructConstructor, isPassive: boolean, spec: ShapeSpec): s
   const seen: object[] = [];
   let hasThrown = false;
   try {
-    new owner(new Ticket((blank) => seen.push(blank)));
+    new owner(new TrustedInit((blank) => seen.push(blank)));
   } catch {
     // An initializer may well read a field, and there are none.
     hasThrown = true;

@@ -11,7 +11,7 @@ export function unrolledEquality(definition: Definition): Equality | undefined {
   const { structure } = definition.kind;
   let body: Code;
   if (structure.form === 'array') {
-    body = js`if (!Array.isArray(a) || !Array.isArray(b)) break usual;
+    body = js`if (!Array.isArray(a) || !Array.isArray(b)) break fastPath;
       if (a.length !== b.length) return false;
       for (let index = 0; index < a.length; index++) {
         const left = a[index], right = b[index];
@@ -21,12 +21,12 @@ export function unrolledEquality(definition: Definition): Equality | undefined {
   } else if (structure.form === 'shape' && canUnroll(structure.layout(JSON_MODE))) {
     const owner = code.ref(structure.struct?.owner ?? Object);
     const slots = slotsOf(structure.layout(JSON_MODE));
-    body = js`if (a?.constructor !== ${owner} || b?.constructor !== ${owner}) break usual;
+    body = js`if (a?.constructor !== ${owner} || b?.constructor !== ${owner}) break fastPath;
       ${loadFields(js`a`, slots)}
       ${expectNoOtherKeys(js`b`, slots)}
       return ${allOf(slots.map(({ definition: type, key, value }) => compare(type, value, js`b[${quote(key)}]`)))};`;
   } else return undefined;
   return code.build(
-    js`function equals(a, b) { usual: { ${body} } return ${code.ref(isEqual)}(a, b); }`,
+    js`function equals(a, b) { fastPath: { ${body} } return ${code.ref(isEqual)}(a, b); }`,
   ) as Equality | undefined;
 }

@@ -25,15 +25,15 @@ export function unrolledUpdate(
   const free = slots.filter(({ key }) => !rules.some((rule) => rule.keys.includes(key)));
   const changed = (index: number): Code => variable('key', index);
   return code.build(js`function update(changes, run, depth) {
-    usual: {
-      if (changes?.constructor !== Object) break usual;
+    fastPath: {
+      if (changes?.constructor !== Object) break fastPath;
       const { instance } = run;
       ${loadFields(js`instance`, slots)}
       ${free.map((_, index) => js`let ${changed(index)} = false;`)}
       for (const key in changes) {
-        if (!Object.prototype.hasOwnProperty.call(changes, key)) break usual;
+        if (!Object.prototype.hasOwnProperty.call(changes, key)) break fastPath;
         ${free.map(({ spelled }, index) => js`else if (key === ${spelled}) ${changed(index)} = true;`)}
-        else break usual;
+        else break fastPath;
       }
       ${needsRoot ? js`run.root = { ...instance, ...changes };` : js``}
       ${SLOT_STATE}

@@ -1,4 +1,4 @@
-import { NOT_AN_OBJECT } from '../issues/faults';
+import { NOT_AN_OBJECT } from '../issues/common';
 import type { Definition } from '../model/definition';
 import { cachedByMode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';

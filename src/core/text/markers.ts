@@ -1,4 +1,4 @@
-import type { Fault } from '../issues/issue';
+import type { RawIssue } from '../issues/issue';
 
 // These stand in a parsed query or form where a string cannot say what was sent. Only the field
 // that reads one knows what it means, and a key that no field reads harms nobody.
@@ -12,11 +12,11 @@ export const MIXED = Symbol('mixed');
 /** `a[][x]=1&a[][y]=2`, which may be one row or two. */
 export const UNINDEXED = Symbol('unindexed');
 
-const MIXED_FAULT: Fault = { code: 'conflict', variant: 'mixed' };
-const UNINDEXED_FAULT: Fault = { code: 'conflict', variant: 'unindexed' };
+const MIXED_ISSUE: RawIssue = { code: 'conflict', variant: 'mixed' };
+const UNINDEXED_ISSUE: RawIssue = { code: 'conflict', variant: 'unindexed' };
 
-export const faultOfMarker = (input: unknown): Fault | undefined =>
-  input === MIXED ? MIXED_FAULT : input === UNINDEXED ? UNINDEXED_FAULT : undefined;
+export const issueOfMarker = (input: unknown): RawIssue | undefined =>
+  input === MIXED ? MIXED_ISSUE : input === UNINDEXED ? UNINDEXED_ISSUE : undefined;
 
 /** A value whose spelling matters to some types. To all others it is just `value`. */
 export class Verbatim {

@@ -1,5 +1,5 @@
 import { mistaken, rankedBound } from '../checks/bounds';
-import { wrongType } from '../issues/faults';
+import { wrongType } from '../issues/common';
 import type { CheckMessage } from '../issues/issue';
 import { bare, type Check } from '../model/definition';
 import { isIntegerText } from '../text/numbers';
@@ -21,7 +21,7 @@ function toBigint(input: unknown): bigint | undefined {
 
 const BIGINT = scalarKind({
   expected: 'integer',
-  misfit: wrongType('bigint'),
+  mismatch: wrongType('bigint'),
   takesDigits: true,
   takes: ['string', 'number', 'other'],
   convert: toBigint,

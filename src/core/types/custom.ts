@@ -1,7 +1,7 @@
-import { functionMistake, refusePromise } from '../checks/rules';
+import { functionMistake, rejectPromise } from '../checks/rules';
+import { wrongType } from '../issues/common';
 import { ValidationError } from '../issues/errors';
-import { wrongType } from '../issues/faults';
-import type { Fault } from '../issues/issue';
+import type { RawIssue } from '../issues/issue';
 import { bare } from '../model/definition';
 import { ANY_INPUT, type JsonSchema, type Kind } from '../model/kind';
 import { FAIL, trailOf, type Info, type Run } from '../model/run';
@@ -12,7 +12,7 @@ import { untypedReader } from './unknown';
 
 /** A user's own type. */
 export interface CustomSpec<Output> {
-  /** Makes the value. To refuse the input, it returns undefined or throws. */
+  /** Makes the value. To reject the input, it returns undefined or throws. */
   readonly parse: (input: unknown, info: Info) => Output | undefined;
   /** Its form in `toJSON`. */
   readonly serialize?: (value: Output) => unknown;
@@ -20,13 +20,13 @@ export interface CustomSpec<Output> {
   readonly jsonSchema?: JsonSchema;
 }
 
-const REFUSED: Fault = { code: 'custom' };
+const REJECTED: RawIssue = { code: 'custom' };
 
 /** Only a ValidationError is passed on: any other message may quote the input. */
-function refuse(error: unknown, run: Run): typeof FAIL {
-  if (!(error instanceof ValidationError) || error.issues.length === 0) return run.fail(REFUSED);
+function reject(error: unknown, run: Run): typeof FAIL {
+  if (!(error instanceof ValidationError) || error.issues.length === 0) return run.fail(REJECTED);
   for (const { path, code, ...rest } of error.issues) {
-    run.fail({ ...REFUSED, ownCode: code, ...rest }, trailOf(path));
+    run.fail({ ...REJECTED, ownCode: code, ...rest }, trailOf(path));
   }
   return FAIL;
 }
@@ -44,9 +44,9 @@ function customKind({ parse, serialize, jsonSchema }: CustomSpec<unknown>): Kind
         try {
           value = parse(data, run.info());
         } catch (error) {
-          return refuse(error, run);
+          return reject(error, run);
         }
-        return value === undefined ? run.fail(REFUSED) : refusePromise(value, 'custom parse');
+        return value === undefined ? run.fail(REJECTED) : rejectPromise(value, 'custom parse');
       };
     },
     owns: () => true,
@@ -69,13 +69,13 @@ export function instanceOf<Instance>(
 ): Type<Instance> {
   const owns = (value: unknown): boolean => value instanceof owner;
   const isClass = typeof owner === 'function';
-  const fault = wrongType(isClass ? owner.name : '', 'default');
+  const issue = wrongType(isClass ? owner.name : '', 'default');
   const kind: Kind = {
     structure: { form: 'opaque' },
     takes: () => ['object', 'array', 'other'],
     reader: () => (sent, run) => {
       const input = run.asParsed(unwrap(sent));
-      return owns(input) ? input : run.fail(fault);
+      return owns(input) ? input : run.fail(issue);
     },
     owns,
     schema: () => ({}),

@@ -1,6 +1,6 @@
 import { rankedBound } from '../checks/bounds';
-import { wrongType } from '../issues/faults';
-import type { CheckMessage, Fault } from '../issues/issue';
+import { wrongType } from '../issues/common';
+import type { CheckMessage, RawIssue } from '../issues/issue';
 import { bare, DEFINITION, type Check } from '../model/definition';
 import type { JsonSchema, Kind } from '../model/kind';
 import { dateAt, DAY } from '../text/calendar';
@@ -20,7 +20,7 @@ export interface DateOptions {
 
 /** The options of `t.datetime()`. */
 export interface DatetimeOptions {
-  /** Refuse a time without an offset, which would otherwise be UTC. */
+  /** Reject a time without an offset, which would otherwise be UTC. */
   readonly requireOffset?: boolean;
   /** Read and write a number: the time since 1970 in this unit. */
   readonly unix?: 'seconds' | 'milliseconds';
@@ -67,22 +67,22 @@ function stated(format: string, hasTime: boolean, requireOffset = false): Spelli
 function textKind(name: 'date' | 'date-time', spelling: Spelling): Kind {
   const fits = (time: number): boolean => name === 'date-time' || time % DAY === 0;
   const owns = (value: unknown): value is Date => isDate(value) && fits(value.getTime());
-  const fault: Fault = {
+  const issue: RawIssue = {
     code: 'format',
     variant: name,
     params: { format: name, expected: spelling.expected },
   };
   const wrongDate =
-    name === 'date' ? { ...fault, message: 'must be a Date at UTC midnight' } : fault;
+    name === 'date' ? { ...issue, message: 'must be a Date at UTC midnight' } : issue;
   const read = (text: string): Date | undefined => dateAt(spelling.read(text));
   return scalarKind({
     expected: 'string',
-    misfit: name === 'date' ? wrongDate : NOT_A_DATE,
+    mismatch: name === 'date' ? wrongDate : NOT_A_DATE,
     takes: ['string', 'other'],
     convert: (input) =>
       typeof input === 'string' ? read(input) : owns(input) ? dateAt(input.getTime()) : undefined,
     fromText: (text) => read(text) ?? read(text.trim()) ?? read(restorePlus(text.trim())),
-    explain: (input) => (typeof input === 'string' ? fault : isDate(input) ? wrongDate : undefined),
+    explain: (input) => (typeof input === 'string' ? issue : isDate(input) ? wrongDate : undefined),
     owns,
     write: (date: Date) => spelling.write(date),
     schema: () => ({ type: 'string', ...spelling.schema }),
@@ -93,19 +93,19 @@ function textKind(name: 'date' | 'date-time', spelling: Spelling): Kind {
 function unixKind({ unix: unit, format }: DatetimeOptions): Kind {
   const scale = unit === 'seconds' ? 1000 : 1;
   const isSound = format === undefined && (unit === 'seconds' || unit === 'milliseconds');
-  const fault: Fault = { code: 'format', variant: 'unix', params: { format: 'unix', unit } };
+  const issue: RawIssue = { code: 'format', variant: 'unix', params: { format: 'unix', unit } };
   function convert(input: unknown): Date | undefined {
     if (typeof input === 'number') return dateAt(Math.round(input * scale));
     return isDate(input) ? dateAt(input.getTime()) : undefined;
   }
   return scalarKind({
     expected: 'number',
-    misfit: NOT_A_DATE,
+    mismatch: NOT_A_DATE,
     takes: ['number', 'other'],
     convert,
     fromText: (text) => convert(numberFromText(text)),
     explain: (input, isText) =>
-      typeof input === 'number' || (isText && typeof input === 'string') ? fault : undefined,
+      typeof input === 'number' || (isText && typeof input === 'string') ? issue : undefined,
     owns: isDate,
     write: (date: Date) => date.getTime() / scale,
     schema: () => ({ type: 'number' }),

@@ -1,5 +1,5 @@
 import { rankedBound } from '../checks/bounds';
-import { wrongType } from '../issues/faults';
+import { wrongType } from '../issues/common';
 import type { CheckMessage } from '../issues/issue';
 import { DEFINITION, type Check } from '../model/definition';
 import type { Kind } from '../model/kind';
@@ -28,7 +28,7 @@ function decimalKind(precision: number, scale: number): DecimalKind {
   };
   const kind = scalarKind({
     expected: 'decimal',
-    misfit: wrongType('decimal string'),
+    mismatch: wrongType('decimal string'),
     takesDigits: true,
     takes: ['string', 'number'],
     convert: toDecimal,

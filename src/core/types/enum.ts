@@ -1,4 +1,4 @@
-import type { Fault } from '../issues/issue';
+import type { RawIssue } from '../issues/issue';
 import { bare, DEFINITION } from '../model/definition';
 import type { MarksOf } from '../model/infer';
 import type { InputType, Kind } from '../model/kind';
@@ -44,7 +44,7 @@ function choiceKind(choices: Choices): ChoiceKind {
   const owns = (value: unknown): boolean => members.includes(value as Literal);
   const types = [...new Set(spellings.map(typeOf))];
   const values = Object.freeze([...new Set(spellings)]);
-  const fault: Fault = {
+  const issue: RawIssue = {
     code: 'enum',
     params: { values },
     variant: isLiteral ? 'literal' : undefined,
@@ -58,11 +58,11 @@ function choiceKind(choices: Choices): ChoiceKind {
 
   const kind = scalarKind({
     expected: 'enum',
-    misfit: { ...fault, params: { values: Object.freeze(members) } },
+    mismatch: { ...issue, params: { values: Object.freeze(members) } },
     takes: types,
     convert: find,
     fromText: (text) => find(text) ?? findSpelledOut(text),
-    explain: () => fault,
+    explain: () => issue,
     blank: {
       means: () => (spellings.includes('') ? '' : spellings.includes(null) ? null : undefined),
     },

@@ -1,4 +1,4 @@
-import { BROKEN_JSON, NOT_A_STRING, wrongType } from '../issues/faults';
+import { BROKEN_JSON, NOT_A_STRING, wrongType } from '../issues/common';
 import { tryJson } from '../json/input';
 import { bare, definitionOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';
@@ -8,7 +8,7 @@ import { readOnce } from '../parse/attempt';
 import { fullReaderOf } from '../parse/readers';
 import { unwrap } from '../text/markers';
 import { isArray } from '../values/objects';
-import { mayHaveGiven, mayTransform, write } from '../write/write';
+import { couldProduce, mayTransform, write } from '../write/write';
 import { Type } from './type';
 
 const REPEATED = wrongType('string', 'repeated');
@@ -37,7 +37,7 @@ function jsonKind(inner: Definition): Kind {
         return readOnce(readText, input, run, depth + 1, false, true);
       };
     },
-    owns: (value) => value === null || mayHaveGiven(inner, value) || mayTransform(inner),
+    owns: (value) => value === null || couldProduce(inner, value) || mayTransform(inner),
     write(value: unknown, style) {
       const written = write(inner, value, style);
       return style.isWire ? JSON.stringify(written) : written;

@@ -1,7 +1,7 @@
 import { isMessage } from '../checks/rules';
 import { maxItems, minItems } from '../checks/sizes';
 import { unique } from '../checks/unique';
-import { NOT_AN_ARRAY } from '../issues/faults';
+import { NOT_AN_ARRAY } from '../issues/common';
 import type { CheckMessage } from '../issues/issue';
 import { DEFINITION, type Definition } from '../model/definition';
 import type { Kind } from '../model/kind';
@@ -77,13 +77,13 @@ function textListReader(read: Reader, findList: ReturnType<typeof listFinder>): 
   return (input, run, depth) => {
     const list = typeof input === 'object' && isSet(input) ? undefined : findList(input);
     if (!list) return read(input, run, depth);
-    const mark = run.notes.length;
+    const mark = run.log.length;
     const value = read(list.items, run, depth);
     // The gaps are closed in the value, but an error names the index that the client sent.
     if (list.indexes) {
-      for (const note of run.notes.slice(mark)) {
-        const key = note.trail && list.indexes[note.trail.key as number];
-        if (key !== undefined) note.trail = { key, rest: note.trail?.rest };
+      for (const entry of run.log.slice(mark)) {
+        const key = entry.trail && list.indexes[entry.trail.key as number];
+        if (key !== undefined) entry.trail = { key, rest: entry.trail?.rest };
       }
     }
     return value;

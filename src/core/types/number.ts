@@ -1,6 +1,6 @@
 import { above, atLeast, atMost, below, mistaken, multipleOf, rangeOfBits } from '../checks/bounds';
 import { isMessage } from '../checks/rules';
-import { wrongType } from '../issues/faults';
+import { wrongType } from '../issues/common';
 import type { CheckMessage } from '../issues/issue';
 import { bare } from '../model/definition';
 import { integerFromText, isIntegerText, isNumberWithComma, numberFromText } from '../text/numbers';

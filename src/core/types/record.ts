@@ -1,5 +1,5 @@
 import { maxEntries, minEntries } from '../checks/sizes';
-import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/faults';
+import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/common';
 import type { CheckMessage } from '../issues/issue';
 import { bare, definitionOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';

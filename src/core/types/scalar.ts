@@ -1,5 +1,5 @@
-import { wrongType } from '../issues/faults';
-import type { Fault } from '../issues/issue';
+import { wrongType } from '../issues/common';
+import type { RawIssue } from '../issues/issue';
 import type { InputType, Kind } from '../model/kind';
 import type { Scalar } from '../model/structure';
 import { decimalFromJson, MAX_ZEROS } from '../text/decimals';
@@ -9,19 +9,19 @@ import { isArray } from '../values/objects';
 
 interface ScalarSpec
   extends
-    Omit<Scalar, 'form' | 'misfit'>,
+    Omit<Scalar, 'form' | 'mismatch'>,
     Pick<Kind, 'owns' | 'schema' | 'write' | 'blank' | 'mistake'> {
   /** What it is called in a `type` issue. */
   readonly expected: string;
   /** Where its output is not what `expected` says. */
-  readonly misfit?: Fault;
+  readonly mismatch?: RawIssue;
   /** What it takes in JSON and from code. */
   readonly takes: readonly InputType[];
-  /** A more exact reason for refusing an input than its type, if there is one. */
-  readonly explain?: (input: unknown, isText: boolean) => Fault | undefined;
+  /** A more exact reason for rejecting an input than its type, if there is one. */
+  readonly explain?: (input: unknown, isText: boolean) => RawIssue | undefined;
 }
 
-const TOO_MANY_ZEROS: Fault = { code: 'too_big', variant: 'digits', params: { max: MAX_ZEROS } };
+const TOO_MANY_ZEROS: RawIssue = { code: 'too_big', variant: 'digits', params: { max: MAX_ZEROS } };
 
 /** A base type of single values, from the pure functions that read them. */
 export function scalarKind(spec: ScalarSpec): Kind {
@@ -35,7 +35,7 @@ export function scalarKind(spec: ScalarSpec): Kind {
     tags,
     isFile,
     takesDigits,
-    misfit,
+    mismatch,
     ...rest
   } = spec;
   const wrong = wrongType(expected);
@@ -60,7 +60,7 @@ export function scalarKind(spec: ScalarSpec): Kind {
       tags,
       isFile,
       takesDigits,
-      misfit: misfit ?? wrong,
+      mismatch: mismatch ?? wrong,
     },
     takes: (mode) => (mode.isText ? [...takes, 'string', 'number'] : takes),
     reader({ isText }) {

@@ -24,7 +24,7 @@ export class SetType<Item, In> extends ListType<
   readonly In[] | ReadonlySet<In>,
   Item
 > {
-  /** Refuses the items that are equal, or have an equal `by`, instead of merging them. */
+  /** Rejects the items that are equal, or have an equal `by`, instead of merging them. */
   override unique(by?: ((item: Item) => unknown) | CheckMessage, message?: CheckMessage): this {
     if (isMessage(by)) return this.unique(undefined, by);
     const rule = unique(by as ((item: unknown) => unknown) | undefined, message);

@@ -1,5 +1,5 @@
-import { REQUIRED, wrongType } from '../issues/faults';
-import type { Fault } from '../issues/issue';
+import { REQUIRED, wrongType } from '../issues/common';
+import type { RawIssue } from '../issues/issue';
 import type { Definition } from '../model/definition';
 import type { Describer, JsonSchema } from '../model/kind';
 import type { Mode } from '../model/mode';
@@ -50,7 +50,7 @@ export function taggedReader(
   mode: Mode,
 ): Reader {
   const values = tagValues(tagged);
-  const wrongTag: Fault = { code: 'enum', params: { values: Object.freeze(values) } };
+  const wrongTag: RawIssue = { code: 'enum', params: { values: Object.freeze(values) } };
   const routes = tagged.map(({ layout, tag }, index) => ({
     read: readers[index] as Reader,
     findKey: keyFinder(layout, tag),

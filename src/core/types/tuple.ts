@@ -27,8 +27,8 @@ export function tuple<const S extends readonly Schema[]>(
       const readers = items.map((item) => fullReaderOf(item, mode));
       const read = plainItemsReader((index) => readers[index] as Reader, items.length);
       return (input, run, depth) => {
-        const misfit = sizeChecks.find((check) => !check.test(input));
-        if (misfit) return run.fail(misfit);
+        const mismatch = sizeChecks.find((check) => !check.test(input));
+        if (mismatch) return run.fail(mismatch);
         const values = read(input, run, depth);
         return values === FAIL ? FAIL : withoutAbsentEnd(values);
       };

@@ -1,21 +1,21 @@
+import { NOT_AN_OBJECT } from '../issues/common';
 import { DefinitionError } from '../issues/errors';
-import { NOT_AN_OBJECT } from '../issues/faults';
-import type { Fault } from '../issues/issue';
+import type { RawIssue } from '../issues/issue';
 import { bare, definitionOf, definitionsOf, inputsOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { InputType, Kind } from '../model/kind';
 import { JSON_MODE, type Mode } from '../model/mode';
-import { FAIL, type Memo, type Note, type Reader } from '../model/run';
+import { FAIL, type LogEntry, type Memo, type Reader } from '../model/run';
 import { formOf, membersOf, shapeOf } from '../model/structure';
 import { adopt, attempt, isTooDeep } from '../parse/attempt';
 import { blankOf, fullReaderOf } from '../parse/readers';
 import { unwrap } from '../text/markers';
 import { isArray, isRecord } from '../values/objects';
-import { mayHaveGiven, mayTransform, write, writeUntyped } from '../write/write';
+import { couldProduce, mayTransform, write, writeUntyped } from '../write/write';
 import { findTags, otherTagSchema, taggedReader, type TaggedMember } from './tagged';
 import { Type } from './type';
 
-const NO_MEMBER_FITS: Fault = { code: 'union' };
+const NO_MEMBER_FITS: RawIssue = { code: 'union' };
 
 function inputTypeOf(input: unknown): InputType {
   const type = typeof unwrap(input);
@@ -28,13 +28,13 @@ function inputTypeOf(input: unknown): InputType {
 export function firstFit(readers: readonly Reader[]): Reader {
   return (input, run, depth) => {
     const memo = run.memo ?? (new Map() as Memo);
-    let tooDeep: Note | undefined;
+    let tooDeep: LogEntry | undefined;
     for (const read of readers) {
       const outcome = attempt(read, input, run, depth, memo);
       if (outcome.value !== FAIL) return adopt(outcome, run);
-      tooDeep ??= outcome.notes.find(isTooDeep);
+      tooDeep ??= outcome.log.find(isTooDeep);
     }
-    return run.fail(tooDeep?.fault ?? NO_MEMBER_FITS, tooDeep?.trail);
+    return run.fail(tooDeep?.issue ?? NO_MEMBER_FITS, tooDeep?.trail);
   };
 }
 
@@ -45,7 +45,7 @@ const UNTAGGED = 'has otherwise, so each member needs a tag: a required literal 
 
 function unionKind(known: readonly Definition[], otherwise: Definition | undefined): Kind {
   const members = otherwise ? [...known, otherwise] : known;
-  const makers = new WeakMap<object, Definition>();
+  const memberByValue = new WeakMap<object, Definition>();
 
   function memberReader(member: Definition, mode: Mode): Reader {
     const read = fullReaderOf(member, mode);
@@ -53,7 +53,7 @@ function unionKind(known: readonly Definition[], otherwise: Definition | undefin
     if (shapeOf(member)?.struct && member.steps.length === 0) return read;
     return (input, run, depth) => {
       const value = read(input, run, depth);
-      if (typeof value === 'object' && value !== null) makers.set(value, member);
+      if (typeof value === 'object' && value !== null) memberByValue.set(value, member);
       return value;
     };
   }
@@ -74,12 +74,12 @@ function unionKind(known: readonly Definition[], otherwise: Definition | undefin
   }
 
   const makerOf = (value: unknown): Definition | undefined =>
-    makers.get(value as object) ??
-    members.find((member) => mayHaveGiven(member, value)) ??
+    memberByValue.get(value as object) ??
+    members.find((member) => couldProduce(member, value)) ??
     members.find(mayTransform);
 
   return {
-    structure: { form: 'union', members, otherwise, makers },
+    structure: { form: 'union', members, otherwise, memberByValue },
     takes: (mode) =>
       otherwise ? ['object'] : [...new Set(members.flatMap((member) => inputsOf(member, mode)))],
     blank: {
@@ -103,10 +103,10 @@ function unionKind(known: readonly Definition[], otherwise: Definition | undefin
             : readerAmong(candidates, type, mode),
         );
       }
-      const misfit = findTags(known, mode) ? NOT_AN_OBJECT : NO_MEMBER_FITS;
+      const mismatch = findTags(known, mode) ? NOT_AN_OBJECT : NO_MEMBER_FITS;
       return (input, run, depth) => {
         const read = byType.get(inputTypeOf(input));
-        return read ? read(input, run, depth) : run.fail(misfit);
+        return read ? read(input, run, depth) : run.fail(mismatch);
       };
     },
     owns: (value) => members.some((member) => member.kind.owns(value) || mayTransform(member)),

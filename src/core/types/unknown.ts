@@ -1,16 +1,16 @@
-import { UNKNOWN_KEY } from '../issues/faults';
+import { UNKNOWN_KEY } from '../issues/common';
 import { bare } from '../model/definition';
 import { EmbeddedJson } from '../model/embedded';
 import { ANY_INPUT, type Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
-import { BARE, faultOfMarker, unwrap } from '../text/markers';
+import { BARE, issueOfMarker, unwrap } from '../text/markers';
 import { isArray, isPlainObject, setOwn, type Dictionary } from '../values/objects';
 import { plainItemsReader } from './items';
 import { byIndex } from './text-lists';
 import { Type } from './type';
 
-/** Copies any data, so that it can be frozen, within the limits that hold for typed data. */
+/** Copies any data, so that it can be frozen, within the limits that apply to typed data. */
 export function untypedReader(mode: Mode): Reader {
   const { freeze, isText } = mode;
   const readItems = plainItemsReader(() => read);
@@ -32,8 +32,8 @@ export function untypedReader(mode: Mode): Reader {
 
   const read: Reader = (input, run, depth) => {
     if (typeof input === 'symbol') {
-      const fault = faultOfMarker(input);
-      return fault ? run.fail(fault) : input === BARE ? '' : input;
+      const issue = issueOfMarker(input);
+      return issue ? run.fail(issue) : input === BARE ? '' : input;
     }
     if (!isArray(input) && !isPlainObject(input)) {
       return input instanceof EmbeddedJson

@@ -62,7 +62,7 @@ export function objectFrom(entries: Iterable<readonly [string, unknown]>): Dicti
   return object;
 }
 
-const REFUSE: PropertyDescriptor = {
+const THROWS: PropertyDescriptor = {
   value() {
     throw new TypeError('Cannot change a frozen collection');
   },
@@ -71,7 +71,7 @@ const REFUSE: PropertyDescriptor = {
 /** `Object.freeze` alone leaves the contents of a Set or a Map open to change. */
 export function freezeCollection<Collection extends object>(collection: Collection): Collection {
   const adds = isMap(collection) ? 'set' : 'add';
-  Object.defineProperties(collection, { [adds]: REFUSE, delete: REFUSE, clear: REFUSE });
+  Object.defineProperties(collection, { [adds]: THROWS, delete: THROWS, clear: THROWS });
   return Object.freeze(collection);
 }
 

@@ -54,12 +54,12 @@ function writeInstance(instance: { toJSON?: unknown }, style: Style): unknown {
 }
 
 /** Whether a value could have come from a type, as far as that shows without looking inside. */
-export function mayHaveGiven(definition: Definition, value: unknown): boolean {
+export function couldProduce(definition: Definition, value: unknown): boolean {
   const { kind, steps } = definition;
   if (steps.some(isTransform)) return false;
   const members = membersOf(definition);
   const fits =
-    members.length > 0 ? members.some((member) => mayHaveGiven(member, value)) : kind.owns(value);
+    members.length > 0 ? members.some((member) => couldProduce(member, value)) : kind.owns(value);
   return fits && passesBuiltIns(steps, value);
 }
 

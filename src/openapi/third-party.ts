@@ -37,7 +37,7 @@ export function jsonSchemaOf(schema: StandardSchema, io: Side): JsonSchema | und
 }
 
 /** Other libraries' schemas, with their definitions moved among ours. */
-export class ForeignSchemas {
+export class ThirdPartySchemas {
   /** Each conversion gives new objects, so a definition is known again by its name and all that it says. */
   private readonly subjects = new Map<string, object>();
 

@@ -23,25 +23,6 @@ function builtPath(importer, specifier) {
   );
 }
 
-/**
- * Members that no user and no generated code names. A minifier cannot know that, and they would
- * take a kilobyte of a form's bundle. `npm run test:bundled` runs the core's tests on the result.
- */
-const INTERNAL_MEMBERS =
-  `aliases allowsMore annotations asParsed asText asyncMistake closers compute configure
-  constraints coversAll crossChecks deferred definition derive equality explain exponent failAt
-  failTooDeep faultCount fillReader findItems fromText hasOffset hasSecrets highest ignored
-  ignores ignoresCase indexes indexNames intern isAsync isBuiltIn isCsv isFile isInput isPassive
-  isRequest isRequired isStrict isTaken isText isUnderway isWire keepsDigits layout lowest
-  makeRoot makers mayGoOn misfit mistake needsOne onObject otherKeys outputName ownCode parser
-  position readAt readBy readers readExtras readItems readRest relist runAsync sortKeys starts
-  steps structure takesDigits trail transforms twinOf underway unknownKey unwrap updateReader
-  usualFill usualToJSON usualUpdate verified wantsDigits wireName writeCopy writeWire`.split(/\s+/);
-
-const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
-const shortName = (index) =>
-  '$_'[Math.floor(index / LETTERS.length)] + LETTERS[index % LETTERS.length];
-
 // One output for each source file, so that a bundler can leave out whole files.
 await build({
   entryPoints: readdirSync('src', { recursive: true })
@@ -53,8 +34,6 @@ await build({
   target: 'es2022',
   // Declaring each field beside its assignment would only add bytes.
   tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, alwaysStrict: true } },
-  mangleProps: new RegExp(`^(?:${INTERNAL_MEMBERS.join('|')})$`),
-  mangleCache: Object.fromEntries(INTERNAL_MEMBERS.map((name, index) => [name, shortName(index)])),
   bundle: true,
   plugins: [
     {

@@ -30,7 +30,7 @@ export type { CheckMessage, Codes, Issue, IssueCode } from './issues/issue';
 export type { Message, Messages } from './model/messages';
 export type { MessageFacts } from './issues/phrases';
 export type { ParseOptions, ParseResult } from './parse/parser';
-export type { Context, Info } from './model/run';
+export type { Context, Info } from './model/info';
 export type { Problem, ProblemIssue } from './request/problem';
 export type { JsonSchema } from './model/kind';
 export type { JsonSchemaOptions } from './schema/document';

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { inject } from 'light-my-request';
 import { createRequest } from 'node-mocks-http';
 import { t } from 'structgate';
-import { stateOfBody } from '../../src/adapters/node/body-state';
+import { stateOfBody } from '../../src/adapters/node/interop/body-state';
 import { FORM, frameworks, JSON_TYPE, post } from '../support/frameworks';
 import { likeCloudFunctions, viaLambda } from '../support/hosts';
 import { deferred, sendRaw, withServer } from '../support/sockets';

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { DefinitionError, Struct, t } from 'structgate';
 import { z } from 'zod';
-import { splitParts } from '../../src/adapters/node/split-parts';
+import { splitParts } from '../../src/adapters/node/multipart/split-parts';
 import { errorsOf, frameworks, post } from '../support/frameworks';
 import { likeCloudFunctions, viaLambda } from '../support/hosts';
 import { emptyInput, file, MULTIPART, text, upload } from '../support/multipart';

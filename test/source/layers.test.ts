@@ -12,15 +12,16 @@ function roomOf(path) {
   return isFolder || ['.', 'core'].includes(dirname(file)) ? file : dirname(file);
 }
 
-const imports = readdirSync(SOURCE, { recursive: true })
+const fileImports = readdirSync(SOURCE, { recursive: true })
   .filter((name) => name.endsWith('.ts'))
   .map((name) => join(SOURCE, name))
   .flatMap((path) =>
     ts
       .preProcessFile(readFileSync(path, 'utf8'), true, true)
       .importedFiles.filter(({ fileName }) => fileName.startsWith('.'))
-      .map(({ fileName }) => [roomOf(path), roomOf(join(dirname(path), fileName))]),
+      .map(({ fileName }) => [path, `${join(dirname(path), fileName)}.ts`]),
   );
+const imports = fileImports.map((pair) => pair.map(roomOf));
 
 // The table in ARCHITECTURE.md is the rule: | `room` | job | what it may import |
 const layers = Array.from(
@@ -33,7 +34,9 @@ function mayImport(from, to) {
   const { allowed } = layers[rooms.indexOf(from)];
   const isNamed =
     allowed.includes(`\`${to.replace('core/', '')}\``) ||
-    (allowed.includes('the core') && to.startsWith('core/'));
+    (allowed.includes('the core') && to.startsWith('core/')) ||
+    (/all of `adapters.node`|`adapters.node` before it/.test(allowed) &&
+      to.startsWith('adapters/node'));
   return isNamed && rooms.indexOf(to) < rooms.indexOf(from);
 }
 
@@ -43,4 +46,15 @@ test('every room of the source is a layer', () => {
 
 test('a layer imports only what it may, and only from further down, so there is no circle', () => {
   expect(imports.filter(([from, to]) => from !== to && !mayImport(from, to))).toEqual([]);
+});
+
+test('the files of the adapters import each other in no circle either', () => {
+  let left = fileImports.filter(([from]) => from.startsWith(join(SOURCE, 'adapters')));
+  // What remains once every import of a file that imports nothing is taken away is a circle.
+  for (let count = Infinity; left.length < count;) {
+    count = left.length;
+    const importers = new Set(left.map(([from]) => from));
+    left = left.filter(([, to]) => importers.has(to));
+  }
+  expect(left).toEqual([]);
 });

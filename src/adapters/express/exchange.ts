@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Request, Response } from 'express';
 import { objectFrom, type Dictionary } from '../../core/values/objects';
-import type { Exchange } from '../node/exchange';
-import { isStream } from '../node/stream';
+import type { Exchange } from '../node/request/exchange';
+import { isStream } from '../node/request/stream';
 
 /** What parsers and hosts add to a request. */
 interface Additions {

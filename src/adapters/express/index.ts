@@ -4,5 +4,5 @@ export { createValidate, dtoOf, problemHandler, validate } from './validate';
 export type { Problem, ProblemIssue } from '../../core/request/problem';
 export type { AuditFinding, AuditOptions } from '../../openapi/audit';
 export type { DocsOptions, OpenApiDocument, OpenApiOptions } from '../../openapi/types';
-export type { ProblemError, ProblemHandlerOptions } from '../node/refusal';
+export type { ProblemError, ProblemHandlerOptions } from '../node/send/rejection';
 export type { EndpointHandler, Guard, Handler, Validate, ValidateOptions } from './types';

@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { ParameterizedContext } from 'koa';
 import { getOwn, objectFrom, type Dictionary } from '../../core/values/objects';
-import type { Exchange } from '../node/exchange';
-import { cookiesIn, unquote } from '../node/head';
+import type { Exchange } from '../node/request/exchange';
+import { cookiesIn, unquote } from '../node/request/head';
 
 /** What parsers add to Koa's request, and hosts to Node's. */
 interface Additions {

@@ -1,14 +1,15 @@
 import type { DefaultContext, DefaultState, Middleware, Next, ParameterizedContext } from 'koa';
 import type { Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
-import type { DtosOf, OnlySources, Sources, SourceSchema } from '../../core/request/sources';
+import type { CheckedSpec, DtosOf, Sources, SourceSchema } from '../../core/request/sources';
 import type { EndpointInput, EndpointResult, Gives, Responds } from '../../core/response/endpoint';
+import type { AnyErrorSchema } from '../../core/response/error-body';
 import type { NoResponses, Responses } from '../../core/response/responses';
 import type { StandardSchema } from '../../core/schema/standard';
-import type { GuardOptions } from '../node/options';
+import type { GuardOptions } from '../node/guard/options';
 
 /** The options of `validate`. */
-export type ValidateOptions<Declared = Responses, ErrorSchema = SourceSchema> = GuardOptions<
+export type ValidateOptions<Declared = Responses, ErrorSchema = AnyErrorSchema> = GuardOptions<
   ParameterizedContext,
   (problem: Problem, ctx: ParameterizedContext) => unknown,
   Declared,
@@ -49,12 +50,12 @@ export type Guard<Dtos, Own = unknown, Defaults = unknown> = Checks<Dtos> &
   Handles;
 
 /** Makes a guard from a schema for the body, or from one for each source. */
-export type Validate<Defaults = unknown> = <
+export type Validate<Defaults = NoResponses> = <
   Spec extends Schema | StandardSchema | Sources,
   Own extends Responses = NoResponses,
   ErrorSchema extends SourceSchema = SourceSchema,
 >(
-  spec: Spec & OnlySources<Spec>,
+  spec: CheckedSpec<Spec>,
   options?: ValidateOptions<Own, ErrorSchema>,
 ) => Guard<DtosOf<Spec>, Own, Defaults>;
 

@@ -1,76 +1,38 @@
 import type { Middleware, Next, ParameterizedContext } from 'koa';
-import { MEDIA_TYPES } from '../../core/request/media-types';
-import { PROBLEM_JSON } from '../../core/request/problem';
 import type { SourceSchema } from '../../core/request/sources';
 import type { NoResponses, Responses } from '../../core/response/responses';
-import { asGuard, callEndpoint, type HttpResponse } from '../node/endpoint';
-import { Gate } from '../node/gate';
-import { settingsOf } from '../node/options';
-import { filesOf } from '../node/read-body';
-import {
-  ownBodyOf,
-  reject,
-  rejectionFinder,
-  type ProblemHandlerOptions,
-  type Rejection,
-} from '../node/refusal';
-import { dtosFrom, stack } from '../node/stack';
+import { createGuard, type Adapter } from '../node/guard/guard';
+import { dtosFrom } from '../node/guard/stack';
+import { rejectionFinder, sendRejection, type ProblemHandlerOptions } from '../node/send/rejection';
 import { KoaExchange } from './exchange';
+import { KoaSender } from './sender';
 import type { Guard, Validate, ValidateOptions } from './types';
+
+const adapt: Adapter<ParameterizedContext> = (run) =>
+  function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
+    return run({
+      subject: ctx,
+      exchange: new KoaExchange(ctx),
+      sender: new KoaSender(ctx),
+      handlerArguments: [ctx],
+      onErrorArguments: [ctx],
+      updateDto(update) {
+        // A test double may have none.
+        const state = ((ctx as { state?: { dto?: unknown } }).state ??= {});
+        state.dto = update(state.dto);
+      },
+      next,
+    });
+  };
 
 /** A `validate` with the app's own defaults. A route's options beat them. */
 export function createValidate<
   Defaults extends Responses = NoResponses,
   ErrorSchema extends SourceSchema = SourceSchema,
 >(defaults?: ValidateOptions<Defaults, ErrorSchema>): Validate<Defaults> {
-  return (spec, options) => {
-    const settings = settingsOf(
-      defaults as ValidateOptions | undefined,
-      options as ValidateOptions | undefined,
-    );
-    const gate = new Gate<ParameterizedContext>(spec, settings, options?.responses);
-
-    function guardWith(handler?: Respond) {
-      async function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
-        const exchange = new KoaExchange(ctx);
-        filesOf(exchange)?.hold();
-        try {
-          const verdict = await gate.check(exchange, ctx);
-          if ('problem' in verdict) {
-            await reject(
-              verdict,
-              settings.onError,
-              (own) => own(verdict.problem, prepare(verdict, ctx)),
-              () => respond(verdict, ctx),
-            );
-            return undefined;
-          }
-          // A test double may have none.
-          const state = ((ctx as { state?: { dto?: unknown } }).state ??= {});
-          state.dto = stack(state.dto, gate, verdict.dtos);
-          if (!handler) return await next();
-          const before: unknown = ctx.body;
-          const hasResponded = (result: unknown): boolean =>
-            result === ctx || ctx.body !== before || ctx.headerSent || ctx.respond === false;
-          const sendable = await callEndpoint(
-            gate,
-            verdict,
-            (input) => handler(input, ctx),
-            hasResponded,
-          );
-          if (sendable) send(sendable, ctx);
-          return undefined;
-        } finally {
-          filesOf(exchange)?.release();
-        }
-      }
-      return asGuard(guard, gate, guardWith);
-    }
-    return guardWith() as never;
-  };
+  return (spec, options) =>
+    createGuard(adapt, spec, defaults as ValidateOptions, options as ValidateOptions) as never;
 }
-
-type Respond = (input: object, ctx: ParameterizedContext) => unknown;
 
 /**
  * Middleware that checks a request, and puts its DTOs in `ctx.state.dto`.
@@ -95,32 +57,7 @@ export function problemHandler<ErrorSchema extends SourceSchema = SourceSchema>(
     } catch (error) {
       const rejection = ctx.headerSent ? undefined : findRejection(error, ctx.req);
       if (!rejection) throw error;
-      await respond(rejection, ctx);
+      await sendRejection(rejection, new KoaSender(ctx));
     }
   };
-}
-
-function prepare(
-  { problem, headers: { Vary, ...headers } }: Rejection,
-  ctx: ParameterizedContext,
-): ParameterizedContext {
-  if (Vary) ctx.vary(Vary);
-  ctx.set(headers);
-  ctx.status = problem.status;
-  return ctx;
-}
-
-async function respond(rejection: Rejection, ctx: ParameterizedContext): Promise<void> {
-  const { problem, format } = rejection;
-  const body = format ? await ownBodyOf(problem, format) : problem;
-  // Koa 2 resets the type when the body is set, so the type goes last.
-  prepare(rejection, ctx).body = body;
-  ctx.set('Content-Type', format ? MEDIA_TYPES.json : PROBLEM_JSON);
-}
-
-function send({ status, headers, body }: HttpResponse, ctx: ParameterizedContext): void {
-  // Setting the body changes the status and the type, so they go last.
-  ctx.body = body ?? null;
-  ctx.status = status;
-  ctx.set(headers);
 }

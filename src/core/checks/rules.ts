@@ -16,7 +16,7 @@ export interface Complaint {
   readonly path?: readonly PathKey[];
 }
 
-const COMPLAINTS = Symbol('complaints');
+const COMPLAINTS = Symbol.for('structgate.complaints');
 
 /** What `fail` returns. */
 export interface Failure {

@@ -7,10 +7,8 @@ const none = (): null => null;
 
 export {
   none as unrolledDecoder,
-  none as unrolledEquality,
   none as unrolledItems,
   none as unrolledPrinter,
   none as unrolledReader,
-  none as unrolledUpdate,
   none as unrolledWriter,
 };

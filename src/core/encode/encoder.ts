@@ -1,8 +1,9 @@
 import { DefinitionError, ValidationError } from '../issues/errors';
 import type { Definition } from '../model/definition';
+import type { Context } from '../model/info';
 import type { Style } from '../model/kind';
 import { JSON_MODE } from '../model/mode';
-import { DEPTH_CEILING, FAIL, Run, type Context } from '../model/run';
+import { DEPTH_CEILING, FAIL, Run } from '../model/run';
 import { shapeOf } from '../model/structure';
 import { verify } from '../parse/verify';
 import { isSecret } from '../write/write';

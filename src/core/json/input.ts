@@ -9,7 +9,7 @@ import { readJson, type ReadOptions } from './read';
 const LONG_NUMBER = /(?:^|[:,[])\s*(?:[-\d.]{16}|[-\d.]{1,15}[eE])/;
 
 export const takesDigits = (definition: Definition): boolean =>
-  typesIn(definition).some((type) => scalarOf(type)?.takesDigits);
+  typesIn(definition).some((type) => scalarOf(type)?.scale !== undefined);
 
 /** JSON as a reader gets it. */
 export interface JsonInput {

@@ -1,7 +1,9 @@
 import type { RawIssue } from '../issues/issue';
+import { FROM_OTHER_COPY, isOtherCopySchema } from './copies';
+import type { Info } from './info';
 import type { InputType, JsonSchema, Kind } from './kind';
 import { JSON_MODE, type Mode } from './mode';
-import type { Info, Run } from './run';
+import type { Run } from './run';
 
 /** All that a type means, as data. Every method of a type makes a new one. */
 export interface Definition {
@@ -72,7 +74,9 @@ export function findDefinition(schema: unknown): Definition | undefined {
 
 /** Anything but a type or a struct gives a definition that reports the mistake. */
 export function definitionOf(schema: unknown): Definition {
-  return findDefinition(schema) ?? NOT_A_TYPE;
+  return (
+    findDefinition(schema) ?? (isOtherCopySchema(schema) ? flawed(FROM_OTHER_COPY) : NOT_A_TYPE)
+  );
 }
 
 /** A base type with no steps or flags. */

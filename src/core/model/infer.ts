@@ -22,7 +22,13 @@ export interface Secret {
 
 /** The mark of a type that is made of others, which it names for `Row`. */
 export interface Holds<Parts> {
-  readonly '~holds'?: Parts;
+  readonly '~holds'?: Unchecked<Parts>;
+}
+
+/** `infer` can read `T`, but it plays no part in assignment: two lists of the same values are alike. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- that is its purpose
+export interface Unchecked<T> {
+  readonly '~unchecked': true;
 }
 
 /** The marks that a type has collected. */

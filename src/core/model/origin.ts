@@ -1,11 +1,10 @@
 import { isArray, isRecord, type Dictionary } from '../values/objects';
-import type { Info } from './run';
 
 /**
  * The raw data that an input stands for, where the two differ: undeclared keys were skipped, or a
  * value is marked with its spelling. The user's code gets the raw data, which is made at first use.
  */
-export class Origin implements ProxyHandler<Info> {
+export class Origin {
   private parsed: { readonly root: unknown } | undefined = undefined;
   private twins: Map<unknown, unknown> | undefined = undefined;
 
@@ -16,11 +15,6 @@ export class Origin implements ProxyHandler<Info> {
 
   get root(): unknown {
     return (this.parsed ??= { root: this.makeRoot() }).root;
-  }
-
-  /** Gives a rule's `info` the real input. */
-  get(info: Info, name: keyof Info): unknown {
-    return name === 'root' ? this.root : name === 'parent' ? this.twinOf(info.parent) : info[name];
   }
 
   /** What the raw data has in the place of an object or a list of the input. */

@@ -1,4 +1,4 @@
-import type { Defaulted, Flat, Nullable, Optional, Schema, Value } from './infer';
+import type { Defaulted, Flat, Nullable, Optional, Schema, Unchecked, Value } from './infer';
 
 type Purpose = 'response' | 'request';
 
@@ -10,7 +10,11 @@ export type Row<S, For extends Purpose = 'response'> = S extends Schema
 /** SQL spells absence as null. */
 type Absent<S> = S extends Optional ? null | undefined : S extends Defaulted ? undefined : never;
 
-export type PartsOf<S> = '~holds' extends keyof S ? NonNullable<S['~holds']> : undefined;
+export type PartsOf<S> = '~holds' extends keyof S
+  ? NonNullable<S['~holds']> extends Unchecked<infer Parts>
+    ? Parts
+    : undefined
+  : undefined;
 
 type RowValue<S, For extends Purpose> = S extends (abstract new (input: never) => unknown) & {
   readonly fields: infer F;

@@ -1,27 +1,9 @@
 import { DefinitionError } from '../issues/errors';
 import type { Issue, PathKey, RawIssue } from '../issues/issue';
 import { cutKey } from '../issues/path';
+import { PlacedInfo, type Context, type Info } from './info';
 import { pathlessIssue, type Messages } from './messages';
 import type { Origin } from './origin';
-
-/**
- * What rules receive as `context`. Give it your own members:
- * `declare module 'structgate' { interface Context { db: Db } }`
- */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- users augment it
-export interface Context {}
-
-/** What a rule, a transform or a default is told. */
-export interface Info {
-  /** The caller's services and user. */
-  readonly context: Context;
-  /** The whole raw input of this source. */
-  readonly root: unknown;
-  /** The raw object or list that holds the value. The input as a whole has none. */
-  readonly parent?: unknown;
-  /** The value's key or index there. */
-  readonly key?: PathKey;
-}
 
 export interface RunOptions {
   /** Given to rules, transforms and defaults. */
@@ -100,30 +82,6 @@ export function checkLimit(name: string, limit: number): number {
   throw new DefinitionError(`${name} must be a whole number of 1 or more`);
 }
 
-/** Its place is not among its own keys, so a copy or a comparison sees `context` and `root` alone. */
-class PlacedInfo implements Info {
-  readonly #parent: unknown;
-  readonly #key: PathKey;
-
-  constructor(
-    readonly context: Context,
-    readonly root: unknown,
-    parent: unknown,
-    key: PathKey,
-  ) {
-    this.#parent = parent;
-    this.#key = key;
-  }
-
-  get parent(): unknown {
-    return this.#parent;
-  }
-
-  get key(): PathKey {
-    return this.#key;
-  }
-}
-
 /** The state of one call to `parse`, or of one request. */
 export class Run {
   log: LogEntry[] = [];
@@ -170,11 +128,9 @@ export class Run {
   }
 
   info(): Info {
-    const { root, parent, key } = this;
+    const { root, key, origin } = this;
     const context = this.context ?? NO_CONTEXT;
-    const info = key === undefined ? { context, root } : new PlacedInfo(context, root, parent, key);
-    // Few rules look at the input, so it is parsed only for those. Getters would be slow to make.
-    return this.origin ? new Proxy(info, this.origin) : info;
+    return key === undefined && !origin ? { context, root } : new PlacedInfo(context, this);
   }
 
   /** A part of the input, as the user's code may see it. */

@@ -97,8 +97,6 @@ export interface StructBinding {
   readonly owner: StructConstructor;
   /** No code of the user's runs in its constructor, so fields may be set after it. */
   readonly isPassive: boolean;
-  /** The instance exists already, as `run.instance`: `new` is making it. */
-  readonly isUnderway?: boolean;
   /** The `toJSON` of a class that has none of its own. */
   readonly defaultToJSON: unknown;
   construct(data: Dictionary, run: Run): object;

@@ -28,8 +28,8 @@ export interface Scalar {
   /** The only values that it gives, if they can tag the members of a union. */
   readonly tags?: readonly unknown[];
   readonly isFile?: boolean;
-  /** It reads a long JSON number from its digits, as it reads a string of them. */
-  readonly takesDigits?: boolean;
+  /** For an exact number, the digits that it may have after the point. It reads a long JSON number from its digits. */
+  readonly scale?: number;
   /** Why `encode` rejects a value that it does not own. */
   readonly mismatch: RawIssue;
 }

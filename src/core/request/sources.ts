@@ -1,4 +1,5 @@
 import { DefinitionError } from '../issues/errors';
+import { FROM_OTHER_COPY, isOtherCopySchema } from '../model/copies';
 import { bare, findDefinition, nativeInputsOf, type Definition } from '../model/definition';
 import type { Fields, FieldsOutput, Flat, Infer, Schema } from '../model/infer';
 import { Mode, type Source } from '../model/mode';
@@ -34,9 +35,12 @@ export type DtosOf<Spec> = Spec extends Schema | StandardSchema
   : Flat<{ readonly [Name in keyof Spec]: OutputOf<Spec[Name]> }>;
 
 /** Makes a key that names no source an error of the compiler's. */
-export type OnlySources<Spec> = Spec extends Schema | StandardSchema
+type OnlySources<Spec> = Spec extends Schema | StandardSchema
   ? unknown
   : { readonly [Key in Exclude<keyof Spec, SourceName>]: never };
+
+/** The first parameter of `validate`. It is an alias so that a wrapper's `Spec` is inferred through it. */
+export type CheckedSpec<Spec> = Spec & OnlySources<Spec>;
 
 export const DEFAULT_SOURCE: Readonly<Record<SourceName, Source>> = {
   params: 'path',
@@ -88,6 +92,7 @@ export function guardedSource(
   label: string = name,
 ): GuardedSource {
   if (!findDefinition(schema) && isStandardSchema(schema)) {
+    if (isOtherCopySchema(schema)) throw new DefinitionError(`${label} ${FROM_OTHER_COPY}`);
     return {
       name,
       definition: bare(UNKNOWN),

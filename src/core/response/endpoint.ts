@@ -1,6 +1,6 @@
 import type { Flat, Schema } from '../model/infer';
+import type { Context } from '../model/info';
 import type { Row } from '../model/row';
-import type { Context } from '../model/run';
 import type { StandardSchema } from '../schema/standard';
 import type { Reply } from './reply';
 import type { DescribedResponse } from './responses';
@@ -13,9 +13,12 @@ export interface Gives<Dtos> {
   readonly '~dtos': Dtos;
 }
 
-/** Carries the `responses` of a route, and those of its app, for the compiler. */
+/**
+ * Carries the `responses` of a route, and those of its app, for the compiler. A method's parameters
+ * are compared both ways, so a guard that is less exactly typed can stand in for another.
+ */
 export interface Responds<Own, Defaults> {
-  readonly '~responses'?: { readonly own: Own; readonly defaults: Defaults };
+  readonly '~responses'?: { own(responses: Own): void; defaults(responses: Defaults): void };
 }
 
 /** What an endpoint's function gets first: its guard's DTOs, and the context. */
@@ -36,7 +39,9 @@ export type EndpointHandler<G extends Gives<unknown>> = (
 type Awaitable<Result> = Result | PromiseLike<Result>;
 
 type DeclaredBy<G, Whose extends 'own' | 'defaults'> =
-  G extends Responds<unknown, unknown> ? NonNullable<G['~responses']>[Whose] : unknown;
+  G extends Responds<unknown, unknown>
+    ? Parameters<NonNullable<G['~responses']>[Whose]>[0]
+    : unknown;
 
 type ResultOf<Own, Defaults> = [keyof Own | keyof Defaults] extends [never]
   ? unknown

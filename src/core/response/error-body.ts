@@ -12,6 +12,10 @@ export interface ErrorBody<S = SourceSchema> {
   readonly from: (problem: Problem) => JsonBody<S>;
 }
 
+/** A wrapper's options must pass for those of every schema, and the other way round. Only `any` does both. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type AnyErrorSchema = any;
+
 /** An `errorBody`, verified. */
 export class ErrorFormat {
   readonly source: GuardedSource;

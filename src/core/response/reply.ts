@@ -1,4 +1,5 @@
 import { DefinitionError, expectOptions } from '../issues/errors';
+import { hasBrand } from '../values/objects';
 
 /** The options of `reply`. */
 export interface ReplyOptions {
@@ -11,7 +12,13 @@ export interface Reply<Status extends number = number, Body = unknown> {
   readonly '~reply': { readonly status: Status; readonly body: Body };
 }
 
-export class ChosenReply {
+const REPLY = Symbol.for('structgate.reply');
+
+export const isReply = (result: unknown): result is ChosenReply => hasBrand(result, REPLY);
+
+class ChosenReply {
+  readonly [REPLY] = true;
+
   constructor(
     readonly status: number,
     readonly value: unknown,

@@ -1,14 +1,14 @@
 import { Encoder } from '../encode/encoder';
 import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
-import type { Context } from '../model/run';
+import type { Context } from '../model/info';
 import { shapeOf, typesIn } from '../model/structure';
 import { thirdPartyPath } from '../request/check';
 import { MEDIA_TYPES } from '../request/media-types';
 import type { StandardSchema } from '../schema/standard';
 import type { Dictionary } from '../values/objects';
 import { WIRE } from '../write/write';
-import { ChosenReply, type ReplyOptions } from './reply';
+import { isReply, type ReplyOptions } from './reply';
 import { declareResponse, type DeclaredResponse, type Responses } from './responses';
 
 /** What an endpoint sends. */
@@ -52,7 +52,7 @@ export class Responder {
     result: unknown,
     context: Context | undefined,
   ): EndpointResponse | Promise<EndpointResponse> {
-    const chosen = result instanceof ChosenReply ? result : undefined;
+    const chosen = isReply(result) ? result : undefined;
     const value = chosen ? chosen.value : result;
     const status = chosen?.status ?? this.defaultStatus;
     if (status === undefined || this.byStatus.size === 0) {

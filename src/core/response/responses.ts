@@ -3,7 +3,7 @@ import { findDefinition } from '../model/definition';
 import type { Schema } from '../model/infer';
 import { isJsonType, MEDIA_TYPES } from '../request/media-types';
 import { guardedSource, type GuardedSource, type SourceSchema } from '../request/sources';
-import { isPlainObject } from '../values/objects';
+import { hasBrand, isPlainObject } from '../values/objects';
 
 /** The options of `response`. */
 export interface ResponseOptions<MediaType extends string = string> {
@@ -15,10 +15,15 @@ export interface ResponseOptions<MediaType extends string = string> {
   readonly headers?: Readonly<Record<string, string | Schema>>;
 }
 
+const RESPONSE = Symbol.for('structgate.response');
+
 /** What `response` returns. */
 export class DescribedResponse<S = unknown, MediaType extends string = string> {
   /** For the compiler alone. */
   declare readonly '~response': { readonly schema: S; readonly type: MediaType };
+
+  /** @internal */
+  readonly [RESPONSE] = true;
 
   /** @internal */
   constructor(
@@ -66,7 +71,7 @@ export function response(schema: unknown, options: ResponseOptions = {}): Descri
 }
 
 /** One entry of `responses`, verified. */
-export interface DeclaredResponse extends ResponseOptions {
+export interface DeclaredResponse extends Omit<ResponseOptions, 'type'> {
   readonly body: GuardedSource | undefined;
   /** Undefined for a response without a body. */
   readonly type: string | undefined;
@@ -74,10 +79,9 @@ export interface DeclaredResponse extends ResponseOptions {
 }
 
 export function declareResponse(status: string, spec: unknown): DeclaredResponse {
-  const { schema, options } =
-    spec instanceof DescribedResponse
-      ? (spec as DescribedResponse)
-      : { schema: spec, options: {} as ResponseOptions };
+  const { schema, options } = hasBrand(spec, RESPONSE)
+    ? (spec as DescribedResponse)
+    : { schema: spec, options: {} as ResponseOptions };
   const body = schema === null ? undefined : guardedSource('body', schema, `responses.${status}`);
   const isJson = isJsonType(options.type?.replace(/;.*/, '').toLowerCase() ?? MEDIA_TYPES.json);
   return {

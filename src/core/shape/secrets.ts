@@ -1,9 +1,6 @@
 import type { Layout } from '../model/shape';
-import { objectFrom, type Dictionary } from '../values/objects';
+import { INSPECT, objectFrom, type Dictionary } from '../values/objects';
 import { isSecret } from '../write/write';
-
-/** The hook that Node's `util.inspect` and `console.log` look for. */
-export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 const MASK = '[secret]';
 

@@ -124,9 +124,7 @@ export function buildShape(
   if (struct ? !struct.isPassive : hasSecrets(layout)) {
     return exit(js`${code.ref(loop)}.build(${arrayOf(slots.map((slot) => slot.value))}, run)`);
   }
-  const blank =
-    struct &&
-    (struct.isUnderway ? js`run.instance` : js`new ${code.ref(struct.owner)}(${code.ref(BLANK)})`);
+  const blank = struct && js`new ${code.ref(struct.owner)}(${code.ref(BLANK)})`;
   return buildObject(
     slots.map((slot) => ({ ...slot, isAlwaysSet: isAlwaysSet(slot) })),
     (result) => exit(layout.mode.freeze ? js`Object.freeze(${result})` : result),

@@ -5,12 +5,12 @@ import type { Reader, Run } from '../model/run';
 import type { Layout, Shape, ShapeSpec, StructConstructor } from '../model/shape';
 import { Parser, type ParseOptions } from '../parse/parser';
 import { fullReaderOf } from '../parse/readers';
+import { shapeEquality, type Equality } from '../shape/equality';
 import { shapeKind } from '../shape/kind';
 import { shapeWriterOf, type ShapeWriter } from '../shape/write';
 import type { Dictionary } from '../values/objects';
 import { COPY, WIRE } from '../write/write';
 import { bindClass, copyFields } from './binding';
-import { equalityOf, type Equality } from './equality';
 import { updateReaderOf } from './update';
 
 /** What one struct class knows about itself. A subclass has a state of its own. Each part is made at first use. */
@@ -20,8 +20,6 @@ export class StructState {
   /** The same fields, read into the instance that `new` has made. */
   private readonly underway: Definition;
   private verified: Parser | undefined = undefined;
-  private usualFill: Reader | undefined = undefined;
-  private usualUpdate: Reader | undefined = undefined;
   private wire: ShapeWriter | undefined = undefined;
   private copy: ShapeWriter | undefined = undefined;
   private wantsDigits: boolean | undefined = undefined;
@@ -38,9 +36,7 @@ export class StructState {
     this.definition = bare(kind);
     const construct = (data: Dictionary, run: Run): object =>
       copyFields(data, run.instance as object);
-    this.underway = bare(
-      shapeKind(spec, { ...binding, isPassive: true, isUnderway: true, construct }),
-    );
+    this.underway = bare(shapeKind(spec, { ...binding, isPassive: false, construct }));
   }
 
   get parser(): Parser {
@@ -56,13 +52,11 @@ export class StructState {
   }
 
   fillReader(options: ParseOptions | undefined): Reader {
-    if (options) return fullReaderOf(this.underway, codeMode(options));
-    return (this.usualFill ??= this.fillReader({}));
+    return fullReaderOf(this.underway, codeMode(options));
   }
 
   updateReader(options: ParseOptions | undefined): Reader {
-    if (options) return updateReaderOf(this.definition, codeMode(options));
-    return (this.usualUpdate ??= this.updateReader({}));
+    return updateReaderOf(this.shape, codeMode(options));
   }
 
   get writeWire(): ShapeWriter {
@@ -74,9 +68,9 @@ export class StructState {
   }
 
   get equals(): Equality {
-    return (this.equality ??= equalityOf(this.definition));
+    return (this.equality ??= shapeEquality(this.shape));
   }
 }
 
-const codeMode = ({ coerce, strict }: ParseOptions): Mode =>
+const codeMode = ({ coerce, strict }: ParseOptions = {}): Mode =>
   Mode.of(coerce ? 'text' : 'code', strict === true);

@@ -11,8 +11,8 @@ import type {
   Plain,
   Value,
 } from '../model/infer';
+import type { Info } from '../model/info';
 import type { JsonSchema } from '../model/kind';
-import type { Info } from '../model/run';
 import type { ParseOptions, ParseResult } from '../parse/parser';
 import type { JsonSchemaOptions } from '../schema/document';
 import type { StandardProps } from '../schema/standard';

@@ -1,21 +1,13 @@
 import { NOT_AN_OBJECT } from '../issues/common';
-import type { Definition } from '../model/definition';
 import { cachedByMode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
 import type { Shape } from '../model/shape';
-import { shapeOf } from '../model/structure';
-import { fieldLoopOf, type FieldLoop } from '../shape/field-loop';
+import { fieldLoopOf } from '../shape/field-loop';
 import { getOwn, isRecord, objectFrom, type Dictionary } from '../values/objects';
-import { unrolledUpdate } from './unroll-update';
 
 /** Reads changes to `run.instance`, under property names. Only what they touch is checked again. */
-export const updateReaderOf = cachedByMode((definition: Definition, mode): Reader => {
-  const loop = fieldLoopOf(shapeOf(definition) as Shape, mode);
-  const plain = plainUpdate(loop);
-  return unrolledUpdate(definition, loop, plain) ?? plain;
-});
-
-function plainUpdate(loop: FieldLoop): Reader {
+export const updateReaderOf = cachedByMode((shape: Shape, mode): Reader => {
+  const loop = fieldLoopOf(shape, mode);
   const { fields, rules } = loop.layout;
   const keys = fields.map((field) => field.key);
   const isExtra = (key: string): boolean => !keys.includes(key);
@@ -41,4 +33,4 @@ function plainUpdate(loop: FieldLoop): Reader {
     const kept = Object.entries(instance).filter(([key]) => isExtra(key) && !isChanged(key));
     return loop.build(values, run, [...kept, ...extras]);
   };
-}
+});

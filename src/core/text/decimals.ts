@@ -63,3 +63,18 @@ export function decimalFromJson(source: string): string | undefined {
     ? `${sign}${digits.slice(0, point)}.${digits.slice(point)}`
     : `${sign}0.${'0'.repeat(-point)}${digits}`;
 }
+
+/** As `%.17g` prints a double: 19.99 is 19.989999999999998. */
+const DIGITS_OF_A_FULL_DOUBLE = 17;
+
+/** The digits of a JSON number. Where they do not fit the scale and may be a double printed in full, that double's. */
+export function decimalAtScale(source: string, scale: number): string | undefined {
+  const exact = decimalFromJson(source);
+  if (exact === undefined) return undefined;
+  const { whole, fraction } = splitDecimal(exact);
+  const isDouble =
+    fraction.length > scale &&
+    Number(source) !== 0 &&
+    (whole + fraction).replace(/^0+/, '').length <= DIGITS_OF_A_FULL_DOUBLE;
+  return (isDouble ? decimalFromNumber(Number(source)) : undefined) ?? exact;
+}

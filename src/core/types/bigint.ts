@@ -22,7 +22,7 @@ function toBigint(input: unknown): bigint | undefined {
 const BIGINT = scalarKind({
   expected: 'integer',
   mismatch: wrongType('bigint'),
-  takesDigits: true,
+  scale: 0,
   takes: ['string', 'number', 'other'],
   convert: toBigint,
   fromText: (text) => toBigint(text.trim()),

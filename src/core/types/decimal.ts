@@ -3,6 +3,7 @@ import { wrongType } from '../issues/common';
 import type { CheckMessage } from '../issues/issue';
 import { DEFINITION, type Check } from '../model/definition';
 import type { Kind } from '../model/kind';
+import { scalarOf } from '../model/structure';
 import { decimalFromNumber, isDecimalText, scaleDecimal, splitDecimal } from '../text/decimals';
 import { isNumberWithComma } from '../text/numbers';
 import { scalarKind } from './scalar';
@@ -13,9 +14,7 @@ function toDecimal(input: unknown): string | undefined {
   return typeof input === 'string' && isDecimalText(input) ? input.replace(/^\+/, '') : undefined;
 }
 
-type DecimalKind = Kind & { readonly scale: number };
-
-function decimalKind(precision: number, scale: number): DecimalKind {
+function decimalKind(precision: number, scale: number): Kind {
   const isSound =
     Number.isInteger(precision) &&
     Number.isInteger(scale) &&
@@ -26,10 +25,10 @@ function decimalKind(precision: number, scale: number): DecimalKind {
     type: 'string',
     pattern: `^[+-]?${whole}${scale > 0 ? `(?:\\.[0-9]{1,${scale}})?` : ''}$`,
   };
-  const kind = scalarKind({
+  return scalarKind({
     expected: 'decimal',
     mismatch: wrongType('decimal string'),
-    takesDigits: true,
+    scale: isSound ? scale : 0,
     takes: ['string', 'number'],
     convert: toDecimal,
     // A browser's number input sends ".5" as it was typed.
@@ -46,7 +45,6 @@ function decimalKind(precision: number, scale: number): DecimalKind {
       ? undefined
       : 'needs a whole precision of 1 or more, and a scale from 0 up to it',
   });
-  return { ...kind, scale: isSound ? scale : 0 };
 }
 
 const maxDigits = (part: 'whole' | 'fraction', max: number): Check<string> => ({
@@ -70,7 +68,7 @@ export class DecimalType extends Type<string, string | number> {
   }
 
   #bound(side: 'min' | 'max', shown: string | number): Check<string> {
-    const { scale } = this[DEFINITION].kind as DecimalKind;
+    const scale = scalarOf(this[DEFINITION])?.scale ?? 0;
     const rank = (value: string): bigint => scaleDecimal(value, scale);
     const limit = toDecimal(shown);
     const fits = limit !== undefined && splitDecimal(limit).fraction.length <= scale;

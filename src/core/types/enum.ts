@@ -24,23 +24,13 @@ type ChoiceKind = Kind & { readonly choices: Choices };
 const typeOf = (value: Literal): InputType =>
   value === null ? 'null' : (typeof value as InputType);
 
-/** Scanning a few keys is quicker than hashing one. */
-function finderOf(bySpelling: ReadonlyMap<unknown, unknown>): (input: unknown) => unknown {
-  if (bySpelling.size > 8) return (input) => bySpelling.get(input);
-  const [spellings, members] = [[...bySpelling.keys()], [...bySpelling.values()]];
-  return (input) => {
-    const index = spellings.indexOf(input);
-    return index < 0 ? undefined : members[index];
-  };
-}
-
 function choiceKind(choices: Choices): ChoiceKind {
   const { members, names, byName, ignoreCase, isLiteral } = choices;
   const spellings = byName && names ? names : members;
   const fold = (input: unknown): unknown =>
     ignoreCase && typeof input === 'string' ? input.toLowerCase() : input;
   const bySpelling = new Map(spellings.map((spelling, index) => [fold(spelling), members[index]]));
-  const find = ignoreCase ? (input: unknown) => bySpelling.get(fold(input)) : finderOf(bySpelling);
+  const find = (input: unknown): unknown => bySpelling.get(fold(input));
   const owns = (value: unknown): boolean => members.includes(value as Literal);
   const types = [...new Set(spellings.map(typeOf))];
   const values = Object.freeze([...new Set(spellings)]);

@@ -2,7 +2,7 @@ import { wrongType } from '../issues/common';
 import type { RawIssue } from '../issues/issue';
 import type { InputType, Kind } from '../model/kind';
 import type { Scalar } from '../model/structure';
-import { decimalFromJson, MAX_ZEROS } from '../text/decimals';
+import { decimalAtScale, MAX_ZEROS } from '../text/decimals';
 import { unwrap, Verbatim } from '../text/markers';
 import { isExact } from '../text/numbers';
 import { isArray } from '../values/objects';
@@ -34,7 +34,7 @@ export function scalarKind(spec: ScalarSpec): Kind {
     fromText,
     tags,
     isFile,
-    takesDigits,
+    scale,
     mismatch,
     ...rest
   } = spec;
@@ -59,15 +59,15 @@ export function scalarKind(spec: ScalarSpec): Kind {
       fromText,
       tags,
       isFile,
-      takesDigits,
+      scale,
       mismatch: mismatch ?? wrong,
     },
     takes: (mode) => (mode.isText ? [...takes, 'string', 'number'] : takes),
     reader({ isText }) {
       const read = isText ? fromTextOrJson : fromJson;
       return (sent, run) => {
-        const digits = takesDigits && sent instanceof Verbatim && sent.digits;
-        const input = digits ? decimalFromJson(digits) : unwrap(sent);
+        const digits = scale !== undefined && sent instanceof Verbatim && sent.digits;
+        const input = digits ? decimalAtScale(digits, scale) : unwrap(sent);
         if (digits && input === undefined) return run.fail(TOO_MANY_ZEROS);
         const value = read(input);
         if (value !== undefined) return value;

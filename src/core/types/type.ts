@@ -16,8 +16,8 @@ import {
   type UserFunction,
 } from '../model/definition';
 import type { Defaulted, Infer, Input, MarksOf, Nullable, Optional, Secret } from '../model/infer';
+import type { Info } from '../model/info';
 import type { JsonSchema } from '../model/kind';
-import type { Info } from '../model/run';
 import { snapshot } from '../parse/defaults';
 import { Parser, type ParseOptions, type ParseResult } from '../parse/parser';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';

@@ -2,6 +2,9 @@ import { Upload } from './upload';
 
 export type Dictionary = Record<string, unknown>;
 
+/** The hook that Node's `util.inspect` and `console.log` look for. */
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
 /** The built-in class of a value. Unlike `instanceof`, it holds across realms, as under Jest. */
 const tagOf = (value: unknown): string => Object.prototype.toString.call(value);
 
@@ -29,6 +32,10 @@ export function isPlainObject(value: unknown): value is Dictionary {
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+
+/** Unlike `instanceof`, a registered symbol also tells the values of another copy of the library. */
+export const hasBrand = (value: unknown, brand: symbol): boolean =>
+  (value as Record<symbol, unknown> | null | undefined)?.[brand] === true;
 
 export const getOwn = (source: Dictionary, key: string): unknown =>
   Object.hasOwn(source, key) ? source[key] : undefined;

@@ -1,0 +1,48 @@
+import { RejectionError } from '../../../core/request/problem';
+import { lostBody, stateOfBody } from '../interop/body-state';
+import type { Exchange } from '../request/exchange';
+import { noteRead, readBodyOf } from '../request/read-body';
+import { readBytes } from '../request/stream';
+
+/** Throws unless `verify` says that the exact bytes of the body are genuine. */
+export async function checkSignature(
+  exchange: Exchange,
+  limit: number,
+  verify: (bytes: Buffer) => unknown,
+): Promise<void> {
+  const bytes = await exactBytes(exchange, limit);
+  try {
+    if ((await verify(bytes)) === true) return;
+  } catch {
+    // Stripe's way to say no is to throw.
+  }
+  throw new RejectionError(403, 'The signature of the request is missing or not valid.');
+}
+
+async function exactBytes(exchange: Exchange, limit: number): Promise<Buffer> {
+  const { holder } = exchange;
+  const known = readBodyOf(holder)?.bytes;
+  if (known) return known;
+  const state = stateOfBody(exchange);
+  if (state.is === 'none') return Buffer.alloc(0);
+  if (state.is === 'lost') throw lostBody(state.by);
+  if (state.is === 'unread') {
+    const bytes = await readBytes(exchange, limit);
+    // As a raw parser would. A body source goes on from there.
+    noteRead(holder, { bytes });
+    holder.body = bytes;
+    exchange.markRead(undefined);
+    return bytes;
+  }
+  const content = state.is === 'kept' ? state.content : undefined;
+  if (state.is === 'kept' && state.by === 'host' && Buffer.isBuffer(content)) {
+    return readBytes(exchange, limit, content);
+  }
+  const kept = [exchange.rawBody, content].find(
+    (each) => Buffer.isBuffer(each) || typeof each === 'string',
+  );
+  if (kept !== undefined) return typeof kept === 'string' ? Buffer.from(kept) : kept;
+  throw new Error(
+    'verify needs the bytes of the body, and a parser before the guard has kept none. Put the route before the parser',
+  );
+}

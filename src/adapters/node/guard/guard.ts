@@ -1,0 +1,93 @@
+import { DefinitionError } from '../../../core/issues/errors';
+import { NO_CONTEXT } from '../../../core/model/run';
+import type { Exchange } from '../request/exchange';
+import { filesOf } from '../request/read-body';
+import { runEndpoint } from '../send/endpoint';
+import { asError, sendRejection, toHttpError, type Rejection } from '../send/rejection';
+import type { Sender } from '../send/sender';
+import { ENDPOINT, Gate, GATE } from './gate';
+import { settingsOf, type GuardOptions } from './options';
+import { stack } from './stack';
+
+/** One request, as an adapter hands it to a guard. `Subject` is Express's `req` or Koa's `ctx`. */
+export interface Call<Subject> {
+  readonly subject: Subject;
+  readonly exchange: Exchange;
+  readonly sender: Sender;
+  /** What an endpoint's function gets after its input. */
+  readonly handlerArguments: readonly unknown[];
+  /** What `onError` gets after the problem. */
+  readonly onErrorArguments: readonly unknown[];
+  /** Replaces the request's `dto`, wherever the framework keeps it. */
+  updateDto(update: (earlier: unknown) => unknown): void;
+  next(): unknown;
+}
+
+/** Makes a framework's middleware of a guard. */
+export type Adapter<Subject> = (guard: (call: Call<Subject>) => Promise<unknown>) => object;
+
+type UserFunction = (...args: unknown[]) => unknown;
+
+/** The middleware that `validate` returns, with `handle`. */
+export function createGuard<Subject>(
+  adapt: Adapter<Subject>,
+  spec: unknown,
+  defaults: GuardOptions<Subject, unknown> | undefined,
+  options: GuardOptions<Subject, unknown> | undefined,
+): object {
+  const gate = new Gate<Subject>(spec, settingsOf(defaults, options), options?.responses);
+
+  const middleware = (handler?: UserFunction): object =>
+    Object.assign(
+      adapt((call) => runGuard(call, gate, handler)),
+      { [GATE]: gate, handle },
+    );
+
+  function handle(handler: unknown): object {
+    if (typeof handler !== 'function') throw new DefinitionError('handle() needs a function');
+    return Object.assign(middleware(handler as UserFunction), { [ENDPOINT]: true });
+  }
+
+  return middleware();
+}
+
+async function runGuard<Subject>(
+  call: Call<Subject>,
+  gate: Gate<Subject>,
+  handler: UserFunction | undefined,
+): Promise<unknown> {
+  const { exchange, sender } = call;
+  filesOf(exchange.holder)?.hold();
+  try {
+    const verdict = await gate.check(exchange, call.subject);
+    if ('problem' in verdict) {
+      await reject(verdict, gate.settings.onError, call);
+      return undefined;
+    }
+    const { dtos, context } = verdict;
+    call.updateDto((earlier) => stack(earlier, gate, dtos));
+    if (!handler) return await call.next();
+    const input = { ...dtos, context: context ?? NO_CONTEXT };
+    const callHandler = (): unknown => handler(input, ...call.handlerArguments);
+    await runEndpoint(callHandler, gate.responder, context, sender);
+    return undefined;
+  } finally {
+    filesOf(exchange.holder)?.release();
+  }
+}
+
+async function reject(
+  rejection: Rejection,
+  onError: unknown,
+  { sender, onErrorArguments }: Call<unknown>,
+): Promise<void> {
+  if (onError === 'throw') throw toHttpError(rejection);
+  try {
+    if (typeof onError === 'function') {
+      sender.setHead(rejection.problem.status, rejection.headers);
+      await (onError as UserFunction)(rejection.problem, ...onErrorArguments);
+    } else await sendRejection(rejection, sender);
+  } catch (error) {
+    throw asError(error);
+  }
+}

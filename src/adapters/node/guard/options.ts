@@ -1,0 +1,198 @@
+import { rejectsRepeats, type DuplicateKeys } from '../../../core/decode/decode';
+import { DefinitionError, expectOptions } from '../../../core/issues/errors';
+import type { Context } from '../../../core/model/info';
+import type { Messages } from '../../../core/model/messages';
+import {
+  checkLimit,
+  DEFAULT_MAX_DEPTH,
+  DEFAULT_MAX_ERRORS,
+  DEPTH_CEILING,
+} from '../../../core/model/run';
+import type { BodyType } from '../../../core/request/media-types';
+import { isClientStatus } from '../../../core/request/problem';
+import type { SourceSchema } from '../../../core/request/sources';
+import type { ErrorBody } from '../../../core/response/error-body';
+import type { Responses } from '../../../core/response/responses';
+import { isPlainObject } from '../../../core/values/objects';
+import type { OperationOptions } from '../../../openapi/types';
+import type { BodyParser, UploadOptions } from '../request/body-settings';
+
+/** The options that both frameworks share. `Subject` is Express's `req` or Koa's `ctx`. */
+export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchema = SourceSchema> {
+  /** Reject unknown keys in the body and the query. */
+  readonly strict?: boolean;
+  /** The body types that the route takes. By default JSON, and whatever the app's own parser has read. */
+  readonly accepts?: readonly BodyType[];
+  /** More body types, by media type. `'json'` reads a type as JSON. */
+  readonly parsers?: Readonly<Record<string, BodyParser | 'json'>>;
+  /** In a query or a form, `a.b=1` nests as `a[b]=1` does. */
+  readonly dottedKeys?: boolean;
+  /** `'refuse'` makes a key that stands twice in one JSON object a `conflict`. By default the last counts. */
+  readonly duplicateKeys?: DuplicateKeys;
+  /** The limits and the folder for `accepts: ['multipart']`. */
+  readonly uploads?: UploadOptions;
+  /** Checks a signature over the exact bytes of the body, before all else. Anything but `true` is a 403. */
+  readonly verify?: (bytes: Buffer, subject: Subject) => boolean | PromiseLike<boolean>;
+  /** Makes what rules receive as `context`, once for each request. */
+  readonly context?: (subject: Subject) => Context | PromiseLike<Context>;
+  /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that responds. */
+  readonly onError?: 'respond' | 'throw' | OnError;
+  /** The app's own format for rejections, in place of the problem document. */
+  readonly errorBody?: ErrorBody<ErrorSchema>;
+  /** The status for invalid input. 422 by default. */
+  readonly status?: number;
+  /** Messages by code, in place of the built-in ones. */
+  readonly messages?: Messages;
+  /** Catalogues by language tag, chosen by Accept-Language. */
+  readonly locales?: Readonly<Record<string, Messages>>;
+  /** Checking stops after this many errors. 100 by default. */
+  readonly maxErrors?: number;
+  /** How deep objects and lists may nest. 64 by default, and never more than 256. */
+  readonly maxDepth?: number;
+  /** The largest body, after inflating. 1 MiB by default. */
+  readonly maxBodyBytes?: number;
+  /** The most parameters in a query or a form. 1,000 by default. */
+  readonly maxParameters?: number;
+  /** What the route responds with, by status. It is enforced through `handle`, and goes into the document. */
+  readonly responses?: Declared;
+  /** The route's entry in the OpenAPI document. `false` leaves it out. */
+  readonly openapi?: OperationOptions | Hidden;
+}
+
+/** `false`, from which `options.openapi?.tags` can still be read. */
+type Hidden = false & { readonly [Key in Exclude<keyof OperationOptions, `x-${string}`>]?: never };
+
+type AnyOptions = GuardOptions<never, unknown>;
+
+const DEFAULTS = {
+  strict: false,
+  accepts: undefined,
+  parsers: {},
+  dottedKeys: false,
+  duplicateKeys: 'last',
+  uploads: undefined,
+  verify: undefined,
+  context: undefined,
+  onError: 'respond',
+  errorBody: undefined,
+  status: 422,
+  messages: undefined,
+  locales: undefined,
+  maxErrors: DEFAULT_MAX_ERRORS,
+  maxDepth: DEFAULT_MAX_DEPTH,
+  maxBodyBytes: undefined,
+  maxParameters: 1000,
+  responses: undefined,
+  openapi: undefined,
+} satisfies Record<keyof AnyOptions, unknown>;
+
+type AlwaysSet = 'strict' | 'parsers' | 'status' | 'maxErrors' | 'maxDepth' | 'maxParameters';
+
+export type Settings<Options = AnyOptions> = Options & Required<Pick<AnyOptions, AlwaysSet>>;
+
+const LIMITS = ['maxErrors', 'maxDepth', 'maxBodyBytes', 'maxParameters'] as const;
+const MERGED = ['parsers', 'uploads', 'messages', 'locales', 'responses'] as const;
+const BODY_TYPES: readonly unknown[] = ['json', 'form', 'multipart'];
+
+/** A route's options over its app's. Those that are objects are merged by key. */
+export function settingsOf<Options extends AnyOptions>(
+  app: Options | undefined,
+  route: Options | undefined,
+): Settings<Options> {
+  const given = [app, route].flatMap((options) => Object.entries(options ?? {}));
+  const unknown = given.find(([name]) => !Object.hasOwn(DEFAULTS, name));
+  if (unknown) {
+    throw new DefinitionError(
+      `${unknown[0]} is not one of the options ${Object.keys(DEFAULTS).join(', ')}`,
+    );
+  }
+  const settings = {
+    ...DEFAULTS,
+    ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
+    ...Object.fromEntries(
+      MERGED.filter((name) => app?.[name]).map((name) => [
+        name,
+        { ...app?.[name], ...route?.[name] },
+      ]),
+    ),
+    openapi: mergedOperation(app?.openapi, route?.openapi),
+  } as Settings<Options>;
+  checkSettings(settings);
+  const parsers = Object.entries(settings.parsers).map(
+    ([type, parse]) => [type.toLowerCase(), parse] as const,
+  );
+  return {
+    ...settings,
+    parsers: Object.fromEntries(parsers),
+    maxDepth: Math.min(settings.maxDepth, DEPTH_CEILING),
+  };
+}
+
+function mergedOperation(
+  app: AnyOptions['openapi'],
+  route: AnyOptions['openapi'],
+): AnyOptions['openapi'] {
+  if (!app || !route) return route ?? app;
+  return { ...app, ...route, responses: { ...app.responses, ...route.responses } };
+}
+
+function checkSettings(settings: Settings): void {
+  const {
+    status,
+    accepts = [],
+    onError,
+    context,
+    parsers,
+    messages,
+    locales,
+    responses = {},
+  } = settings;
+  for (const name of LIMITS) checkLimit(name, settings[name] ?? 1);
+  const { uploads = {}, verify } = settings;
+  expectOptions('uploads', uploads, ['maxBytes', 'maxFiles', 'dir']);
+  for (const name of ['maxBytes', 'maxFiles'] as const) {
+    checkLimit(`uploads.${name}`, uploads[name] ?? 1);
+  }
+  rejectsRepeats(settings.duplicateKeys);
+  const isFunction = (value: unknown): boolean => typeof value === 'function';
+  const isCatalogue = (catalogue: Messages | undefined): boolean =>
+    Object.values<unknown>(catalogue ?? {}).every((message) =>
+      ['string', 'function', 'undefined'].includes(typeof message),
+    );
+  const demands: [isMet: boolean, demand: string][] = [
+    [isClientStatus(status), 'status must be from 400 to 499'],
+    [
+      Array.isArray(accepts) && accepts.every((type) => BODY_TYPES.includes(type)),
+      'accepts must be a list of json, form and multipart; other types go in parsers',
+    ],
+    [
+      onError === 'respond' || onError === 'throw' || isFunction(onError),
+      'onError must be respond, throw or a function',
+    ],
+    [
+      isPlainObject(responses) && Object.keys(responses).every((key) => /^[2-5]\d\d$/.test(key)),
+      'responses must be schemas by status, from 200 to 599',
+    ],
+    [
+      uploads.dir === undefined || (typeof uploads.dir === 'string' && uploads.dir !== ''),
+      'uploads.dir must be the path of a folder',
+    ],
+    [verify === undefined || isFunction(verify), 'verify must be a function'],
+    [
+      !verify || !Array.isArray(accepts) || !accepts.includes('multipart'),
+      'verify needs all the bytes of a body, so it cannot go with multipart',
+    ],
+    [context === undefined || isFunction(context), 'context must be a function'],
+    [
+      Object.values(parsers).every((parser) => parser === 'json' || isFunction(parser)),
+      "parsers must be functions or 'json', by media type",
+    ],
+    [typeof settings.dottedKeys === 'boolean', 'dottedKeys must be true or false'],
+    [
+      [messages, ...Object.values(locales ?? {})].every(isCatalogue),
+      'messages must be strings or functions, by code',
+    ],
+  ];
+  const unmet = demands.find(([isMet]) => !isMet);
+  if (unmet) throw new DefinitionError(unmet[1]);
+}

@@ -1,0 +1,26 @@
+import type { Dtos } from '../../../core/request/check';
+import { gateOf, type Gate } from './gate';
+
+const LAYER = Symbol.for('structgate.layer');
+
+/** What one guard gave, on top of what was there. */
+interface Layer {
+  readonly gate: Gate;
+  readonly own: Dtos;
+  readonly earlier: unknown;
+}
+
+/** The new `dto` of a request. Stacked guards add to what is there. */
+export function stack(earlier: unknown, gate: Gate, own: Dtos): Dtos {
+  const dtos = earlier === undefined ? own : { ...(earlier as Dtos), ...Object.freeze(own) };
+  const layer: Layer = { gate, own, earlier };
+  return Object.freeze(Object.defineProperty(dtos, LAYER, { value: layer }));
+}
+
+/** A guard's own DTOs, even where a later guard has replaced one of them. */
+export function dtosFrom(guard: unknown, dtos: unknown): unknown {
+  const gate = gateOf(guard);
+  const layer = (dtos as { [LAYER]?: Layer } | null | undefined)?.[LAYER];
+  if (!layer) throw new Error('dtoOf() was given a guard that this request has not passed');
+  return layer.gate === gate ? layer.own : dtosFrom(guard, layer.earlier);
+}

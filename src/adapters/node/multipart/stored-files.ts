@@ -1,0 +1,88 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { createWriteStream, type WriteStream } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { finished as onFinished, type Writable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import type { UploadedFile } from '../../../core/values/upload';
+
+/** A file as it arrives. */
+export interface FileSink {
+  write(chunk: Buffer): Promise<unknown> | undefined;
+  /** Gives what an upload says about its content. */
+  end(): Promise<Pick<UploadedFile, 'path' | 'buffer'>>;
+}
+
+/** So that the disk gets few, large writes. */
+const WRITE_BUFFER_BYTES = 1024 * 1024;
+
+/** The files of one request. Those on disk go once the response is sent and no guard or endpoint is at work. */
+export class StoredFiles {
+  private readonly streams: WriteStream[] = [];
+  /** The response, and the guard that reads the files. */
+  private holds = 2;
+
+  constructor(
+    private readonly dir: string | undefined,
+    res: Writable | undefined,
+  ) {
+    if (dir !== undefined && typeof res?.on === 'function') onFinished(res, () => this.release());
+  }
+
+  open(): FileSink {
+    return this.dir === undefined ? inMemory() : this.onDisk(resolve(this.dir, randomUUID()));
+  }
+
+  private onDisk(path: string): FileSink {
+    const stream = createWriteStream(path, {
+      flags: 'wx',
+      mode: 0o600,
+      highWaterMark: WRITE_BUFFER_BYTES,
+    });
+    this.streams.push(stream);
+    const closed = finished(stream);
+    // Its error is passed on by the next write, or by the end.
+    closed.catch(() => undefined);
+    return {
+      write(chunk) {
+        if (stream.destroyed) return closed;
+        const wasWaiting = stream.writableNeedDrain;
+        return stream.write(chunk) || wasWaiting
+          ? undefined
+          : Promise.race([once(stream, 'drain'), closed]);
+      },
+      end() {
+        stream.end();
+        return closed.then(() => ({ path }));
+      },
+    };
+  }
+
+  hold(): void {
+    this.holds++;
+  }
+
+  release(): void {
+    if (--this.holds === 0) void this.remove();
+  }
+
+  /** It never rejects. A file that a handler has moved is simply not there. */
+  async remove(): Promise<void> {
+    await Promise.allSettled(
+      this.streams.splice(0).map(async (stream) => {
+        // Until it is closed, it may still be creating its file.
+        if (!stream.closed) await new Promise<void>((done) => stream.destroy().once('close', done));
+        await rm(stream.path, { force: true });
+      }),
+    );
+  }
+}
+
+function inMemory(): FileSink {
+  const chunks: Buffer[] = [];
+  return {
+    write: (chunk) => void chunks.push(chunk),
+    end: () => Promise.resolve({ buffer: Buffer.concat(chunks.splice(0)) }),
+  };
+}

@@ -1,0 +1,25 @@
+import type { JsonOptions, TextOptions } from '../../../core/request/inputs';
+import type { BodyType } from '../../../core/request/media-types';
+
+export const DEFAULT_MAX_BODY_BYTES = 1024 * 1024;
+
+/** Turns the text of a body into data. If it throws, the response is a 400. */
+export type BodyParser = (text: string) => unknown;
+
+/** How a guard reads a multipart body, where no upload parser has. */
+export interface UploadOptions {
+  /** The largest request. 10 MiB by default. */
+  readonly maxBytes?: number;
+  /** The most files. 20 by default. */
+  readonly maxFiles?: number;
+  /** Files go to this folder, and are removed once the response is sent. Without it, they are kept in memory. */
+  readonly dir?: string;
+}
+
+/** The options of a guard that reading a body depends on. */
+export interface BodySettings extends JsonOptions, TextOptions {
+  readonly accepts?: readonly BodyType[];
+  readonly parsers: Readonly<Record<string, BodyParser | 'json'>>;
+  readonly uploads?: UploadOptions;
+  readonly maxBodyBytes?: number;
+}

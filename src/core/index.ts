@@ -3,7 +3,7 @@ import * as t from './types';
 export { DefinitionError, ValidationError } from './issues/errors';
 export { fail } from './checks/rules';
 export { decode, safeDecode } from './decode/decode';
-export { encode, encodeRequest, toObject } from './encode/encode';
+export { encode, encodeRequest, toObject } from './encode';
 export { reply } from './response/reply';
 export { response } from './response/responses';
 export { Struct } from './struct/struct';
@@ -12,6 +12,7 @@ export { t };
 export type { Complaint, Failure, Verdict } from './checks/rules';
 export type { DecodeOptions } from './decode/decode';
 export type { Row } from './model/row';
+export type { Encodable } from './types/encodable';
 export type { EndpointHandler } from './response/endpoint';
 export type { ErrorBody } from './response/error-body';
 export type { Reply, ReplyOptions } from './response/reply';
@@ -46,6 +47,7 @@ export type {
   Flat,
   Holds,
   InputValue,
+  IsoText,
   MarksOf,
   Plain,
   Secret,
@@ -53,7 +55,7 @@ export type {
 } from './model/infer';
 export type { FieldsRow } from './model/row';
 export type { EndpointInput, EndpointResult } from './response/endpoint';
-export type { DescribedResponse, NoResponses } from './response/responses';
+export type { DescribedResponse, NoResponses, ResponseSpec } from './response/responses';
 export type { DtosOf, Sources, SourceSchema } from './request/sources';
 export type { StandardProps, StandardSchema } from './schema/standard';
 export type { LazyFields, LazyMethods, LazyPatch, PatchFields } from './struct/patch-types';
@@ -62,6 +64,7 @@ export type { BigintType } from './types/bigint';
 export type { CustomSpec } from './types/custom';
 export type { DateOptions, DatetimeOptions, DateType } from './types/date';
 export type { DecimalType } from './types/decimal';
+export type { BsonId, Collection, DecimalObject, EncodableFields } from './types/encodable';
 export type { EnumType, Literal } from './types/enum';
 export type { FileType } from './types/file';
 export type { ListType } from './types/list';

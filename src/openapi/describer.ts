@@ -2,8 +2,8 @@ import type { Definition } from '../core/model/definition';
 import type { JsonSchema } from '../core/model/kind';
 import type { Mode } from '../core/model/mode';
 import { SchemaBuilder } from '../core/schema/builder';
+import { findTags } from '../core/shape/tagged';
 import { renameKey } from '../core/text/rename';
-import { findTags } from '../core/types/tagged';
 import { objectFrom } from '../core/values/objects';
 
 /** JSON Schema as OpenAPI has it: a tagged union gets a discriminator. */

@@ -1,7 +1,10 @@
-import { definitionOf } from '../core/model/definition';
+import { DefinitionError } from '../core/issues/errors';
+import { FROM_OTHER_COPY, isOtherCopySchema } from '../core/model/copies';
+import { findDefinition } from '../core/model/definition';
 import { shapeOf } from '../core/model/structure';
 import { isArray, isRecord } from '../core/values/objects';
-import { WIRE, writeUntyped } from '../core/write/write';
+import { TO_JSON } from '../core/write/target';
+import { writeUntyped } from '../core/write/untyped';
 import { FORBIDDEN_CHARACTER, NAMESPACES, NIL_ATTRIBUTE, toName, TYPE_ATTRIBUTE } from './names';
 
 /** The options of `toXml`. */
@@ -12,13 +15,20 @@ export interface ToXmlOptions {
 
 /** What `toJSON` gives, as an XML document that `fromXml` reads back. */
 export function toXml(value: object, options: ToXmlOptions = {}): string {
-  const root = toName(options.root ?? shapeOf(definitionOf(value.constructor))?.name ?? 'root');
-  const xml = element(root, writeUntyped(value, WIRE));
+  const root = toName(options.root ?? structNameOf(value) ?? 'root');
+  const xml = element(root, writeUntyped(value, TO_JSON));
   // Text has its quotes escaped, so only an attribute can match.
   const declarations = Object.entries(NAMESPACES)
     .filter(([prefix]) => new RegExp(` ${prefix}:\\w+="`).test(xml))
     .map(([prefix, uri]) => ` xmlns:${prefix}="${uri}"`);
   return `<?xml version="1.0" encoding="UTF-8"?><${root}${declarations.join('')}${xml.slice(root.length + 1)}`;
+}
+
+function structNameOf({ constructor: owner }: object): string | undefined {
+  const definition = findDefinition(owner);
+  if (definition) return shapeOf(definition)?.name;
+  if (isOtherCopySchema(owner)) throw new DefinitionError(`${owner.name} ${FROM_OTHER_COPY}`);
+  return undefined;
 }
 
 function element(name: string, value: unknown): string {

@@ -25,7 +25,7 @@ const imports = fileImports.map((pair) => pair.map(roomOf));
 
 // The table in ARCHITECTURE.md is the rule: | `room` | job | what it may import |
 const layers = Array.from(
-  readFileSync(join(ROOT, 'ARCHITECTURE.md'), 'utf8').matchAll(/^\| `([\w/]+)` *\|.*\|(.*)\|$/gm),
+  readFileSync(join(ROOT, 'ARCHITECTURE.md'), 'utf8').matchAll(/^\| `([\w/-]+)` *\|.*\|(.*)\|$/gm),
   ([, room, allowed]) => ({ room, allowed }),
 );
 const rooms = layers.map(({ room }) => room);

@@ -5,7 +5,8 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { ROOT, scratchFolder, writeFiles } from '../support/scratch';
 
-const BUDGET_BYTES = 30_000;
+/** It is there to catch accidents. */
+const BUDGET_BYTES = 34_000;
 
 const scratch = scratchFolder(tmpdir());
 

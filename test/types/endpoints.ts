@@ -46,8 +46,8 @@ encode(User, { id: 1, homes: [{ zip: 1 }] });
 encode(User, { ...row, role: 'root' });
 // @ts-expect-error only an optional field may be null
 encode(User, { ...row, role: null });
-// @ts-expect-error a date is a Date, not its wire form
-encode({ at: t.date() }, { at: '2025-01-01' });
+// @ts-expect-error a date is a Date or text
+encode({ at: t.date() }, { at: 20250101 });
 encodeRequest(User, user);
 // @ts-expect-error a request needs its secrets
 encodeRequest(User, row);

@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream';
 import type { NextFunction, Response } from 'express';
 import type { Problem } from '../../core/request/problem';
-import type { HttpResponse, Sender } from '../node/send/sender';
+import type { HttpResponse, Sender, Watch } from '../node/send/sender';
 
 export class ExpressSender implements Sender {
   constructor(
@@ -36,7 +36,7 @@ export class ExpressSender implements Sender {
     this.res.setHeader('Content-Type', type).send(bytes);
   }
 
-  watch(): (result: unknown) => boolean {
-    return (result) => result === this.res || this.res.headersSent;
+  watch(): Watch {
+    return { hasResponded: (result) => result === this.res || this.res.headersSent };
   }
 }

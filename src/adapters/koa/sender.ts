@@ -1,6 +1,6 @@
 import type { ParameterizedContext } from 'koa';
 import type { Problem } from '../../core/request/problem';
-import type { HttpResponse, Sender } from '../node/send/sender';
+import type { HttpResponse, Sender, Watch } from '../node/send/sender';
 
 export class KoaSender implements Sender {
   constructor(private readonly ctx: ParameterizedContext) {}
@@ -26,10 +26,32 @@ export class KoaSender implements Sender {
     this.ctx.set('Content-Type', type);
   }
 
-  watch(): (result: unknown) => boolean {
+  watch(): Watch {
     const { ctx } = this;
     const before: unknown = ctx.body;
-    return (result) =>
-      result === ctx || ctx.body !== before || ctx.headerSent || ctx.respond === false;
+    const isTakenOver = (): boolean => ctx.headerSent || ctx.respond === false;
+    return {
+      hasResponded: (result) => result === ctx || ctx.body !== before || isTakenOver(),
+      takeData() {
+        const { body: data, status } = ctx as { body: unknown; status: number };
+        if (data === before || isTakenOver() || !isSentAsJson(data)) return undefined;
+        // With a JSON type, Koa 3 would turn no body into the text null.
+        ctx.remove('Content-Type');
+        ctx.body = undefined;
+        ctx.status = status;
+        // Setting a body sets 200.
+        return { data, status: status === 200 ? undefined : status };
+      },
+    };
   }
+}
+
+/** Koa sends text, bytes and streams as they are. */
+function isSentAsJson(body: unknown): boolean {
+  if (body === undefined || body === null || typeof body === 'string') return false;
+  const { pipe, pipeTo, arrayBuffer } = body as Record<string, unknown>;
+  return (
+    !Buffer.isBuffer(body) &&
+    [pipe, pipeTo, arrayBuffer].every((method) => typeof method !== 'function')
+  );
 }

@@ -6,7 +6,7 @@ import type { Fields, FieldsOutput, Infer, Schema } from '../model/infer';
 import { Mode } from '../model/mode';
 import type { Reader } from '../model/run';
 import { Parser, type ParseOptions, type ParseResult } from '../parse/parser';
-import { definitionOfAny } from '../shape/kind';
+import { definitionOfAny } from '../types/shape';
 import { finishDecoded, textReaderOf } from './text-reader';
 
 /** What becomes of a key that stands twice in one object. */

@@ -1,3 +1,4 @@
+import { fastPaths } from '../fast-paths';
 import type { PathKey, RawIssue } from '../issues/issue';
 import { jsonOrigin, takesDigits, tryJson, type JsonInput } from '../json/input';
 import { pathOfKey, repeatedKeys } from '../json/repeats';
@@ -6,8 +7,8 @@ import { cachedByMode, type Mode } from '../model/mode';
 import { FAIL, Run, trailOf, type Reader } from '../model/run';
 import { formOf, shapeOf, typesIn } from '../model/structure';
 import { callsUser } from '../parse/verify';
-import { Scanner, skipSpace } from './scanner';
-import { unrolledDecoder, type Decoder } from './unroll-decode';
+import { Scanner, skipSpace } from '../scan/scanner';
+import type { Decoder } from '../scan/unroll-decode';
 
 /** What a text gave: a DTO, or the input for its type's reader. */
 export interface Decoded extends JsonInput {
@@ -42,8 +43,8 @@ export class TextReader {
     this.keepsDigits = takesDigits(definition);
     if (mode.isText) return;
     if (typesIn(definition).some(mayCallUser)) {
-      this.toInput = unrolledDecoder(definition, mode, 'input');
-    } else this.toDto = unrolledDecoder(definition, mode, 'dto');
+      this.toInput = fastPaths?.unrolledDecoder(definition, mode, 'input');
+    } else this.toDto = fastPaths?.unrolledDecoder(definition, mode, 'dto');
   }
 
   /** Gives undefined for broken JSON. `utf8` is the same text, if the caller has it. */
@@ -72,7 +73,7 @@ export class TextReader {
       // A value is invalid. The reader will report all that is, in its order.
       trial.reset();
       trial.maxDepth = maxDepth;
-      this.toInput ??= unrolledDecoder(this.definition, this.mode, 'input');
+      this.toInput ??= fastPaths?.unrolledDecoder(this.definition, this.mode, 'input');
     }
     const value = this.toInput && scanAll(this.toInput);
     return value === undefined ? undefined : { value, origin: jsonOrigin(text, value) };

@@ -24,3 +24,5 @@ export const BROKEN_JSON: RawIssue = {
   variant: 'json',
   params: { format: 'json' },
 };
+
+export const NO_MEMBER_FITS: RawIssue = { code: 'union' };

@@ -3,7 +3,7 @@
 // A type or a guard holds its own copy's functions, so the other copy rejects it.
 
 export const FROM_OTHER_COPY =
-  'comes from another copy of structgate. Load one copy only: keep structgate out of the bundle, or bundle every module that uses it, and run npm dedupe';
+  'comes from another copy of structgate. Keep structgate out of the bundle, or run npm dedupe';
 
 /** For a value that this copy has no definition of: whether it is a type or a struct all the same. */
 export function isOtherCopySchema(schema: unknown): boolean {

@@ -13,11 +13,16 @@ export interface Defaulted {
   readonly '~defaulted': true;
 }
 
-// These two are optional, so that a type with one is still the type without it.
+// These are optional, so that a type with one is still the type without it.
 
 /** The mark of `secret()`. */
 export interface Secret {
   readonly '~secret'?: true;
+}
+
+/** The mark of `isoDate()` and `isoDateTime()`. */
+export interface IsoText {
+  readonly '~iso'?: true;
 }
 
 /** The mark of a type that is made of others, which it names for `Row`. */
@@ -30,6 +35,14 @@ export interface Holds<Parts> {
 export interface Unchecked<T> {
   readonly '~unchecked': true;
 }
+
+/**
+ * Takes a `T` while `Subject` is a type parameter, and is `never` once that is known. Nothing is
+ * assignable to a pending conditional type, but a pending index is judged by its constraint.
+ */
+export type WhileGeneric<Subject, T> = { pending: T }[[Subject, 0] extends [never, 1]
+  ? 'pending'
+  : never];
 
 /** The marks that a type has collected. */
 export type MarksOf<S> = (S extends Optional ? Optional : unknown) &

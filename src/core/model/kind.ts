@@ -1,4 +1,5 @@
-import type { Rename } from '../text/rename';
+import { unwrap } from '../text/markers';
+import { isArray, isRecord } from '../values/objects';
 import type { Definition } from './definition';
 import type { Mode } from './mode';
 import type { Reader } from './run';
@@ -17,6 +18,13 @@ export const ANY_INPUT = [
 
 export type InputType = (typeof ANY_INPUT)[number];
 
+export function inputTypeOf(input: unknown): InputType {
+  const type = typeof unwrap(input);
+  if (type === 'string' || type === 'number' || type === 'boolean') return type;
+  if (input === null) return 'null';
+  return isArray(input) ? 'array' : isRecord(input) ? 'object' : 'other';
+}
+
 /** A base type. Every one has the first five members; the rest are for special cases. */
 export interface Kind {
   /** What it is made of. */
@@ -28,8 +36,8 @@ export interface Kind {
   readonly owns: (value: unknown) => boolean;
   schema(describer: Describer, mode: Mode): JsonSchema;
 
-  /** For a value that is not written as it is: its wire form, or its plain copy. */
-  readonly write?: (value: never, style: Style) => unknown;
+  /** For a single value that is not written as it is. */
+  readonly toWire?: ((value: never) => unknown) | undefined;
   /** For a type to which empty text is not simply a missing value. */
   readonly blank?: Blank;
   /** What is wrong with its arguments. It is thrown once the field's name is known. */
@@ -41,17 +49,6 @@ export interface Blank {
   means(mode: Mode): '' | null | undefined;
   /** Whether text that is not empty still says nothing, as `a[]=` does. */
   readonly includes?: (input: unknown, mode: Mode) => boolean;
-}
-
-/** How a value is written: for the wire (`toJSON`), or as a plain copy (`toObject`). */
-export interface Style {
-  readonly isWire: boolean;
-  /** On the wire as a client sends it: under input names, with the secrets, and with no `serialize`. */
-  readonly isRequest?: boolean;
-  /** Carries the naming that nested shapes inherit. */
-  readonly mode: Mode;
-  /** The convention for the keys of a plain copy. */
-  readonly rename?: Rename;
 }
 
 /** A JSON Schema, as plain data. */

@@ -1,4 +1,5 @@
 import type { Rename } from '../text/rename';
+import { cached } from '../values/cache';
 import type { List } from './structure';
 
 /**
@@ -80,10 +81,9 @@ export const JSON_MODE = Mode.of('json');
 export function cachedByMode<Subject extends object, Result>(
   build: (subject: Subject, mode: Mode) => Result,
 ): (subject: Subject, mode: Mode) => Result {
-  const cache = new WeakMap<Subject, Map<Mode, Result>>();
+  const resultsOf = cached<Subject, Map<Mode, Result>>(() => new Map());
   return (subject, mode) => {
-    let byMode = cache.get(subject);
-    if (!byMode) cache.set(subject, (byMode = new Map<Mode, Result>()));
+    const byMode = resultsOf(subject);
     let result = byMode.get(mode);
     if (result === undefined) byMode.set(mode, (result = build(subject, mode)));
     return result;

@@ -5,8 +5,8 @@ import { isArray, isRecord, type Dictionary } from '../values/objects';
  * value is marked with its spelling. The user's code gets the raw data, which is made at first use.
  */
 export class Origin {
-  private parsed: { readonly root: unknown } | undefined = undefined;
-  private twins: Map<unknown, unknown> | undefined = undefined;
+  #parsed: { readonly root: unknown } | undefined;
+  #twins: Map<unknown, unknown> | undefined;
 
   constructor(
     private readonly makeRoot: () => unknown,
@@ -14,21 +14,21 @@ export class Origin {
   ) {}
 
   get root(): unknown {
-    return (this.parsed ??= { root: this.makeRoot() }).root;
+    return (this.#parsed ??= { root: this.makeRoot() }).root;
   }
 
   /** What the raw data has in the place of an object or a list of the input. */
   twinOf(part: unknown): unknown {
     if (typeof part !== 'object' || part === null) return part;
-    if (!this.twins) {
-      this.twins = new Map([[this.input, this.root]]);
+    if (!this.#twins) {
+      this.#twins = new Map([[this.input, this.root]]);
       // A Map visits what is added to it meanwhile, so this walks any depth without recursion.
-      for (const [ours, theirs] of this.twins as Map<Dictionary, Dictionary>) {
+      for (const [ours, theirs] of this.#twins as Map<Dictionary, Dictionary>) {
         for (const [key, value] of Object.entries(ours)) {
-          if (isArray(value) || isRecord(value)) this.twins.set(value, theirs[key]);
+          if (isArray(value) || isRecord(value)) this.#twins.set(value, theirs[key]);
         }
       }
     }
-    return this.twins.get(part) ?? part;
+    return this.#twins.get(part) ?? part;
   }
 }

@@ -8,7 +8,11 @@ export type Row<S, For extends Purpose = 'response'> = S extends Schema
   : FieldsRow<S, For>;
 
 /** SQL spells absence as null. */
-type Absent<S> = S extends Optional ? null | undefined : S extends Defaulted ? undefined : never;
+export type Absent<S> = S extends Optional
+  ? null | undefined
+  : S extends Defaulted
+    ? undefined
+    : never;
 
 export type PartsOf<S> = '~holds' extends keyof S
   ? NonNullable<S['~holds']> extends Unchecked<infer Parts>
@@ -44,7 +48,7 @@ export type EntriesRow<Output, Item> =
     : { readonly [K in keyof Output]: Item };
 
 /** A list, a record or a union with a secret in it is a secret as a whole. */
-type IsSecret<S> = S extends unknown
+export type IsSecret<S> = S extends unknown
   ? '~secret' extends keyof S
     ? true
     : PartsOf<S> extends
@@ -56,7 +60,7 @@ type IsSecret<S> = S extends unknown
       : never
   : never;
 
-type LaxKeys<F, For> = {
+export type LaxKeys<F, For> = {
   [K in keyof F]: F[K] extends Optional | Defaulted
     ? K
     : [For, true] extends ['response', IsSecret<F[K]>]
@@ -74,7 +78,7 @@ export type FieldsRow<F, For extends Purpose, Lax extends keyof F = LaxKeys<F, F
 >;
 
 /** Behind `t.lazy`, only the output is known, and not which of its fields are secret or have a default. */
-type Loose<T> = T extends { readonly '~data'?: infer Fields; toObject(): unknown }
+export type Loose<T> = T extends { readonly '~data'?: infer Fields; toObject(): unknown }
   ? Loose<Fields>
   : T extends
         | Date

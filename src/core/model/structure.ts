@@ -1,5 +1,5 @@
 import type { RawIssue } from '../issues/issue';
-import type { Definition } from './definition';
+import { isTransform, type Definition } from './definition';
 import { JSON_MODE } from './mode';
 import type { Shape } from './shape';
 
@@ -19,9 +19,14 @@ export type Structure =
   /** The user's own. It cannot read its output, so a default is taken on trust. */
   | { readonly form: 'opaque' };
 
+/** The single values that a database driver may give in a form of its own. */
+export type ScalarName =
+  'int' | 'number' | 'bigint' | 'decimal' | 'boolean' | 'string' | 'date' | 'date-time';
+
 /** The pure functions that read a single value. A conversion gives undefined for a mismatch. */
 export interface Scalar {
   readonly form: 'scalar';
+  readonly name?: ScalarName;
   readonly is?: (input: unknown) => boolean;
   readonly convert?: (input: unknown) => unknown;
   readonly fromText: (text: string) => unknown;
@@ -82,6 +87,10 @@ export function membersOf({ kind: { structure } }: Definition): readonly Definit
   if (structure.form === 'lazy') return [structure.target()];
   return structure.form === 'union' ? structure.members : [];
 }
+
+/** Whether a type's value may be anything at all. */
+export const mayTransform = (definition: Definition): boolean =>
+  definition.steps.some(isTransform) || membersOf(definition).some(mayTransform);
 
 /** The shapes that a type may read its input as, looking through unions and lazy types. */
 export function shapesOf(definition: Definition): Shape[] {

@@ -1,3 +1,4 @@
+import { NO_MEMBER_FITS } from '../issues/common';
 import { FAIL, Run, type LogEntry, type Memo, type Outcome, type Reader } from '../model/run';
 
 const EMPTY_LOG: readonly LogEntry[] = [];
@@ -33,6 +34,20 @@ export function adopt({ value, log, truncated }: Outcome, run: Run): unknown {
   }
   run.truncated ||= truncated;
   return value;
+}
+
+/** Tries members in order. The ones that lose leave nothing behind. */
+export function firstFit(readers: readonly Reader[]): Reader {
+  return (input, run, depth) => {
+    const memo = run.memo ?? (new Map() as Memo);
+    let tooDeep: LogEntry | undefined;
+    for (const read of readers) {
+      const outcome = attempt(read, input, run, depth, memo);
+      if (outcome.value !== FAIL) return adopt(outcome, run);
+      tooDeep ??= outcome.log.find(isTooDeep);
+    }
+    return run.fail(tooDeep?.issue ?? NO_MEMBER_FITS, tooDeep?.trail);
+  };
 }
 
 /**

@@ -29,7 +29,7 @@ export class Parser {
   readonly isAsync: boolean;
   readonly name: string | undefined;
   /** Most callers pass the same options every time. */
-  private last: { source: Source; strict: boolean; read: Reader } | undefined = undefined;
+  #last: { source: Source; strict: boolean; read: Reader } | undefined;
 
   constructor(readonly definition: Definition) {
     this.name = shapeOf(definition)?.name;
@@ -39,10 +39,10 @@ export class Parser {
   reader(options: ParseOptions | undefined): Reader {
     const source = options?.coerce ? 'text' : 'json';
     const strict = options?.strict === true;
-    const { last } = this;
+    const last = this.#last;
     if (last?.source === source && last.strict === strict) return last.read;
-    this.last = { source, strict, read: fullReaderOf(this.definition, Mode.of(source, strict)) };
-    return this.last.read;
+    this.#last = { source, strict, read: fullReaderOf(this.definition, Mode.of(source, strict)) };
+    return this.#last.read;
   }
 
   safeParse(input: unknown, options?: ParseOptions): ParseResult<unknown> {
@@ -59,7 +59,7 @@ export class Parser {
     options: RunOptions | undefined,
     instance?: object,
   ): ParseResult<unknown> {
-    if (this.isAsync) throw this.asyncMistake();
+    if (this.isAsync) throw this.#asyncMistake();
     const run = idleRun ?? new Run();
     idleRun = undefined;
     if (options) run.configure(options);
@@ -93,7 +93,7 @@ export class Parser {
     throw new ValidationError(result.issues, { name: this.name, truncated: result.truncated });
   }
 
-  private asyncMistake(): DefinitionError {
+  #asyncMistake(): DefinitionError {
     return new DefinitionError(
       `${this.name ?? 'This type'} has async rules: use parseAsync, safeParseAsync or withAsync`,
     );

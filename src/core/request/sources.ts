@@ -6,7 +6,7 @@ import { Mode, type Source } from '../model/mode';
 import { listOf, shapeOf, typesIn } from '../model/structure';
 import { verify } from '../parse/verify';
 import { isStandardSchema, type StandardSchema } from '../schema/standard';
-import { definitionOfAny } from '../shape/kind';
+import { definitionOfAny } from '../types/shape';
 import { UNKNOWN } from '../types/unknown';
 import { isPlainObject } from '../values/objects';
 import { rootMode } from './list-spellings';

@@ -1,7 +1,7 @@
 import type { Flat, Schema } from '../model/infer';
 import type { Context } from '../model/info';
-import type { Row } from '../model/row';
 import type { StandardSchema } from '../schema/standard';
+import type { Encodable } from '../types/encodable';
 import type { Reply } from './reply';
 import type { DescribedResponse } from './responses';
 
@@ -79,9 +79,9 @@ type BodyOf<Spec> =
 export type JsonBody<S> = S extends null
   ? Nothing
   : S extends Schema
-    ? Row<S>
+    ? Encodable<S>
     : S extends StandardSchema
       ? NonNullable<S['~standard']['types']> extends { readonly input: infer In }
         ? In
         : unknown
-      : Row<S>;
+      : Encodable<S>;

@@ -1,5 +1,5 @@
-import { Encoder } from '../encode/encoder';
-import { ValidationError } from '../issues/errors';
+import { Encoder } from '../encode';
+import { DefinitionError, ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Context } from '../model/info';
 import { shapeOf, typesIn } from '../model/structure';
@@ -7,7 +7,8 @@ import { thirdPartyPath } from '../request/check';
 import { MEDIA_TYPES } from '../request/media-types';
 import type { StandardSchema } from '../schema/standard';
 import type { Dictionary } from '../values/objects';
-import { WIRE } from '../write/write';
+import { RESPONSE, STRICT_RESPONSE } from '../write/row-plan';
+import type { Target } from '../write/target';
 import { isReply, type ReplyOptions } from './reply';
 import { declareResponse, type DeclaredResponse, type Responses } from './responses';
 
@@ -34,18 +35,30 @@ export class Responder {
   /** The status of a value that is no reply. */
   private readonly defaultStatus: number | undefined;
 
-  /** `copy` keeps the bytes that an encoder lends. */
+  /** `copy` keeps the bytes that an encoder lends. `isStrict` is the option `strictResponses`. */
   constructor(
     all: Responses,
     own: Responses,
     private readonly copy: (bytes: Uint8Array) => Uint8Array,
+    readonly isStrict = false,
   ) {
     for (const [status, spec] of Object.entries(all)) {
-      this.byStatus.set(Number(status), compileResponse(status, spec));
+      this.byStatus.set(
+        Number(status),
+        compileResponse(status, spec, isStrict ? STRICT_RESPONSE : RESPONSE),
+      );
     }
-    this.defaultStatus = Object.keys(own)
-      .map(Number)
-      .find((status) => status < 300);
+    this.defaultStatus = lowestSuccessOf(own) ?? (isStrict ? lowestSuccessOf(all) : undefined);
+  }
+
+  declares(status: number): boolean {
+    return this.byStatus.has(status);
+  }
+
+  /** Throws where an endpoint could never succeed. */
+  verifyEndpoint(): void {
+    if (!this.isStrict || [...this.byStatus.keys()].some((status) => status < 400)) return;
+    throw new DefinitionError('With strictResponses, handle() needs a 2xx or a 3xx in responses');
   }
 
   respond(
@@ -55,6 +68,9 @@ export class Responder {
     const chosen = isReply(result) ? result : undefined;
     const value = chosen ? chosen.value : result;
     const status = chosen?.status ?? this.defaultStatus;
+    if (status === undefined && this.isStrict) {
+      throw mismatch('plain', 'needs a 2xx among the responses of its route');
+    }
     if (status === undefined || this.byStatus.size === 0) {
       const body = JSON.stringify(value) as string | undefined;
       const headers = chosen?.headers ?? {};
@@ -108,13 +124,18 @@ export class Responder {
   }
 }
 
-function compileResponse(status: string, spec: unknown): CompiledResponse {
+const lowestSuccessOf = (responses: Responses): number | undefined =>
+  Object.keys(responses)
+    .map(Number)
+    .find((status) => status < 300);
+
+function compileResponse(status: string, spec: unknown, target: Target): CompiledResponse {
   const declared = declareResponse(status, spec);
   const { body, isJson, headers = {} } = declared;
   const isOurs = isJson && body && !body.thirdParty;
   return {
     ...declared,
-    encoder: isOurs ? new Encoder(body.definition, WIRE, `${status} answer`) : undefined,
+    encoder: isOurs ? new Encoder(body.definition, target, `${status} answer`) : undefined,
     fixedHeaders: Object.fromEntries(
       Object.entries(headers).filter(
         (entry): entry is [string, string] => typeof entry[1] === 'string',
@@ -130,7 +151,7 @@ const isStreamLike = (value: unknown): boolean =>
 
 const doesNotFit = (status: number): string => `The ${status} answer does not fit its schema`;
 
-function mismatch(status: number, reason: string): MismatchError {
+function mismatch(status: number | string, reason: string): MismatchError {
   const message = `The ${status} answer ${reason}`;
   return new MismatchError(message, { cause: new Error(message) });
 }

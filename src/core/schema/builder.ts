@@ -2,23 +2,29 @@ import { isTransform, type Definition } from '../model/definition';
 import type { Describer, JsonSchema } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { shapeOf } from '../model/structure';
+import { isSecret } from '../shape/secrets';
 import { withoutUndefined } from '../values/objects';
-import { isSecret, write } from '../write/write';
+import { writeDto } from '../write/dto';
+import { planOf } from '../write/plan';
+import { TO_JSON, type Target } from '../write/target';
+
+/** An example is input, so it is not searched for the secrets that a row may hold. */
+const EXAMPLE: Target = { ...TO_JSON, hidden: { has: () => false, closedClasses: new Set() } };
 
 /** The schemas that are referred to by name, and where they will stand in the document. */
 export class NamedSchemas {
   readonly byName = new Map<string, JsonSchema>();
-  private readonly names = new Map<object, Map<string, string>>();
+  readonly #names = new Map<object, Map<string, string>>();
 
   constructor(readonly pointer: string) {}
 
   /** A reference to one variant of a subject. The first variant to be asked for gets the bare name. */
   refer(subject: object, wanted: string, variant: string, build: () => JsonSchema): JsonSchema {
-    const variants = this.names.get(subject) ?? new Map<string, string>();
+    const variants = this.#names.get(subject) ?? new Map<string, string>();
     let name = variants.get(variant);
     if (name === undefined) {
       name = this.reserve(variants.size > 0 ? wanted + variant : wanted);
-      this.names.set(subject, variants.set(variant, name));
+      this.#names.set(subject, variants.set(variant, name));
       this.byName.set(name, build());
     }
     return { $ref: this.pointer + name };
@@ -46,7 +52,7 @@ export class SchemaBuilder implements Describer {
     const schema = isUnknown ? {} : this.constraints(definition, mode, inline);
     return {
       ...(definition.nullable ? orNull(schema) : schema),
-      ...this.annotations(definition, mode),
+      ...this.#annotations(definition, mode),
     };
   }
 
@@ -69,10 +75,10 @@ export class SchemaBuilder implements Describer {
     return schema;
   }
 
-  private annotations(definition: Definition, mode: Mode): JsonSchema {
+  #annotations(definition: Definition, mode: Mode): JsonSchema {
     const { description, deprecated, examples, default: fallback, steps } = definition;
     const onWire = (value: unknown): unknown =>
-      write({ ...definition, serialize: undefined }, value, { isWire: true, mode });
+      writeDto(planOf({ ...definition, serialize: undefined }, mode, EXAMPLE), value);
     const secret = isSecret(definition);
     const showsDefault =
       this.isInput && !secret && !steps.slice(0, fallback?.position).some(isTransform);

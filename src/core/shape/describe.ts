@@ -2,7 +2,7 @@ import type { Describer, JsonSchema } from '../model/kind';
 import type { Mode } from '../model/mode';
 import type { Layout, Shape } from '../model/shape';
 import { objectFrom, withoutUndefined, type Dictionary } from '../values/objects';
-import { isSecret } from '../write/write';
+import { isSecret } from './secrets';
 
 export function describeShape(shape: Shape, describer: Describer, outer: Mode): JsonSchema {
   const layout = shape.layout(outer);

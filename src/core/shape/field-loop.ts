@@ -7,14 +7,13 @@ import type { Layout, Shape, ShapeSpec, StructBinding } from '../model/shape';
 import { fullReaderOf } from '../parse/readers';
 import { isRecord, setOwn, type Dictionary } from '../values/objects';
 import { crossCheckOf, type CrossCheck, type Reading } from './cross-rules';
-import { hasSecrets, hideSecrets } from './secrets';
+import { keepersOfRest } from './instance';
+import { readInstance } from './overrides';
+import { hasSecrets, hideSecrets } from './redact';
 
 const TWO_SPELLINGS = Symbol('two spellings');
 
 const failConflict: Reader = (_input, run) => run.fail(CONFLICT);
-
-/** The results of `t.object` that have keys from `rest`. Nothing else tells one from a row. */
-export const keepersOfRest = new WeakMap<object, ShapeSpec>();
 
 type Extras = [key: string, value: unknown][];
 
@@ -24,10 +23,10 @@ export const fieldLoopOf = cachedByMode(
 
 /** Reads a struct or an object in a plain loop. Generated code is a short cut around this. */
 export class FieldLoop {
-  private readonly hasSecrets: boolean;
+  readonly #hasSecrets: boolean;
   readonly readers: readonly Reader[];
   readonly crossChecks: readonly CrossCheck[];
-  private readonly readRest: Reader | undefined;
+  readonly #readRest: Reader | undefined;
 
   constructor(
     readonly layout: Layout,
@@ -36,16 +35,18 @@ export class FieldLoop {
   ) {
     this.readers = layout.fields.map(({ definition }) => fullReaderOf(definition, layout.mode));
     this.crossChecks = layout.rules.map((rule) => crossCheckOf(rule, layout));
-    this.readRest = layout.rest && fullReaderOf(layout.rest, layout.mode);
-    this.hasSecrets = hasSecrets(layout);
+    this.#readRest = layout.rest && fullReaderOf(layout.rest, layout.mode);
+    this.#hasSecrets = hasSecrets(layout);
   }
 
   read(input: unknown, run: Run, depth: number): unknown {
     if (!isRecord(input)) return run.fail(NOT_AN_OBJECT);
-    if (this.struct && input instanceof this.struct.owner) return input;
+    if (this.struct && input instanceof this.struct.owner) {
+      return readInstance(input, this.spec, this.layout, run, depth);
+    }
     if (depth >= run.maxDepth) return run.failTooDeep();
     const { parent, key } = run;
-    const { values, spellings, otherKeys } = this.sortKeys(input);
+    const { values, spellings, otherKeys } = this.#sortKeys(input);
     for (const [index, readField] of this.readers.entries()) {
       const read = values[index] === TWO_SPELLINGS ? failConflict : readField;
       values[index] = run.readAt(input, spellings[index] as string, read, values[index], depth + 1);
@@ -59,7 +60,7 @@ export class FieldLoop {
     return this.build(values, run, extras);
   }
 
-  private sortKeys(input: Dictionary): {
+  #sortKeys(input: Dictionary): {
     values: unknown[];
     spellings: string[];
     otherKeys: string[];
@@ -91,11 +92,11 @@ export class FieldLoop {
     const extras: Extras = [];
     let isValid = true;
     for (const key of keys) {
-      if (this.readRest && input[key] === undefined) continue;
+      if (this.#readRest && input[key] === undefined) continue;
       const value =
-        this.readRest && !this.isTaken(key)
-          ? run.readAt(input, key, this.readRest, input[key], depth + 1)
-          : run.failAt(key, this.unknownKey(key));
+        this.#readRest && !this.#isTaken(key)
+          ? run.readAt(input, key, this.#readRest, input[key], depth + 1)
+          : run.failAt(key, this.#unknownKey(key));
       if (run.truncated) return FAIL;
       if (value === FAIL) isValid = false;
       else if (value !== undefined) extras.push([key, value]);
@@ -104,7 +105,7 @@ export class FieldLoop {
   }
 
   /** Whether a kept key would shadow a field, a method or a getter. */
-  private isTaken(key: string): boolean {
+  #isTaken(key: string): boolean {
     return (
       key === 'toJSON' ||
       key in ((this.struct?.owner.prototype ?? Object.prototype) as object) ||
@@ -114,8 +115,8 @@ export class FieldLoop {
     );
   }
 
-  private unknownKey(key: string): RawIssue {
-    if (this.readRest) return UNKNOWN_KEY;
+  #unknownKey(key: string): RawIssue {
+    if (this.#readRest) return UNKNOWN_KEY;
     const { fields } = this.layout;
     // The search waits for the message, which a union member that loses never gets.
     const hints = (): Dictionary => {
@@ -141,7 +142,7 @@ export class FieldLoop {
       if (values[index] !== undefined) setOwn(data, key, values[index]);
     });
     for (const [key, value] of extras) setOwn(data, key, value);
-    if (!struct && this.hasSecrets) hideSecrets(data, layout);
+    if (!struct && this.#hasSecrets) hideSecrets(data, layout);
     const result = struct ? struct.construct(data, run) : data;
     if (!struct && extras.length > 0) keepersOfRest.set(result, this.spec);
     return layout.mode.freeze ? Object.freeze(result) : result;

@@ -29,7 +29,7 @@ class FieldLayout implements Layout {
   readonly isStrict: boolean;
   readonly ignoresCase: boolean;
   readonly mistake: string | undefined;
-  private readonly indexes = new Map<string, number>();
+  readonly #indexes = new Map<string, number>();
 
   constructor(spec: ShapeSpec, outer: Mode) {
     const { strict, freeze, ignoreCase, rename } = spec.options;
@@ -45,11 +45,11 @@ class FieldLayout implements Layout {
     this.isStrict = this.mode.strict && !this.rest && !isHeader && outer.source !== 'cookie';
     this.ignoresCase = this.mode.ignoreCase || isHeader;
     const declared = isPlainObject(spec.fields) ? Object.entries(spec.fields) : [];
-    this.fields = declared.map(([key, schema]) => this.fieldOf(key, definitionOf(schema)));
+    this.fields = declared.map(([key, schema]) => this.#fieldOf(key, definitionOf(schema)));
     const { ignore = [] } = spec.options;
     this.ignored = [ignore].flat();
     this.mistake =
-      this.indexNames() ??
+      this.#indexNames() ??
       specMistake(spec) ??
       outputMistake(this.fields) ??
       (isArray(ignore) &&
@@ -59,18 +59,18 @@ class FieldLayout implements Layout {
   }
 
   ignores(key: string): boolean {
-    return this.ignored.some((name) => this.fold(name) === this.fold(key));
+    return this.ignored.some((name) => this.#fold(name) === this.#fold(key));
   }
 
   indexOf(key: string): number | undefined {
-    return this.indexes.get(this.fold(key));
+    return this.#indexes.get(this.#fold(key));
   }
 
-  private fold(name: string): string {
+  #fold(name: string): string {
     return this.ignoresCase ? name.toLowerCase() : name;
   }
 
-  private fieldOf(key: string, definition: Definition): Field {
+  #fieldOf(key: string, definition: Definition): Field {
     const { rename, source } = this.mode;
     const aliases = definition.aliases ?? [rename ? renameKey(key, rename) : key];
     // A proxy that strips a trusted header would not strip it under its property name.
@@ -79,7 +79,7 @@ class FieldLayout implements Layout {
     return { key, definition, names, wireName, outputName: definition.outputName ?? wireName };
   }
 
-  private indexNames(): string | undefined {
+  #indexNames(): string | undefined {
     for (const [index, { key, names, outputName }] of this.fields.entries()) {
       if (names.some((name) => typeof name !== 'string')) {
         return `has an alias on ${key} that is no string`;
@@ -92,7 +92,7 @@ class FieldLayout implements Layout {
         if (other.key !== key) {
           return `has two fields, ${other.key} and ${key}, on the wire name ${name}`;
         }
-        this.indexes.set(this.fold(name), index);
+        this.#indexes.set(this.#fold(name), index);
       }
     }
     return undefined;

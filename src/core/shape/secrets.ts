@@ -1,27 +1,65 @@
-import type { Layout } from '../model/shape';
-import { INSPECT, objectFrom, type Dictionary } from '../values/objects';
-import { isSecret } from '../write/write';
+import type { Definition } from '../model/definition';
+import { JSON_MODE } from '../model/mode';
+import { membersOf, partsOf, scalarOf, shapeOf, typesIn } from '../model/structure';
+import { cached } from '../values/cache';
 
-const MASK = '[secret]';
-
-export const hasSecrets = ({ fields, rest }: Layout): boolean =>
-  fields.some((field) => isSecret(field.definition)) || (rest !== undefined && isSecret(rest));
-
-function isSecretKey({ fields, rest }: Layout, key: string): boolean {
-  const definition = fields.find((field) => field.key === key)?.definition ?? rest;
-  return definition !== undefined && isSecret(definition);
+/** Whether a type is a secret, or a list, record or union with one in it. */
+export function isSecret(definition: Definition, seen = new Set<Definition>()): boolean {
+  if (definition.secret) return true;
+  if (scalarOf(definition) || seen.has(definition)) return false;
+  seen.add(definition);
+  return [...partsOf(definition), ...membersOf(definition)].some((inner) => isSecret(inner, seen));
 }
 
-export const masked = (data: object, layout: Layout): Dictionary =>
-  objectFrom(
-    Object.entries(data).map(([key, value]) => [key, isSecretKey(layout, key) ? MASK : value]),
-  );
+/** The secrets of a type by name, for data in which they may have moved. */
+export interface SecretKeys {
+  readonly has: (key: string) => boolean;
+  /** The type's classes whose instances have no keys but their fields, and so hide their own secrets. */
+  readonly closedClasses: ReadonlySet<unknown>;
+}
 
-/** A plain object has no class to keep its secrets out of logs and responses, so it gets hooks of its own. */
-export function hideSecrets(data: Dictionary, layout: Layout): void {
-  Object.defineProperty(data, INSPECT, { value: () => masked(data, layout) });
-  if (Object.hasOwn(data, 'toJSON')) return;
-  Object.defineProperty(data, 'toJSON', {
-    value: () => objectFrom(Object.entries(data).filter(([key]) => !isSecretKey(layout, key))),
-  });
+/** Null for a type that has no secret at any depth. */
+export const secretKeysOf = cached((definition: Definition): SecretKeys | null => {
+  const [secret, open] = [new Set<string>(), new Set<string>()];
+  const closedClasses = new Set<unknown>();
+  let hasSecretRest = false;
+  for (const shape of typesIn(definition).flatMap((type) => shapeOf(type) ?? [])) {
+    const { fields, rest } = shape.layout(JSON_MODE);
+    for (const { key, names, outputName, definition: type } of fields) {
+      for (const name of [key, outputName, ...names]) (isSecret(type) ? secret : open).add(name);
+    }
+    if (rest) hasSecretRest ||= isSecret(rest);
+    else if (shape.struct) closedClasses.add(shape.struct.owner);
+  }
+  const has = (key: string): boolean => secret.has(key) || (hasSecretRest && !open.has(key));
+  return secret.size > 0 || hasSecretRest ? { has, closedClasses } : null;
+});
+
+/** The types that hold a value themselves, looking through unions, lazy types and `t.json`. */
+export function holdersAmong(
+  types: readonly Definition[],
+  stopsAt: (type: Definition) => boolean = () => false,
+): Definition[] {
+  const found = new Set(types);
+  const holders: Definition[] = [];
+  for (const type of found) {
+    const inner = type.kind.structure.form === 'json' ? partsOf(type) : membersOf(type);
+    if (inner.length === 0 || stopsAt(type)) holders.push(type);
+    else for (const each of inner) found.add(each);
+  }
+  return holders;
+}
+
+/** The type of a shape's field, by its property name. */
+export const fieldTypeOf = (holder: Definition, key: string): Definition | undefined =>
+  shapeOf(holder)
+    ?.layout(JSON_MODE)
+    .fields.find((field) => field.key === key)?.definition;
+
+/** The type that a holder declares under a key or an index. */
+export function typeUnder(holder: Definition, key: string): Definition | undefined {
+  const { structure } = holder.kind;
+  if ('items' in structure) return structure.items[structure.form === 'tuple' ? Number(key) : 0];
+  if ('value' in structure) return structure.value;
+  return fieldTypeOf(holder, key) ?? shapeOf(holder)?.layout(JSON_MODE).rest;
 }

@@ -6,8 +6,8 @@ import type { Field, Layout } from '../model/shape';
 import { formOf } from '../model/structure';
 import { isPlainObject } from '../values/objects';
 import type { FieldLoop } from './field-loop';
-import { hasSecrets } from './secrets';
-import { BLANK } from './trusted-init';
+import { BLANK } from './instance';
+import { hasSecrets } from './redact';
 
 export type FieldSlot = Field & Slot;
 
@@ -84,13 +84,9 @@ const countOf = (slots: readonly Slot[]): Code =>
 /** Loads the fields of a DTO. It leaves the block `fastPath` if the DTO has any other key. */
 export const loadFields = (dto: Code, slots: readonly FieldSlot[]): Code => js`
   ${slots.map(({ key, value }) => js`let ${value} = ${dto}[${quote(key)}];`)}
-  ${expectNoOtherKeys(dto, slots)}`;
-
-export const expectNoOtherKeys = (dto: Code, slots: readonly Slot[]): Code => js`{
   let left = ${countOf(slots)};
   for (const key in ${dto}) if (Object.prototype.hasOwnProperty.call(${dto}, key)) left--; else break fastPath;
-  if (left !== 0) break fastPath;
-}`;
+  if (left !== 0) break fastPath;`;
 
 /** A second spelling, an inherited value or an undefined one shows as a wrong count of keys. */
 function miscounts(slots: readonly FieldSlot[]): Code {
@@ -136,8 +132,6 @@ interface Property {
   readonly key: string;
   /** It is left out where this variable is undefined. */
   readonly value: Code;
-  /** What it gets, if not `value` itself. */
-  readonly written?: Code;
   readonly isAlwaysSet?: boolean;
 }
 
@@ -145,15 +139,12 @@ interface Property {
 export function buildObject(properties: readonly Property[], exit: Exit, blank?: Code): Code {
   const isSet = ({ value, isAlwaysSet }: Property): Code =>
     isAlwaysSet ? js`true` : js`${value} !== undefined`;
-  const entry = ({ key, value, written = value }: Property): Code =>
-    js`[${quote(key)}] = ${written}`;
+  const entry = ({ key, value }: Property): Code => js`[${quote(key)}] = ${value}`;
   const oneByOne = js`const result = ${blank ?? js`{}`};
     ${properties.map((property) => js`if (${isSet(property)}) result${entry(property)};`)}
     ${exit(js`result`)}`;
   if (blank) return oneByOne;
-  const literal = exit(
-    js`{ ${properties.map(({ key, value, written = value }) => js`${quote(key)}: ${written},`)} }`,
-  );
+  const literal = exit(js`{ ${properties.map(({ key, value }) => js`${quote(key)}: ${value},`)} }`);
   return properties.every((property) => property.isAlwaysSet)
     ? literal
     : js`if (${allOf(properties.map(isSet))}) ${literal} ${oneByOne}`;

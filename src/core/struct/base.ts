@@ -3,23 +3,25 @@ import { documentReader } from '../json/input';
 import { bare, DEFINITION, type Definition, type UserFunction } from '../model/definition';
 import type { Fields } from '../model/infer';
 import type { JsonSchema } from '../model/kind';
+import { JSON_MODE, Mode } from '../model/mode';
 import type { ShapeSpec } from '../model/shape';
 import type { ParseOptions, ParseResult } from '../parse/parser';
+import { fullReaderOf } from '../parse/readers';
 import { verifyEarly } from '../parse/verify';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
 import { standardProps, type StandardProps } from '../schema/standard';
-import { shapeKind } from '../shape/kind';
-import { masked } from '../shape/secrets';
-import { BLANK, TrustedInit } from '../shape/trusted-init';
-import { shapeWriterOf } from '../shape/write';
+import { BLANK, copyFields, TrustedInit } from '../shape/instance';
+import { masked } from '../shape/redact';
 import type { Rename } from '../text/rename';
-import { INSPECT, type Dictionary } from '../values/objects';
-import { COPY } from '../write/write';
-import { copyFields, shadowMistake } from './binding';
+import { shapeKind } from '../types/shape';
+import { INSPECT, objectFrom, type Dictionary } from '../values/objects';
+import { renamedCopy } from '../write/target';
+import { shadowMistake } from './binding';
 import { deepened } from './deep-partial';
 import { extend, partial, select, withRule } from './derive';
 import { StructState } from './state';
 import type { CrossRuleOptions } from './types';
+import { updateReaderOf } from './update';
 
 const SPEC = Symbol('spec');
 const STATE = Symbol('state');
@@ -72,7 +74,7 @@ class StructBase {
     const state = stateOf(this);
     const { parser } = state;
     return parser.unwrap(
-      parser.run(documentReader(parser.reader(options), state.takesDigits), text, options),
+      parser.run(documentReader(parser.reader(options), state.takesDigits()), text, options),
     );
   }
 
@@ -124,29 +126,31 @@ class StructBase {
   with(changes: unknown, options?: ParseOptions): unknown {
     const state = stateOfInstance(this);
     const { parser } = state;
-    return parser.unwrap(parser.run(state.updateReader(options), changes, options, this));
+    return parser.unwrap(
+      parser.run(updateReaderOf(state.shape, codeMode(options)), changes, options, this),
+    );
   }
 
   async withAsync(changes: unknown, options?: ParseOptions): Promise<unknown> {
     const state = stateOfInstance(this);
     const { parser } = state;
     return parser.unwrap(
-      await parser.runAsync(state.updateReader(options), changes, options, this),
+      await parser.runAsync(updateReaderOf(state.shape, codeMode(options)), changes, options, this),
     );
   }
 
   toJSON(): Dictionary {
-    return stateOfInstance(this).writeWire(this);
+    return stateOfInstance(this).jsonWriter()(this);
   }
 
   toObject(options?: { rename?: Rename }): Dictionary {
     const state = stateOfInstance(this);
     const rename = options?.rename;
-    return (rename ? shapeWriterOf(state.shape, { ...COPY, rename }) : state.writeCopy)(this);
+    return (rename ? state.writerFor(renamedCopy(rename)) : state.copier())(this);
   }
 
   equals(other: unknown): boolean {
-    return other instanceof StructBase && stateOfInstance(this).equals(this, other);
+    return other instanceof StructBase && stateOfInstance(this).equality()(this, other);
   }
 
   [INSPECT](
@@ -154,10 +158,10 @@ class StructBase {
     options: object,
     inspect?: (value: unknown, options: object) => string,
   ): unknown {
-    const { shape, layout } = stateOfInstance(this);
+    const { shape } = stateOfInstance(this);
     const name = shape.name ?? 'Struct';
     if (depth !== null && depth < 0) return `[${name}]`;
-    const shown = masked(this, layout);
+    const shown = masked(this, shape.layout(JSON_MODE));
     // Test runners call this hook too, without Node's `inspect`, and print what it returns.
     return inspect ? `${name} ${inspect(shown, { ...options, depth })}` : shown;
   }
@@ -178,6 +182,9 @@ function createState(owner: Owner): StructState {
 const stateOfInstance = (instance: StructBase): StructState =>
   stateOf(instance.constructor as Owner);
 
+const codeMode = ({ coerce, strict }: ParseOptions = {}): Mode =>
+  Mode.of(coerce ? 'text' : 'code', strict === true);
+
 function initialize(instance: StructBase, input: unknown, options: ParseOptions | undefined): void {
   if (input instanceof TrustedInit) {
     input.fill(instance);
@@ -186,12 +193,19 @@ function initialize(instance: StructBase, input: unknown, options: ParseOptions 
   const state = stateOfInstance(instance);
   const { parser } = state;
   const read = parser.unwrap(
-    parser.run(state.fillReader(options), input, options, instance),
+    parser.run(fullReaderOf(state.filling, codeMode(options)), input, options, instance),
   ) as object;
-  // An instance of the struct is valid as it is, and is copied.
   if (read === instance) return;
-  copyFields(read, instance);
-  if (state.layout.mode.freeze) Object.freeze(instance);
+  // An instance of the struct is copied, without the fields that its subclass has added.
+  const [own, theirs] = [
+    state.shape.spec.fields,
+    stateOfInstance(read as StructBase).shape.spec.fields,
+  ];
+  const entries = Object.entries(read).filter(
+    ([key]) => Object.hasOwn(own, key) || !Object.hasOwn(theirs, key),
+  );
+  copyFields(objectFrom(entries), instance);
+  if (state.shape.layout(JSON_MODE).mode.freeze) Object.freeze(instance);
 }
 
 function subclass(parent: Owner, spec: ShapeSpec, name: string): Owner {

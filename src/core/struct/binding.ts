@@ -1,7 +1,7 @@
 import { DefinitionError } from '../issues/errors';
 import type { ShapeSpec, StructBinding, StructConstructor } from '../model/shape';
-import { TrustedInit } from '../shape/trusted-init';
-import { setOwn, type Dictionary } from '../values/objects';
+import { copyFields, TrustedInit } from '../shape/instance';
+import type { Dictionary } from '../values/objects';
 
 const OWN_ARGUMENTS = 'has a constructor that does not pass its arguments to super';
 
@@ -31,11 +31,6 @@ export function bindClass(
       return verdict.mistake;
     },
   };
-}
-
-export function copyFields(data: object, instance: object): object {
-  for (const [key, value] of Object.entries(data)) setOwn(instance as Dictionary, key, value);
-  return instance;
 }
 
 /** Errs towards yes, which costs only speed. Public fields are left to `probe`. */

@@ -1,8 +1,11 @@
+import { DefinitionError } from '../issues/errors';
 import { definitionOf, isRule, type Definition } from '../model/definition';
 import type { Kind } from '../model/kind';
-import { shapeKind } from '../shape/kind';
+import type { StructBinding } from '../model/shape';
+import { copyFields, hasOwnToJSON, TrustedInit } from '../shape/instance';
 import { lazyKind } from '../types/lazy';
 import { entriesKind } from '../types/record';
+import { shapeKind } from '../types/shape';
 import { Type } from '../types/type';
 import { defineStruct } from './base';
 import { partial } from './derive';
@@ -27,5 +30,25 @@ function patchOf(kind: Kind): Kind {
   }
   if (structure.form !== 'shape') return kind;
   const spec = partial(structure.spec, deepened);
-  return structure.struct ? definitionOf(defineStruct(spec)).kind : shapeKind(spec);
+  if (!structure.struct) return shapeKind(spec);
+  const Patch = defineStruct(spec);
+  if (hasOwnToJSON(structure)) {
+    const value = borrowedToJSON(structure.struct);
+    Object.defineProperty(Patch.prototype, 'toJSON', { value, writable: true, configurable: true });
+  }
+  return definitionOf(Patch).kind;
 }
+
+/** A class's own `toJSON` may hide something, so it also writes the patch. It may need the class's other members. */
+const borrowedToJSON = ({ owner }: StructBinding) =>
+  function toJSON(this: object): unknown {
+    try {
+      const instance = new owner(new TrustedInit((blank) => copyFields(this, blank)));
+      return (instance as { toJSON(): unknown }).toJSON();
+    } catch (cause) {
+      throw new DefinitionError(
+        `${owner.name} has its own toJSON, which could not write a deep partial. It must allow for missing fields`,
+        { cause },
+      );
+    }
+  };

@@ -1,29 +1,33 @@
+import { fastPaths } from '../fast-paths';
 import { takesDigits } from '../json/input';
 import { bare, type Definition } from '../model/definition';
-import { JSON_MODE, Mode } from '../model/mode';
-import type { Reader, Run } from '../model/run';
-import type { Layout, Shape, ShapeSpec, StructConstructor } from '../model/shape';
-import { Parser, type ParseOptions } from '../parse/parser';
-import { fullReaderOf } from '../parse/readers';
-import { shapeEquality, type Equality } from '../shape/equality';
-import { shapeKind } from '../shape/kind';
-import { shapeWriterOf, type ShapeWriter } from '../shape/write';
+import { JSON_MODE } from '../model/mode';
+import type { Run } from '../model/run';
+import type { Shape, ShapeSpec, StructConstructor } from '../model/shape';
+import { Parser } from '../parse/parser';
+import { shapeEquality } from '../shape/equality';
+import { copyFields } from '../shape/instance';
+import { shapeKind } from '../types/shape';
+import { once } from '../values/cache';
 import type { Dictionary } from '../values/objects';
-import { COPY, WIRE } from '../write/write';
-import { bindClass, copyFields } from './binding';
-import { updateReaderOf } from './update';
+import { writeFields } from '../write/dto';
+import { planFields } from '../write/plan';
+import { COPY, TO_JSON, type Target } from '../write/target';
+import { bindClass } from './binding';
+
+type DtoWriter = (dto: object) => Dictionary;
 
 /** What one struct class knows about itself. A subclass has a state of its own. Each part is made at first use. */
 export class StructState {
   readonly definition: Definition;
   readonly shape: Shape;
   /** The same fields, read into the instance that `new` has made. */
-  private readonly underway: Definition;
-  private verified: Parser | undefined = undefined;
-  private wire: ShapeWriter | undefined = undefined;
-  private copy: ShapeWriter | undefined = undefined;
-  private wantsDigits: boolean | undefined = undefined;
-  private equality: Equality | undefined = undefined;
+  readonly filling: Definition;
+  readonly takesDigits = once(() => takesDigits(this.definition));
+  readonly jsonWriter = once(() => this.writerFor(TO_JSON));
+  readonly copier = once(() => this.writerFor(COPY));
+  readonly equality = once(() => shapeEquality(this.shape));
+  #parser: Parser | undefined;
 
   constructor(
     readonly owner: StructConstructor,
@@ -36,41 +40,16 @@ export class StructState {
     this.definition = bare(kind);
     const construct = (data: Dictionary, run: Run): object =>
       copyFields(data, run.instance as object);
-    this.underway = bare(shapeKind(spec, { ...binding, isPassive: false, construct }));
+    this.filling = bare(shapeKind(spec, { ...binding, isPassive: false, construct }));
   }
 
   get parser(): Parser {
-    return (this.verified ??= new Parser(this.definition));
+    return (this.#parser ??= new Parser(this.definition));
   }
 
-  get layout(): Layout {
-    return this.shape.layout(JSON_MODE);
-  }
-
-  get takesDigits(): boolean {
-    return (this.wantsDigits ??= takesDigits(this.definition));
-  }
-
-  fillReader(options: ParseOptions | undefined): Reader {
-    return fullReaderOf(this.underway, codeMode(options));
-  }
-
-  updateReader(options: ParseOptions | undefined): Reader {
-    return updateReaderOf(this.shape, codeMode(options));
-  }
-
-  get writeWire(): ShapeWriter {
-    return (this.wire ??= shapeWriterOf(this.shape, WIRE));
-  }
-
-  get writeCopy(): ShapeWriter {
-    return (this.copy ??= shapeWriterOf(this.shape, COPY));
-  }
-
-  get equals(): Equality {
-    return (this.equality ??= shapeEquality(this.shape));
+  writerFor(target: Target): DtoWriter {
+    const plan = planFields(this.shape, JSON_MODE, target);
+    const write = fastPaths?.unrolledDataWriter(this.shape, JSON_MODE, target);
+    return (write ?? ((dto: Dictionary) => writeFields(plan, dto, target))) as DtoWriter;
   }
 }
-
-const codeMode = ({ coerce, strict }: ParseOptions = {}): Mode =>
-  Mode.of(coerce ? 'text' : 'code', strict === true);

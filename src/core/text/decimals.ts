@@ -46,7 +46,7 @@ export function scaleDecimal(text: string, scale: number): bigint {
 export const MAX_ZEROS = 400;
 
 /** A JSON number with no exponent and no needless zeros, or undefined if that takes too many. */
-export function decimalFromJson(source: string): string | undefined {
+export function decimalFromJson(source: string, maxZeros = MAX_ZEROS): string | undefined {
   const [mantissa = '', exponent = 0] = source.replace(/^-/, '').split(/e/i);
   const [whole = '', fraction = ''] = mantissa.split('.');
   const all = whole + fraction;
@@ -56,7 +56,7 @@ export function decimalFromJson(source: string): string | undefined {
   while (all[end - 1] === '0') end--;
   const digits = all.slice(first, end);
   const point = whole.length + Number(exponent) - first;
-  if (point < -MAX_ZEROS - fraction.length || point > MAX_ZEROS + all.length) return undefined;
+  if (point < -maxZeros - fraction.length || point > maxZeros + all.length) return undefined;
   const sign = source.startsWith('-') ? '-' : '';
   if (point >= digits.length) return sign + digits.padEnd(point, '0');
   return point > 0

@@ -1,9 +1,7 @@
 import { bare, definitionOf } from '../model/definition';
 import type { Holds, Infer, Input, Schema } from '../model/infer';
 import { isArray } from '../values/objects';
-import { write } from '../write/write';
-import { itemsReader } from './items';
-import { finishArray, listKind, ListType } from './list';
+import { finishArray, itemsReader, listKind, ListType } from './list';
 
 /** A readonly array of one type. */
 export function array<S extends Schema>(
@@ -15,7 +13,6 @@ export function array<S extends Schema>(
     readItems: (mode) => itemsReader(item, mode),
     finish: finishArray,
     owns: isArray,
-    write: (values: unknown[], style) => values.map((value) => write(item, value, style)),
     schema: (describer, mode) => ({ type: 'array', items: describer.describe(item, mode) }),
   });
   return new ListType(bare(kind));

@@ -20,6 +20,7 @@ function toBigint(input: unknown): bigint | undefined {
 }
 
 const BIGINT = scalarKind({
+  name: 'bigint',
   expected: 'integer',
   mismatch: wrongType('bigint'),
   scale: 0,
@@ -34,7 +35,7 @@ const BIGINT = scalarKind({
       : undefined;
   },
   owns: (value) => typeof value === 'bigint',
-  write: String,
+  toWire: String,
   schema({ isInput }) {
     const digits = { type: 'string', pattern: '^[+-]?[0-9]+$' };
     return isInput ? { anyOf: [digits, { type: 'integer' }] } : digits;

@@ -6,6 +6,7 @@ import { Type } from './type';
 const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
 
 const BOOLEAN = scalarKind({
+  name: 'boolean',
   expected: 'boolean',
   takes: ['boolean'],
   is: isBoolean,

@@ -7,7 +7,6 @@ import type { Info } from '../model/info';
 import { ANY_INPUT, type JsonSchema, type Kind } from '../model/kind';
 import { FAIL, trailOf, type Run } from '../model/run';
 import { unwrap } from '../text/markers';
-import { writeUntyped } from '../write/write';
 import { Type } from './type';
 import { untypedReader } from './unknown';
 
@@ -51,7 +50,7 @@ function customKind({ parse, serialize, jsonSchema }: CustomSpec<unknown>): Kind
       };
     },
     owns: () => true,
-    write: (value: unknown, style) => writeUntyped(serialize ? serialize(value) : value, style),
+    toWire: serialize,
     schema: () => ({ ...jsonSchema }),
     mistake:
       typeof parse === 'function'

@@ -1,11 +1,11 @@
 import { rankedBound } from '../checks/bounds';
+import { fastPaths } from '../fast-paths';
 import { wrongType } from '../issues/common';
 import type { CheckMessage, RawIssue } from '../issues/issue';
 import { bare, DEFINITION, type Check } from '../model/definition';
 import type { JsonSchema, Kind } from '../model/kind';
-import { dateAt, DAY } from '../text/calendar';
+import { dateAt, DAY, isInCalendar } from '../text/calendar';
 import { dateFormat } from '../text/date-format';
-import { isoString } from '../text/iso-string';
 import { numberFromText } from '../text/numbers';
 import { readDate, readDateTime, restorePlus } from '../text/rfc3339';
 import { isDate } from '../values/objects';
@@ -37,7 +37,13 @@ interface Spelling {
   write(date: Date): string;
 }
 
+const isoString = fastPaths?.isoString ?? ((date: Date): string => date.toISOString());
+
 const NOT_A_DATE = wrongType('Date');
+
+/** An invalid Date, or one past the year 9999, has no wire form. */
+const isWritable = (value: unknown): value is Date =>
+  isDate(value) && isInCalendar(value.getTime());
 
 const ISO_DATE: Spelling = {
   expected: 'YYYY-MM-DD',
@@ -66,7 +72,7 @@ function stated(format: string, hasTime: boolean, requireOffset = false): Spelli
 
 function textKind(name: 'date' | 'date-time', spelling: Spelling): Kind {
   const fits = (time: number): boolean => name === 'date-time' || time % DAY === 0;
-  const owns = (value: unknown): value is Date => isDate(value) && fits(value.getTime());
+  const owns = (value: unknown): value is Date => isWritable(value) && fits(value.getTime());
   const issue: RawIssue = {
     code: 'format',
     variant: name,
@@ -76,6 +82,7 @@ function textKind(name: 'date' | 'date-time', spelling: Spelling): Kind {
     name === 'date' ? { ...issue, message: 'must be a Date at UTC midnight' } : issue;
   const read = (text: string): Date | undefined => dateAt(spelling.read(text));
   return scalarKind({
+    name,
     expected: 'string',
     mismatch: name === 'date' ? wrongDate : NOT_A_DATE,
     takes: ['string', 'other'],
@@ -84,7 +91,7 @@ function textKind(name: 'date' | 'date-time', spelling: Spelling): Kind {
     fromText: (text) => read(text) ?? read(text.trim()) ?? read(restorePlus(text.trim())),
     explain: (input) => (typeof input === 'string' ? issue : isDate(input) ? wrongDate : undefined),
     owns,
-    write: (date: Date) => spelling.write(date),
+    toWire: (date: Date) => spelling.write(date),
     schema: () => ({ type: 'string', ...spelling.schema }),
     mistake: spelling.mistake,
   });
@@ -99,6 +106,7 @@ function unixKind({ unix: unit, format }: DatetimeOptions): Kind {
     return isDate(input) ? dateAt(input.getTime()) : undefined;
   }
   return scalarKind({
+    name: 'date-time',
     expected: 'number',
     mismatch: NOT_A_DATE,
     takes: ['number', 'other'],
@@ -106,8 +114,8 @@ function unixKind({ unix: unit, format }: DatetimeOptions): Kind {
     fromText: (text) => convert(numberFromText(text)),
     explain: (input, isText) =>
       typeof input === 'number' || (isText && typeof input === 'string') ? issue : undefined,
-    owns: isDate,
-    write: (date: Date) => date.getTime() / scale,
+    owns: isWritable,
+    toWire: (date: Date) => date.getTime() / scale,
     schema: () => ({ type: 'number' }),
     mistake: isSound ? undefined : 'takes unix as seconds or milliseconds, and then no format',
   });

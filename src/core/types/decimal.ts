@@ -26,6 +26,7 @@ function decimalKind(precision: number, scale: number): Kind {
     pattern: `^[+-]?${whole}${scale > 0 ? `(?:\\.[0-9]{1,${scale}})?` : ''}$`,
   };
   return scalarKind({
+    name: 'decimal',
     expected: 'decimal',
     mismatch: wrongType('decimal string'),
     scale: isSound ? scale : 0,

@@ -57,7 +57,7 @@ function choiceKind(choices: Choices): ChoiceKind {
       means: () => (spellings.includes('') ? '' : spellings.includes(null) ? null : undefined),
     },
     owns,
-    write: (member: Literal) => spellings[members.indexOf(member)],
+    toWire: (member: Literal) => spellings[members.indexOf(member)],
     schema: () => ({
       ...(types.length === 1 && { type: types[0] }),
       ...(isLiteral ? { const: values[0] } : { enum: values }),

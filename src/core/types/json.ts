@@ -4,11 +4,11 @@ import { bare, definitionOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { Kind } from '../model/kind';
 import type { Reader } from '../model/run';
+import { mayTransform } from '../model/structure';
 import { readOnce } from '../parse/attempt';
 import { fullReaderOf } from '../parse/readers';
 import { unwrap } from '../text/markers';
 import { isArray } from '../values/objects';
-import { couldProduce, mayTransform, write } from '../write/write';
 import { Type } from './type';
 
 const REPEATED = wrongType('string', 'repeated');
@@ -37,11 +37,7 @@ function jsonKind(inner: Definition): Kind {
         return readOnce(readText, input, run, depth + 1, false, true);
       };
     },
-    owns: (value) => value === null || couldProduce(inner, value) || mayTransform(inner),
-    write(value: unknown, style) {
-      const written = write(inner, value, style);
-      return style.isWire ? JSON.stringify(written) : written;
-    },
+    owns: (value) => value === null || inner.kind.owns(value) || mayTransform(inner),
     schema: (describer, mode) => ({
       type: 'string',
       contentMediaType: 'application/json',

@@ -3,10 +3,9 @@ import { bare, definitionOf, inputsOf, type Definition } from '../model/definiti
 import type { Holds } from '../model/infer';
 import type { Kind } from '../model/kind';
 import type { Reader } from '../model/run';
-import { shapeOf } from '../model/structure';
+import { mayTransform, shapeOf } from '../model/structure';
 import { readOnce } from '../parse/attempt';
 import { blankOf, fullReaderOf } from '../parse/readers';
-import { mayTransform, write } from '../write/write';
 import { Type } from './type';
 
 export function lazyKind(resolve: () => unknown): Kind {
@@ -22,7 +21,6 @@ export function lazyKind(resolve: () => unknown): Kind {
         readOnce((read ??= fullReaderOf(target(), mode)), input, run, depth, mode.isText);
     },
     owns: (value) => target().kind.owns(value) || mayTransform(target()),
-    write: (value: unknown, style) => write(target(), value, style),
     mistake: functionMistake(resolve, 't.lazy'),
     schema(describer, mode) {
       const build = () => describer.describe(target(), mode);

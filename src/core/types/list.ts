@@ -1,6 +1,7 @@
 import { isMessage } from '../checks/rules';
 import { maxItems, minItems } from '../checks/sizes';
 import { unique } from '../checks/unique';
+import { fastPaths } from '../fast-paths';
 import { NOT_AN_ARRAY } from '../issues/common';
 import type { CheckMessage } from '../issues/issue';
 import { DEFINITION, type Definition } from '../model/definition';
@@ -8,14 +9,14 @@ import type { Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
 import { isFile, type List } from '../model/structure';
-import { blankOf } from '../parse/readers';
+import { plainItemsReader, type ItemsReader } from '../parse/items';
+import { blankOf, fullReaderOf } from '../parse/readers';
 import { isArray, isSet } from '../values/objects';
-import type { ItemsReader } from './items';
 import { listFinder } from './text-lists';
 import { Type } from './type';
 
 /** What tells an array, a tuple and a set apart. */
-export interface ListSpec extends Pick<Kind, 'owns' | 'write' | 'schema'> {
+export interface ListSpec extends Pick<Kind, 'owns' | 'schema'> {
   readonly structure: List;
   readItems(mode: Mode): ItemsReader;
   /** Makes the result from the values of the items. */
@@ -25,14 +26,13 @@ export interface ListSpec extends Pick<Kind, 'owns' | 'write' | 'schema'> {
 export type ListKind = Kind & { readonly list: ListSpec };
 
 export function listKind(list: ListSpec): ListKind {
-  const { structure, owns, write, schema } = list;
+  const { structure, owns, schema } = list;
   const { items, isCsv = false } = structure;
   const takesSets = structure.form === 'set';
   return {
     list,
     structure,
     owns,
-    write,
     schema,
     takes(mode) {
       if (mode.isText) return ['array', 'object', 'string', 'number', 'boolean', 'other'];
@@ -88,6 +88,12 @@ function textListReader(read: Reader, findList: ReturnType<typeof listFinder>): 
     }
     return value;
   };
+}
+
+/** The loop over a list of one type: generated if that is allowed, and otherwise plain. */
+export function itemsReader(item: Definition, mode: Mode): ItemsReader {
+  const read = fullReaderOf(item, mode);
+  return fastPaths?.unrolledItems(item, mode) ?? plainItemsReader(() => read);
 }
 
 const keep = (values: unknown[]): unknown => values;

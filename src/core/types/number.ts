@@ -8,6 +8,7 @@ import { scalarKind } from './scalar';
 import { Type } from './type';
 
 const INTEGER = scalarKind({
+  name: 'int',
   expected: 'integer',
   takes: ['number'],
   is: Number.isSafeInteger,
@@ -22,6 +23,7 @@ const INTEGER = scalarKind({
 });
 
 const NUMBER = scalarKind({
+  name: 'number',
   expected: 'number',
   takes: ['number'],
   is: Number.isFinite,

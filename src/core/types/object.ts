@@ -9,8 +9,8 @@ import type {
   Value,
 } from '../model/infer';
 import type { ShapeOptions } from '../model/shape';
-import { shapeKind } from '../shape/kind';
 import { specOf } from '../shape/spec';
+import { shapeKind } from './shape';
 import { Type } from './type';
 
 type WithRest<Known, Rest, Item> = [Rest] extends [never]

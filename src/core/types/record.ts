@@ -9,14 +9,10 @@ import { FAIL, type Reader } from '../model/run';
 import { formOf, scalarOf } from '../model/structure';
 import { fullReaderOf } from '../parse/readers';
 import { freezeCollection, isMap, isPlainObject, isRecord, objectFrom } from '../values/objects';
-import { WIRE, write } from '../write/write';
+import { spellKey } from '../write/dto';
 import { Type } from './type';
 
 type Entry = [key: unknown, value: unknown];
-
-/** A key as it stands in an object. */
-export const spellKey = (keyType: Definition, key: unknown): string =>
-  typeof key === 'string' && !keyType.kind.write ? key : String(write(keyType, key, WIRE));
 
 function entriesReader(
   keyType: Definition,
@@ -84,13 +80,6 @@ export function entriesKind(keyType: Definition, valueType: Definition, asMap: b
         mode,
         mode.freeze ? (entries) => freeze(collect(entries)) : collect,
       ),
-    write(source: object, style) {
-      const entries = (isMap(source) ? [...source] : Object.entries(source)).map(
-        ([key, value]): Entry => [key, write(valueType, value, style)],
-      );
-      if (!asMap) return objectFrom(entries as [string, unknown][]);
-      return style.isWire ? toObject(entries) : toMap(entries);
-    },
     schema(describer, mode) {
       const propertyNames = describeKeys(keyType, describer, mode);
       const additionalProperties = describer.describe(valueType, mode);

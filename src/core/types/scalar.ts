@@ -10,7 +10,7 @@ import { isArray } from '../values/objects';
 interface ScalarSpec
   extends
     Omit<Scalar, 'form' | 'mismatch'>,
-    Pick<Kind, 'owns' | 'schema' | 'write' | 'blank' | 'mistake'> {
+    Pick<Kind, 'owns' | 'schema' | 'toWire' | 'blank' | 'mistake'> {
   /** What it is called in a `type` issue. */
   readonly expected: string;
   /** Where its output is not what `expected` says. */
@@ -26,6 +26,7 @@ const TOO_MANY_ZEROS: RawIssue = { code: 'too_big', variant: 'digits', params: {
 /** A base type of single values, from the pure functions that read them. */
 export function scalarKind(spec: ScalarSpec): Kind {
   const {
+    name,
     expected,
     takes,
     explain,
@@ -54,6 +55,7 @@ export function scalarKind(spec: ScalarSpec): Kind {
     ...rest,
     structure: {
       form: 'scalar',
+      name,
       is,
       convert,
       fromText,

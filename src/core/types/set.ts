@@ -5,9 +5,7 @@ import { bare, definitionOf, type Rule } from '../model/definition';
 import type { Holds, Infer, Input, Schema } from '../model/infer';
 import { FAIL } from '../model/run';
 import { freezeCollection, isSet } from '../values/objects';
-import { write } from '../write/write';
-import { itemsReader } from './items';
-import { listKind, ListType, type ListSpec } from './list';
+import { itemsReader, listKind, ListType, type ListSpec } from './list';
 
 const finishSet =
   (noDuplicates?: Rule<readonly unknown[]>): ListSpec['finish'] =>
@@ -42,10 +40,6 @@ export function set<S extends Schema>(
     readItems: (mode) => itemsReader(item, mode),
     finish: finishSet(),
     owns: isSet,
-    write(values: ReadonlySet<unknown>, style) {
-      const written = Array.from(values, (value) => write(item, value, style));
-      return style.isWire ? written : new Set(written);
-    },
     schema: (describer, mode) => ({
       type: 'array',
       items: describer.describe(item, mode),

@@ -4,6 +4,7 @@ import { isMessage } from '../checks/rules';
 import { maxLength, minLength, notBlank } from '../checks/sizes';
 import type { CheckMessage } from '../issues/issue';
 import { bare } from '../model/definition';
+import type { IsoText } from '../model/infer';
 import { isRecord } from '../values/objects';
 import { scalarKind } from './scalar';
 import { Type } from './type';
@@ -11,6 +12,7 @@ import { Type } from './type';
 const isString = (value: unknown): boolean => typeof value === 'string';
 
 const STRING = scalarKind({
+  name: 'string',
   expected: 'string',
   takes: ['string'],
   is: isString,
@@ -106,7 +108,7 @@ export class StringType extends Type<string> {
   }
 
   /** An RFC 3339 date. The value stays a string. */
-  isoDate(message?: CheckMessage): this {
+  isoDate(message?: CheckMessage): this & IsoText {
     return this.must(formats.isoDate, message);
   }
 
@@ -121,7 +123,7 @@ export class StringType extends Type<string> {
   }
 
   /** An RFC 3339 date and time, with its offset. The value stays a string. */
-  isoDateTime(message?: CheckMessage): this {
+  isoDateTime(message?: CheckMessage): this & IsoText {
     return this.must(formats.isoDateTime, message);
   }
 

@@ -1,18 +1,14 @@
 import { maxItems, minItems } from '../checks/sizes';
-import { bare, definitionsOf, isRequired, type Definition } from '../model/definition';
+import { bare, definitionsOf, isRequired } from '../model/definition';
 import type { Holds, Infer, Input, Schema } from '../model/infer';
 import { FAIL, type Reader } from '../model/run';
+import { plainItemsReader, withoutAbsentEnd } from '../parse/items';
 import { fullReaderOf } from '../parse/readers';
 import { isArray } from '../values/objects';
-import { write } from '../write/write';
-import { plainItemsReader } from './items';
 import { finishArray, listKind, ListType } from './list';
 
 type Outputs<S> = { readonly [K in keyof S]: Infer<S[K]> };
 type Inputs<S> = { readonly [K in keyof S]: Input<S[K]> };
-
-export const withoutAbsentEnd = (values: readonly unknown[]): unknown[] =>
-  values.slice(0, values.findLastIndex((value) => value !== undefined) + 1);
 
 /** A readonly array with a type for each position. Optional items at its end may be left out. */
 export function tuple<const S extends readonly Schema[]>(
@@ -35,8 +31,6 @@ export function tuple<const S extends readonly Schema[]>(
     },
     finish: finishArray,
     owns: (value) => isArray(value) && sizeChecks.every((check) => check.test(value)),
-    write: (values: unknown[], style) =>
-      values.map((value, index) => write(items[index] as Definition, value, style)),
     schema: (describer, mode) => ({
       type: 'array',
       ...(items.length > 0 && { prefixItems: items.map((item) => describer.describe(item, mode)) }),

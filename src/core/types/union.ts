@@ -1,42 +1,15 @@
-import { NOT_AN_OBJECT } from '../issues/common';
+import { NO_MEMBER_FITS, NOT_AN_OBJECT } from '../issues/common';
 import { DefinitionError } from '../issues/errors';
-import type { RawIssue } from '../issues/issue';
 import { bare, definitionOf, definitionsOf, inputsOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';
-import type { InputType, Kind } from '../model/kind';
+import { inputTypeOf, type InputType, type Kind } from '../model/kind';
 import { JSON_MODE, type Mode } from '../model/mode';
-import { FAIL, type LogEntry, type Memo, type Reader } from '../model/run';
-import { formOf, membersOf, shapeOf } from '../model/structure';
-import { adopt, attempt, isTooDeep } from '../parse/attempt';
+import type { Reader } from '../model/run';
+import { formOf, mayTransform, membersOf, shapeOf } from '../model/structure';
+import { firstFit } from '../parse/attempt';
 import { blankOf, fullReaderOf } from '../parse/readers';
-import { unwrap } from '../text/markers';
-import { isArray, isRecord } from '../values/objects';
-import { couldProduce, mayTransform, write, writeUntyped } from '../write/write';
-import { findTags, otherTagSchema, taggedReader, type TaggedMember } from './tagged';
+import { findTags, otherTagSchema, taggedReader, type TaggedMember } from '../shape/tagged';
 import { Type } from './type';
-
-const NO_MEMBER_FITS: RawIssue = { code: 'union' };
-
-function inputTypeOf(input: unknown): InputType {
-  const type = typeof unwrap(input);
-  if (type === 'string' || type === 'number' || type === 'boolean') return type;
-  if (input === null) return 'null';
-  return isArray(input) ? 'array' : isRecord(input) ? 'object' : 'other';
-}
-
-/** Tries members in order. The ones that lose leave nothing behind. */
-export function firstFit(readers: readonly Reader[]): Reader {
-  return (input, run, depth) => {
-    const memo = run.memo ?? (new Map() as Memo);
-    let tooDeep: LogEntry | undefined;
-    for (const read of readers) {
-      const outcome = attempt(read, input, run, depth, memo);
-      if (outcome.value !== FAIL) return adopt(outcome, run);
-      tooDeep ??= outcome.log.find(isTooDeep);
-    }
-    return run.fail(tooDeep?.issue ?? NO_MEMBER_FITS, tooDeep?.trail);
-  };
-}
 
 const isEager = (type: Definition): boolean =>
   formOf(type) !== 'lazy' && membersOf(type).every(isEager);
@@ -73,11 +46,6 @@ function unionKind(known: readonly Definition[], otherwise: Definition | undefin
     return tags;
   }
 
-  const makerOf = (value: unknown): Definition | undefined =>
-    memberByValue.get(value as object) ??
-    members.find((member) => couldProduce(member, value)) ??
-    members.find(mayTransform);
-
   return {
     structure: { form: 'union', members, otherwise, memberByValue },
     takes: (mode) =>
@@ -110,10 +78,6 @@ function unionKind(known: readonly Definition[], otherwise: Definition | undefin
       };
     },
     owns: (value) => members.some((member) => member.kind.owns(value) || mayTransform(member)),
-    write(value: unknown, style) {
-      const member = makerOf(value);
-      return member ? write(member, value, style) : writeUntyped(value, style);
-    },
     schema(describer, mode) {
       const anyOf = members.map((member) => describer.describe(member, mode));
       if (otherwise) {

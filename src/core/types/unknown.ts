@@ -4,9 +4,9 @@ import { EmbeddedJson } from '../model/embedded';
 import { ANY_INPUT, type Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
+import { plainItemsReader } from '../parse/items';
 import { BARE, issueOfMarker, unwrap } from '../text/markers';
 import { isArray, isPlainObject, setOwn, type Dictionary } from '../values/objects';
-import { plainItemsReader } from './items';
 import { byIndex } from './text-lists';
 import { Type } from './type';
 

@@ -101,7 +101,7 @@ describe('encode', () => {
   test.each([
     [
       User,
-      { ...row, id: 5, joined: '1970-01-01', role: 'root' },
+      { ...row, id: 5.5, joined: '1970-1-1', role: 'root' },
       ['id type', 'joined format', 'role enum'],
     ],
     [User, { ...row, fullName: undefined, role: null }, ['fullName required', 'role enum']],

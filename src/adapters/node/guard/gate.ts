@@ -69,8 +69,11 @@ export class Gate<Subject = never> {
     readonly settings: Settings<GuardOptions<Subject, unknown>>,
     private readonly ownResponses: Responses = {},
   ) {
-    this.responder = new Responder(settings.responses ?? {}, ownResponses, (bytes) =>
-      Buffer.from(bytes),
+    this.responder = new Responder(
+      settings.responses ?? {},
+      ownResponses,
+      (bytes) => Buffer.from(bytes),
+      settings.strictResponses,
     );
     this.format = settings.errorBody && new ErrorFormat(settings.errorBody);
     this.sources = guardedSources(spec);

@@ -45,6 +45,7 @@ export function createGuard<Subject>(
 
   function handle(handler: unknown): object {
     if (typeof handler !== 'function') throw new DefinitionError('handle() needs a function');
+    gate.responder.verifyEndpoint();
     return Object.assign(middleware(handler as UserFunction), { [ENDPOINT]: true });
   }
 

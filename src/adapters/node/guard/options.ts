@@ -55,6 +55,8 @@ export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchem
   readonly maxParameters?: number;
   /** What the route responds with, by status. It is enforced through `handle`, and goes into the document. */
   readonly responses?: Declared;
+  /** Closes every way by which an endpoint's result could be sent unfiltered, or be filled in. */
+  readonly strictResponses?: boolean;
   /** The route's entry in the OpenAPI document. `false` leaves it out. */
   readonly openapi?: OperationOptions | Hidden;
 }
@@ -83,6 +85,7 @@ const DEFAULTS = {
   maxBodyBytes: undefined,
   maxParameters: 1000,
   responses: undefined,
+  strictResponses: false,
   openapi: undefined,
 } satisfies Record<keyof AnyOptions, unknown>;
 
@@ -187,6 +190,7 @@ function checkSettings(settings: Settings): void {
       Object.values(parsers).every((parser) => parser === 'json' || isFunction(parser)),
       "parsers must be functions or 'json', by media type",
     ],
+    [typeof settings.strictResponses === 'boolean', 'strictResponses must be true or false'],
     [typeof settings.dottedKeys === 'boolean', 'dottedKeys must be true or false'],
     [
       [messages, ...Object.values(locales ?? {})].every(isCatalogue),

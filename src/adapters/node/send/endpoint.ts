@@ -3,6 +3,7 @@ import { finished, Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import type { Context } from '../../../core/model/info';
 import { isJsonType } from '../../../core/request/media-types';
+import { isReply, reply } from '../../../core/response/reply';
 import {
   MismatchError,
   type EndpointResponse,
@@ -20,14 +21,24 @@ export async function runEndpoint(
   context: Context | undefined,
   sender: Sender,
 ): Promise<void> {
-  const hasResponded = sender.watch();
+  const watch = sender.watch();
+  const takeData = () => (responder.isStrict ? watch.takeData?.() : undefined);
   let result: unknown;
   try {
     result = await call();
   } catch (error) {
+    // An error handler that sets only a status would send the data.
+    takeData();
     throw asError(error);
   }
-  if (!hasResponded(result)) sender.send(await responseFor(result, responder, context));
+  const left = takeData();
+  if (left) {
+    const { data, status } = left;
+    const keepsStatus =
+      status !== undefined && !isReply(data) && (status >= 300 || responder.declares(status));
+    result = keepsStatus ? reply(status, data) : data;
+  } else if (watch.hasResponded(result)) return;
+  sender.send(await responseFor(result, responder, context));
 }
 
 async function responseFor(

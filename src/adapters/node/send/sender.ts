@@ -16,6 +16,13 @@ export interface Sender {
   setHead(status: number, headers: Readonly<Record<string, string>>): void;
   /** Ends a rejection. The type gets no charset. */
   sendProblem(body: Problem | Buffer, type: string): void;
-  /** Call it before an endpoint's function. What it gives tells whether that has responded by itself. */
-  watch(): (result: unknown) => boolean;
+  /** Call it before an endpoint's function. */
+  watch(): Watch;
+}
+
+/** Shows what an endpoint's function has done to the response. */
+export interface Watch {
+  hasResponded(result: unknown): boolean;
+  /** Takes back data that it has left for the framework to send as JSON, with the status that it has set. */
+  takeData?(): { readonly data: unknown; readonly status: number | undefined } | undefined;
 }

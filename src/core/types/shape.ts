@@ -1,15 +1,14 @@
+import { fastPaths } from '../fast-paths';
 import { bare, definitionOf, findDefinition, type Definition } from '../model/definition';
 import type { Fields } from '../model/infer';
 import type { Kind } from '../model/kind';
 import type { Shape, ShapeSpec, StructBinding } from '../model/shape';
 import { isStandardSchema } from '../schema/standard';
+import { describeShape } from '../shape/describe';
+import { fieldLoopOf } from '../shape/field-loop';
+import { layoutOf } from '../shape/layout';
+import { specOf } from '../shape/spec';
 import { isPlainObject } from '../values/objects';
-import { describeShape } from './describe';
-import { fieldLoopOf } from './field-loop';
-import { layoutOf } from './layout';
-import { specOf } from './spec';
-import { unrolledReader } from './unroll-read';
-import { shapeWriterOf } from './write';
 
 export function shapeKind(
   spec: ShapeSpec,
@@ -30,13 +29,8 @@ export function shapeKind(
     owns: (value) => (struct ? value instanceof struct.owner : isPlainObject(value)),
     reader(mode) {
       const loop = fieldLoopOf(shape, mode);
-      return unrolledReader(loop) ?? loop.read.bind(loop);
+      return fastPaths?.unrolledReader(loop) ?? loop.read.bind(loop);
     },
-    // A subclass may have a toJSON of its own.
-    write: (value: { toJSON(): unknown }, style) =>
-      struct && style.isWire && !style.isRequest
-        ? value.toJSON()
-        : shapeWriterOf(shape, style)(value),
     schema: (describer, mode) => describeShape(shape, describer, mode),
   };
 }

@@ -1,8 +1,4 @@
-import type { Definition } from '../model/definition';
-import type { Mode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
-import { fullReaderOf } from '../parse/readers';
-import { unrolledItems } from './unroll-items';
 
 export type ItemsReader = (
   items: readonly unknown[],
@@ -27,8 +23,5 @@ export function plainItemsReader(readerAt: (index: number) => Reader, count?: nu
   };
 }
 
-/** The loop over a list of one type: generated if that is allowed, and otherwise plain. */
-export function itemsReader(item: Definition, mode: Mode): ItemsReader {
-  const read = fullReaderOf(item, mode);
-  return unrolledItems(item, mode) ?? plainItemsReader(() => read);
-}
+export const withoutAbsentEnd = (values: readonly unknown[]): unknown[] =>
+  values.slice(0, values.findLastIndex((value) => value !== undefined) + 1);

@@ -9,7 +9,7 @@ const SPARE_BYTES = 64;
 const encoder = new TextEncoder();
 
 /** JSON text in the making, as UTF-8. Joining as many small strings would take three times as long. */
-export class Sink {
+export class ByteWriter {
   bytes: Uint8Array = new Uint8Array(16_384);
   view: DataView = new DataView(this.bytes.buffer);
   end = 0;

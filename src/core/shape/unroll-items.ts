@@ -4,9 +4,9 @@ import type { Definition } from '../model/definition';
 import type { Mode } from '../model/mode';
 import { FAIL } from '../model/run';
 import { shapeOf } from '../model/structure';
-import { fieldLoopOf } from '../shape/field-loop';
-import { canUnroll, unrollShape } from '../shape/unroll-read';
-import type { ItemsReader } from './items';
+import type { ItemsReader } from '../parse/items';
+import { fieldLoopOf } from './field-loop';
+import { canUnroll, unrollShape } from './unroll-read';
 
 export function unrolledItems(item: Definition, mode: Mode): ItemsReader | undefined {
   const code = new Generator();

@@ -1,0 +1,49 @@
+import { findDefinition, type Definition } from '../model/definition';
+import type { Shape, ShapeSpec } from '../model/shape';
+import { mayTransform, shapeOf, shapesOf, type Union } from '../model/structure';
+import { setOwn, type Dictionary } from '../values/objects';
+
+/** Passed to a struct's constructor in place of input, when the fields are valid already. */
+export class TrustedInit {
+  constructor(readonly fill: (instance: object) => void) {}
+}
+
+/** Asks for an instance with no fields yet. */
+export const BLANK = new TrustedInit(() => undefined);
+
+export function copyFields(data: object, instance: object): object {
+  for (const [key, value] of Object.entries(data)) setOwn(instance as Dictionary, key, value);
+  return instance;
+}
+
+/** The results of `t.object` that have keys from `rest`. Nothing else tells one from a row. */
+export const keepersOfRest = new WeakMap<object, ShapeSpec>();
+
+/** Whether a value is known to be a DTO of this very shape. */
+export const isResultOf = ({ struct, spec }: Shape, value: object): boolean =>
+  struct ? value.constructor === struct.owner : keepersOfRest.get(value) === spec;
+
+/** The shape of a struct's instance, which may be a subclass's. */
+export function shapeOfInstance(instance: object): Shape | undefined {
+  const definition = findDefinition(instance.constructor);
+  return definition && shapeOf(definition);
+}
+
+export const hasOwnToJSON = ({ struct }: Shape): boolean =>
+  struct !== undefined && (struct.owner.prototype as Dictionary).toJSON !== struct.defaultToJSON;
+
+/** The member of a union that has made a value. A struct's instance shows that by its class. */
+export function memberOfDto(
+  { members, memberByValue }: Union,
+  value: unknown,
+): Definition | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  return (
+    memberByValue.get(value) ??
+    members.find(
+      (member) =>
+        !mayTransform(member) &&
+        shapesOf(member).some(({ struct }) => struct && struct.owner === value.constructor),
+    )
+  );
+}

@@ -1,0 +1,71 @@
+import type { Flat, IsoText, Nullable, Schema, Value, WhileGeneric } from '../model/infer';
+import type { Absent, EntriesRow, IsSecret, LaxKeys, Loose, PartsOf, Row } from '../model/row';
+import type { BigintType } from './bigint';
+import type { DateType } from './date';
+import type { DecimalType } from './decimal';
+import type { StringType } from './string';
+
+/** What `encode` takes, and an endpoint may return: a `Row`, with the values that database drivers give. */
+export type Encodable<S> = Wide<S> | WhileGeneric<S, Row<S>>;
+
+/** An ObjectId or a UUID of bson. */
+export interface BsonId {
+  readonly _bsontype: string;
+  toHexString(): string;
+}
+
+/** A decimal of decimal.js, big.js, bignumber.js or bson. */
+export type DecimalObject = { toFixed(): string } | { readonly _bsontype: 'Decimal128' };
+
+/** An iterable that is not text, bytes, a Map or its own iterator. */
+export interface Collection<Item> extends Iterable<Item> {
+  readonly charAt?: never;
+  readonly byteLength?: never;
+  readonly next?: never;
+}
+
+type Wide<S> = S extends Schema ? Present<S> | Absent<S> : EncodableFields<S>;
+
+type Present<S> = S extends (abstract new (input: never) => unknown) & { readonly fields: infer F }
+  ? EncodableFields<F>
+  : Held<PartsOf<S>, S> | (S extends Nullable ? null : never);
+
+type Held<Parts, S> = Parts extends { fields: infer F }
+  ? EncodableFields<F>
+  : Parts extends { item: infer Item }
+    ? readonly Wide<Item>[] | Collection<Wide<Item>>
+    : Parts extends { one: infer One }
+      ? Present<One>
+      : Parts extends { positions: infer Items }
+        ? { readonly [K in keyof Items]: Wide<Items[K]> }
+        : Parts extends { member: infer Item }
+          ? ReadonlySet<Wide<Item>> | readonly Wide<Item>[]
+          : Parts extends { entry: infer Item }
+            ? EntriesRow<NonNullable<Value<S>>, Wide<Item>>
+            : Parts extends { lazy: unknown }
+              ? Loose<Value<S>>
+              : Value<S> | FromDriver<S>;
+
+/** An int, a number and a boolean stay narrow, so that `id: '1'` is an error. */
+type FromDriver<S> = S extends StringType
+  ? keyof IsoText extends keyof S
+    ? Date
+    : BsonId
+  : S extends DecimalType
+    ? number | bigint | DecimalObject
+    : S extends BigintType
+      ? number | string | { readonly _bsontype: 'Long' }
+      : S extends DateType | DateType<Date | number>
+        ? string
+        : never;
+
+/** The fields of an `Encodable`. */
+export type EncodableFields<F, Lax extends keyof F = LaxKeys<F, 'response'>> = Flat<
+  { readonly [K in Exclude<keyof F, Lax>]: Wide<F[K]> | WhileGeneric<F[K], Row<F[K]>> } & {
+    readonly [K in Lax]?:
+      | Wide<F[K]>
+      | WhileGeneric<F[K], Row<F[K]>>
+      | undefined
+      | (true extends IsSecret<F[K]> ? null : never);
+  }
+>;

@@ -1,0 +1,106 @@
+import { isTransform, type Definition } from '../model/definition';
+import { mayTransform, membersOf, scalarOf, shapesOf, type Union } from '../model/structure';
+import { passesBuiltIns } from '../parse/steps';
+import { exposesSecret } from '../shape/exposure';
+import { memberOfDto, shapeOfInstance } from '../shape/instance';
+import { memberByTag, plainTagsOf } from '../shape/row-tags';
+import { cached } from '../values/cache';
+import { isArray, isDate, isMap, isPlainObject, isRecord, isSet } from '../values/objects';
+import { planOf, type Plan } from './plan';
+import { hiding, type Target } from './target';
+
+/** Whether a value may be of a type, by its look and its tags. */
+function mayHold(type: Definition, value: unknown, planFor: (type: Definition) => Plan): boolean {
+  if (type.steps.some(isTransform)) return false;
+  if (value === null && type.nullable) return true;
+  const { structure, owns } = type.kind;
+  const { target, fromDriver } = planFor(type);
+  if (!target.forRows && !owns(value)) return false;
+  switch (structure.form) {
+    case 'shape':
+      return (
+        isRecord(value) &&
+        plainTagsOf(structure).every(({ key, definition }) => definition.kind.owns(value[key]))
+      );
+    case 'union':
+    case 'lazy':
+      return membersOf(type).some((member) => mayHold(member, value, planFor));
+    case 'json':
+      return mayHold(structure.inner, value, planFor);
+    case 'set':
+      return isSet(value) || isArray(value);
+    case 'record':
+    case 'map':
+      return isMap(value) || isPlainObject(value);
+    default:
+      return owns(value) || fromDriver?.(value) !== undefined;
+  }
+}
+
+/** Whether a single value could have come from a type, by its built-in checks too. */
+function couldProduce({ kind, steps }: Definition, value: unknown): boolean {
+  if (steps.some(isTransform)) return false;
+  const members = membersOf({ kind, steps });
+  const fits =
+    members.length > 0 ? members.some((member) => couldProduce(member, value)) : kind.owns(value);
+  return fits && passesBuiltIns(steps, value);
+}
+
+const hasShape = (member: Definition): boolean => shapesOf(member).length > 0;
+
+/** For an object: a driver's value, then a shape, which cuts a row down, and last what takes all of it. */
+const rankOf = (member: Definition): number => (scalarOf(member) ? 0 : hasShape(member) ? 1 : 2);
+
+/** The members that a value may be written as, in the order to try them. */
+export function candidatesFor(
+  { definition, mode }: Plan,
+  value: unknown,
+  target: Target,
+): readonly Definition[] {
+  const union = definition.kind.structure as Union;
+  const { members, otherwise } = union;
+  const planFor = (type: Definition): Plan => planOf(type, mode, target);
+  const tagged = memberByTag(union, value);
+  if (tagged) return [tagged];
+  const alike = members.filter((member) => mayHold(member, value, planFor));
+  const transforming = members.filter(mayTransform);
+  if (isRecord(value)) {
+    // A row that fits no shape must not pass, whole, for what a transform has made.
+    if (alike.length === 0) return target.forRows && members.some(hasShape) ? [] : transforming;
+    const known = alike.filter((member) => member !== otherwise);
+    return (known.length > 0 ? known : alike).sort((a, b) => rankOf(a) - rankOf(b));
+  }
+  if (alike.length === 0) return transforming;
+  const isPrimitive = typeof value !== 'object' || value === null;
+  if (!isPrimitive && !isDate(value)) return alike;
+  // Checks only choose among the members that a value looks like. Failing all, it keeps their form.
+  const passing = alike.filter((member) => couldProduce(member, value));
+  if (passing.length > 0) return passing;
+  return isPrimitive && transforming.length > 0 ? transforming : alike;
+}
+
+/** The target for a member that may hold another one's secrets. */
+const carefulTargetOf = cached(({ target, definition }: Plan) => hiding(target, definition));
+
+/** The plan of the member that has made a value, if that is known. */
+export function makerPlan(plan: Plan, value: unknown): Plan | undefined {
+  const union = plan.definition.kind.structure as Union;
+  const maker = memberOfDto(union, value);
+  return (
+    maker &&
+    planOf(
+      maker,
+      plan.mode,
+      exposesSecret(union, maker, value) ? carefulTargetOf(plan) : plan.target,
+    )
+  );
+}
+
+export function dtoMemberPlan(plan: Plan, value: unknown): Plan | undefined {
+  const known = makerPlan(plan, value);
+  if (known) return known;
+  const [member] = candidatesFor(plan, value, plan.target);
+  // A struct's instance hides its own secrets, a subclass's too.
+  const isInstance = isRecord(value) && shapeOfInstance(value);
+  return member && planOf(member, plan.mode, isInstance ? plan.target : carefulTargetOf(plan));
+}

@@ -1,0 +1,53 @@
+import {
+  bare,
+  inputsOf,
+  isRequired,
+  isRule,
+  isTransform,
+  ownMode,
+  type Definition,
+} from '../model/definition';
+import { inputTypeOf } from '../model/kind';
+import type { Mode } from '../model/mode';
+import { FAIL, Run } from '../model/run';
+import { membersOf, shapeOf, typesIn } from '../model/structure';
+import { fullReaderOf } from '../parse/readers';
+import { passesBuiltIns } from '../parse/steps';
+import { callsUser } from '../parse/verify';
+import { typeUnder } from '../shape/secrets';
+import { getOwn, isArray, isRecord, type Dictionary } from '../values/objects';
+
+/** Whether a type's built-in checks take this JSON. None of the user's code runs. */
+export function isInputOf(input: unknown, type: Definition, mode: Mode): boolean {
+  if (input === undefined) return !isRequired(type);
+  if (input === null && type.nullable) return true;
+  const { kind, steps } = type;
+  const end = steps.findIndex(isTransform);
+  const checks = steps.slice(0, end < 0 ? undefined : end).filter((step) => !isRule(step));
+  if (!typesIn(bare(kind)).some(callsUser)) {
+    return fullReaderOf({ ...type, steps: checks }, mode)(input, new Run(), 0) !== FAIL;
+  }
+  const own = ownMode(type, mode);
+  if (!inputsOf(type, mode).includes(inputTypeOf(input))) return false;
+  const members = membersOf(type);
+  if (members.length > 0) return members.some((member) => isInputOf(input, member, own));
+  const layout = shapeOf(type)?.layout(own);
+  if (layout) {
+    return layout.fields.every(({ names, definition }) => {
+      const sent = names.map((name) => getOwn(input as Dictionary, name));
+      return isInputOf(
+        sent.find((value) => value !== undefined),
+        definition,
+        layout.mode,
+      );
+    });
+  }
+  if (!isArray(input) && !isRecord(input)) return true;
+  return (
+    passesBuiltIns(checks, input) &&
+    Object.entries(input).every(([key, item]) => {
+      const inner = typeUnder(type, key);
+      return !inner || isInputOf(item, inner, own);
+    })
+  );
+}

@@ -1,0 +1,74 @@
+import { maxItems } from '../checks/sizes';
+import { NOT_AN_ARRAY, NOT_AN_OBJECT } from '../issues/common';
+import { JSON_MODE, type Mode } from '../model/mode';
+import { FAIL } from '../model/run';
+import { mayTransform, scalarOf } from '../model/structure';
+import { plainItemsReader, withoutAbsentEnd } from '../parse/items';
+import { baseReaderOf } from '../parse/readers';
+import { isArray, isMap, isPlainObject, isSet, objectFrom } from '../values/objects';
+import { spellKey } from './dto';
+import { planOf, type Conversion, type Plan } from './plan';
+import { writerOf, type Writer } from './row';
+import { vary, type Target } from './target';
+
+export function itemsWriter(
+  { list: { form }, items }: Conversion & { by: 'items' },
+  { fromDriver, target: { makes } }: Plan,
+): Writer {
+  const writers = items.map(writerOf);
+  const isTuple = form === 'tuple';
+  const writeItems = plainItemsReader(
+    (index) => writers[isTuple ? index : 0] as Writer,
+    isTuple ? items.length : undefined,
+  );
+  const tooMany = maxItems(isTuple ? items.length : Infinity);
+  return (value, run, depth) => {
+    const isSetLike = form === 'set' && (isSet(value) || isArray(value));
+    const list = isSetLike ? [...new Set(value)] : isArray(value) ? value : fromDriver?.(value);
+    if (!isArray(list)) return run.fail(NOT_AN_ARRAY);
+    if (!tooMany.test(list)) return run.fail(tooMany);
+    const written = writeItems(list, run, depth);
+    if (written === FAIL) return FAIL;
+    if (isTuple) return withoutAbsentEnd(written);
+    return form === 'set' && makes !== 'json' ? new Set(written) : written;
+  };
+}
+
+const keep: Writer = (key) => key;
+
+export function entriesWriter(
+  { entries: { form, key: keyType }, value: valuePlan }: Conversion & { by: 'entries' },
+  mode: Mode,
+  target: Target,
+): Writer {
+  const { makes, hidden } = target;
+  const writeValue = writerOf(valuePlan);
+  // Only a single value is read from text, since a union's members would run their rules.
+  const isPlainKey = scalarOf(keyType) && !keyType.serialize && !mayTransform(keyType);
+  const checkText = isPlainKey ? baseReaderOf(keyType.kind, JSON_MODE.asText()) : keep;
+  const checkMapKey = writerOf(planOf(keyType, mode, vary(target, { makes: 'dto' })));
+  const isMapMade = form === 'map' && makes !== 'json';
+
+  return (source, run, depth) => {
+    if (!isMap(source) && !isPlainObject(source)) return run.fail(NOT_AN_OBJECT);
+    const hasTypedKeys = form === 'map' && isMap(source);
+    const entries: [unknown, unknown][] = [];
+    let isValid = true;
+    for (const [given, item] of isMap(source) ? source : Object.entries(source)) {
+      const place = typeof given === 'string' ? given : spellKey(keyType, given);
+      if (item === undefined || hidden?.has(place)) continue;
+      const key = hasTypedKeys
+        ? run.readAt(source, place, checkMapKey, given, depth + 1)
+        : run.readAt(source, place, checkText, place, depth + 1);
+      const value = key === FAIL ? FAIL : run.readAt(source, place, writeValue, item, depth + 1);
+      if (run.truncated) return FAIL;
+      if (value === FAIL) isValid = false;
+      else if (value !== undefined) {
+        // A record's keys are text already, and stay as they are.
+        entries.push([isMapMade ? key : form === 'map' ? spellKey(keyType, key) : place, value]);
+      }
+    }
+    if (!isValid) return FAIL;
+    return isMapMade ? new Map(entries) : objectFrom(entries as [string, unknown][]);
+  };
+}

@@ -1,0 +1,97 @@
+import { NOT_AN_OBJECT } from '../issues/common';
+import type { Mode } from '../model/mode';
+import { FAIL, type Run } from '../model/run';
+import type { Shape } from '../model/shape';
+import { shapeEquality } from '../shape/equality';
+import { copyFields, isResultOf, shapeOfInstance } from '../shape/instance';
+import { overrideOf } from '../shape/overrides';
+import { hasSecrets, hideSecrets } from '../shape/redact';
+import { isSecret, secretKeysOf } from '../shape/secrets';
+import { cached } from '../values/cache';
+import { getOwn, isRecord, setOwn, type Dictionary } from '../values/objects';
+import { planOf, type FieldsPlan } from './plan';
+import { writerOf, type Writer } from './row';
+import type { RowTarget } from './row-plan';
+import { hiding, type Target } from './target';
+
+/** Takes a shape's fields from any object: a DTO, a row, an entity with getters. */
+export function fieldsWriter(plan: FieldsPlan, mode: Mode, target: Target): Writer {
+  const { shape } = plan;
+  const write = fieldLoop(plan, target);
+  const owner = target.isPublic && shape.struct?.owner;
+  const subclassWriter = cached((subclass: Shape) =>
+    fieldLoop(planForSubclass(plan, subclass), target),
+  );
+  const toDto = target.makes === 'dto' && dtoMaker(shape, mode);
+  return (row, run, depth) => {
+    if (!isRecord(row)) return run.fail(NOT_AN_OBJECT);
+    const subclass =
+      owner && row.constructor !== owner && row instanceof owner && shapeOfInstance(row);
+    const data = (subclass ? subclassWriter(subclass) : write)(row, run, depth);
+    return toDto && data !== FAIL ? toDto(data, row, run) : data;
+  };
+}
+
+/** The parent's fields, less what the subclass has made secret in them. */
+function planForSubclass(parent: FieldsPlan, subclass: Shape): FieldsPlan {
+  const fields = parent.fields.flatMap((field) => {
+    const { definition, mode, target } = field.plan;
+    const override = overrideOf(subclass, parent.shape.spec, field.key);
+    if (!override || isSecret(definition)) return field;
+    if (isSecret(override)) return [];
+    const { overridden = [] } = target as RowTarget;
+    const keys = secretKeysOf(override);
+    if (!keys || overridden.includes(keys)) return field;
+    const careful = { ...hiding(target, override), overridden: [...overridden, keys] };
+    return { ...field, plan: planOf(definition, mode, careful) };
+  });
+  return { ...parent, fields };
+}
+
+function fieldLoop({ shape, fields, rest }: FieldsPlan, { hidden }: Target) {
+  const declared = fields.map(({ key, name, plan }) => ({ key, name, write: writerOf(plan) }));
+  const writeRest = typeof rest === 'object' && writerOf(rest);
+
+  /** Only a DTO of this very shape has keys that `rest` has kept. */
+  const membersOf = (row: Dictionary): typeof declared =>
+    writeRest && isResultOf(shape, row)
+      ? declared.concat(
+          Object.keys(row)
+            .filter((key) => !Object.hasOwn(shape.spec.fields, key) && !hidden?.has(key))
+            .map((key) => ({ key, name: key, write: writeRest })),
+        )
+      : declared;
+
+  return (row: Dictionary, run: Run, depth: number): Dictionary | typeof FAIL => {
+    const data: Dictionary = {};
+    let isValid = true;
+    for (const { key, name, write } of membersOf(row)) {
+      const item = key in Object.prototype ? getOwn(row, key) : row[key];
+      const value = run.readAt(row, key, write, item, depth + 1);
+      if (run.truncated) return FAIL;
+      if (value === FAIL) isValid = false;
+      else if (value !== undefined && !Object.hasOwn(data, name)) setOwn(data, name, value);
+    }
+    return isValid ? data : FAIL;
+  };
+}
+
+/** The user's own code gets a real DTO, which a struct's constructor has made. */
+function dtoMaker(shape: Shape, mode: Mode): (data: Dictionary, row: object, run: Run) => object {
+  const { struct } = shape;
+  const layout = shape.layout(mode);
+  if (!struct) {
+    const needsHooks = hasSecrets(layout);
+    return (data) => {
+      if (needsHooks) hideSecrets(data, layout);
+      return data;
+    };
+  }
+  const equals = shapeEquality(shape);
+  // With nothing to cut at any depth, the DTO itself keeps its private state.
+  return (data, row, run) =>
+    row.constructor === struct.owner &&
+    equals(row, copyFields(data, Object.create(struct.owner.prototype as object) as object))
+      ? row
+      : Object.freeze(struct.construct(data, run));
+}

@@ -18,7 +18,9 @@ const forbid = (message, ...regexes) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '**/node_modules', '.scratch'] },
+  {
+    ignores: ['dist', 'coverage', '**/node_modules', '.scratch', 'test/integrations/**/generated'],
+  },
   js.configs.recommended,
   { rules: { curly: ['error', 'multi-line'] } },
   {
@@ -61,6 +63,17 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-return': 'off',
       '@typescript-eslint/restrict-plus-operands': 'off',
       '@typescript-eslint/restrict-template-expressions': 'off',
+    },
+  },
+  {
+    // Node's runner awaits each test(), and the ORMs declare their plain options as classes.
+    files: ['test/integrations/**/*.ts'],
+    rules: {
+      '@typescript-eslint/no-floating-promises': [
+        'error',
+        { allowForKnownSafeCalls: [{ from: 'package', package: 'node:test', name: 'test' }] },
+      ],
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
     },
   },
 );

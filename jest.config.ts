@@ -10,6 +10,8 @@ const common: Config = {
     '^structgate/generate$': '<rootDir>/src/cli/generate',
   },
   roots: ['<rootDir>/src', '<rootDir>/test'],
+  // A package of its own, which Node's test runner runs.
+  modulePathIgnorePatterns: ['<rootDir>/test/integrations/'],
 };
 
 const suites = (...folders: string[]): string[] =>

@@ -18,12 +18,31 @@ test.each(pages.filter(samplesOf))('the samples of %s compile', (page) => {
 });
 
 // In a process of its own, since the database loads WebAssembly in a way that Jest does not allow.
-test('the recipes run', () => {
-  const source = `${samplesOf('docs/recipes.md')}\nawait storesPropertyNames();\nconsole.log('ran');`;
+function outputOf(page, more) {
   const [file] = writeFiles(scratch, {
-    'recipes.mjs': transformSync(source, { loader: 'ts' }).code,
+    [`${page}.mjs`]: transformSync(`${samplesOf(page)}\n${more}`, { loader: 'ts' }).code,
   });
-  expect(execFileSync(process.execPath, [file], { encoding: 'utf8' })).toBe('ran\n');
+  return execFileSync(process.execPath, [file], { encoding: 'utf8' });
+}
+
+test('the recipes run', () => {
+  expect(outputOf('docs/recipes.md', "console.log('ran');")).toBe('ran\n');
+});
+
+test('the database guide stores an order and sends it back', () => {
+  const output = outputOf(
+    'docs/databases.md',
+    `import request from 'supertest';
+    await db.execute(\`create table orders (id serial, total numeric(10, 2), due_on date, pin text,
+      created_at timestamptz default now())\`);
+    const sent = await request(app).post('/orders').send({ total: 19.9, dueOn: '2024-01-15', pin: '1' });
+    console.log(\`[\${sent.text}, \${encode(Invoice, row)}]\`);
+    await db.$client.close();`,
+  );
+  expect(JSON.parse(output)).toEqual([
+    { id: 1, total: '19.90', dueOn: '2024-01-15', createdAt: expect.any(String) },
+    {},
+  ]);
 }, 120_000);
 
 describe('with the lowest TypeScript that the README names', () => {

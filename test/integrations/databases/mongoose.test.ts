@@ -58,13 +58,15 @@ const SENT_ORDER = {
 };
 const NEW_ORDER = { ...SENT_ORDER, pin: '1234' };
 
+interface Lean extends InferRawDocTypeFromSchema<typeof schema> {
+  _id: mongoose.Types.ObjectId;
+}
+
 /** There is no server: this is what the driver would read back, and so what `lean()` gives. */
 async function save(order: Order) {
   const document = new Orders(order.toObject());
   await document.validate();
-  return BSON.deserialize(BSON.serialize(document)) as InferRawDocTypeFromSchema<typeof schema> & {
-    _id: mongoose.Types.ObjectId;
-  };
+  return BSON.deserialize(BSON.serialize(document)) as Lean;
 }
 
 test('Mongoose stores an order with the types of BSON', async () => {

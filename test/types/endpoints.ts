@@ -1,4 +1,6 @@
 import Router from '@koa/router';
+import { Long, ObjectId } from 'bson';
+import Decimal from 'decimal.js';
 import { expectTypeOf } from 'expect-type';
 import express, { type Response } from 'express';
 import {
@@ -12,6 +14,8 @@ import {
   toObject,
   type Data,
   type EndpointHandler,
+  type Row,
+  type Schema,
 } from 'structgate';
 import * as forExpress from 'structgate/express';
 import * as forKoa from 'structgate/koa';
@@ -48,6 +52,20 @@ encode(User, { ...row, role: 'root' });
 encode(User, { ...row, role: null });
 // @ts-expect-error a date is a Date or text
 encode({ at: t.date() }, { at: 20250101 });
+encode(
+  { id: t.bigint(), price: t.decimal(4, 2), key: t.string(), day: t.string().isoDate().optional() },
+  { id: '1', price: new Decimal(1), key: new ObjectId(), day: new Date() },
+);
+encode({ at: t.date(), ids: t.array(t.bigint()) }, { at: '2025-01-01', ids: new Set([Long.ONE]) });
+// @ts-expect-error an int stays narrow
+encode({ id: t.int() }, { id: '1' });
+// @ts-expect-error only an ISO string takes a Date
+encode({ at: t.string() }, { at: new Date() });
+// @ts-expect-error a string is no list
+encode({ tags: t.array(t.string()) }, { tags: 'abc' });
+export const encodeRow = <S extends Schema>(schema: S, value: Row<S>) => encode(schema, value);
+export const encodeItem = <S extends Schema>(item: S, value: Row<S>) =>
+  encode({ item }, { item: value } as Row<{ item: S }>);
 encodeRequest(User, user);
 // @ts-expect-error a request needs its secrets
 encodeRequest(User, row);

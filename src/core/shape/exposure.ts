@@ -1,25 +1,24 @@
-import { isTransform, type Definition } from '../model/definition';
+import type { Definition } from '../model/definition';
 import { JSON_MODE } from '../model/mode';
-import { formOf, shapeOf, typesIn, type Union } from '../model/structure';
+import { formOf, shapeOf, type Union } from '../model/structure';
 import { cached } from '../values/cache';
 import { isArray, isMap, isSet, type Dictionary } from '../values/objects';
 import { isResultOf } from './instance';
 import { hasOtherTag } from './row-tags';
-import { fieldTypeOf, holdersAmong, isSecret, secretKeysOf, typeUnder } from './secrets';
-
-/** Whether a type writes all of its value, whatever that is. */
-const filtersNothing = (type: Definition): boolean =>
-  type.steps.some(isTransform) || ['untyped', 'opaque'].includes(formOf(type));
-
-const takesAnyKey = (type: Definition): boolean =>
-  filtersNothing(type) || 'key' in type.kind.structure || !!shapeOf(type)?.spec.options.rest;
+import {
+  fieldTypeOf,
+  filtersNothing,
+  holdersAmong,
+  isOpen,
+  isSecret,
+  secretKeysOf,
+  typeUnder,
+} from './secrets';
 
 /** The members of a union that could write what another one declares secret. */
 export const riskyMembersOf = cached(({ members }: Union): readonly Definition[] => {
   const owners = members.filter(secretKeysOf);
-  return members.filter(
-    (member) => owners.some((owner) => owner !== member) && typesIn(member).some(takesAnyKey),
-  );
+  return members.filter((member) => owners.some((owner) => owner !== member) && isOpen(member));
 });
 
 /** Whether a member would write a part of a value, at any depth, that another member declares secret. */
@@ -40,7 +39,7 @@ function exposes(
 ): boolean {
   if (typeof value !== 'object' || value === null) return false;
   const searched = seen.get(value) ?? [];
-  const owners = holdersAmong(ownerTypes).filter(
+  const owners = holdersAmong(ownerTypes, filtersNothing).filter(
     (owner) => secretKeysOf(owner) && !searched.includes(owner),
   );
   // What the user's own `serialize` gets is not written as it is.
@@ -52,10 +51,14 @@ function exposes(
   seen.set(value, [...searched, ...owners]);
 
   return entriesOf(value, owners).some(([key, item]) => {
-    const declared = owners.flatMap((owner) => typeUnder(owner, key) ?? []);
+    // A transform may have moved its secrets to any depth.
+    const moved = owners.filter(filtersNothing);
+    const declared = [...moved, ...owners.flatMap((owner) => typeUnder(owner, key) ?? [])];
+    const isHidden =
+      declared.some((type) => isSecret(type)) || moved.some((type) => secretKeysOf(type)?.has(key));
     const isBlind = (taker: Definition): boolean =>
       filtersNothing(taker) || (!fieldTypeOf(taker, key) && keepsOtherKeys(taker, value));
-    if (declared.some((type) => isSecret(type))) return item !== undefined && takers.some(isBlind);
+    if (isHidden) return item !== undefined && takers.some(isBlind);
     const inner = takers.flatMap((taker) => {
       if (filtersNothing(taker)) return taker;
       return (isBlind(taker) ? typeUnder(taker, key) : fieldTypeOf(taker, key)) ?? [];

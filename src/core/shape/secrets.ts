@@ -1,6 +1,6 @@
-import type { Definition } from '../model/definition';
+import { bare, isTransform, type Definition } from '../model/definition';
 import { JSON_MODE } from '../model/mode';
-import { membersOf, partsOf, scalarOf, shapeOf, typesIn } from '../model/structure';
+import { formOf, membersOf, partsOf, scalarOf, shapeOf, typesIn } from '../model/structure';
 import { cached } from '../values/cache';
 
 /** Whether a type is a secret, or a list, record or union with one in it. */
@@ -11,10 +11,21 @@ export function isSecret(definition: Definition, seen = new Set<Definition>()): 
   return [...partsOf(definition), ...membersOf(definition)].some((inner) => isSecret(inner, seen));
 }
 
+/** Whether a type writes all of its value, whatever that is. */
+export const filtersNothing = (type: Definition): boolean =>
+  type.steps.some(isTransform) || ['untyped', 'opaque'].includes(formOf(type));
+
+/** Whether a type's value may have keys that no shape declares, at any depth. */
+export const isOpen = (definition: Definition): boolean =>
+  typesIn(definition).some(
+    (type) =>
+      filtersNothing(type) || 'key' in type.kind.structure || shapeOf(type)?.spec.options.rest,
+  );
+
 /** The secrets of a type by name, for data in which they may have moved. */
 export interface SecretKeys {
   readonly has: (key: string) => boolean;
-  /** The type's classes whose instances have no keys but their fields, and so hide their own secrets. */
+  /** The type's classes whose instances have only declared keys at every depth, and so hide their own secrets. */
   readonly closedClasses: ReadonlySet<unknown>;
 }
 
@@ -23,13 +34,15 @@ export const secretKeysOf = cached((definition: Definition): SecretKeys | null =
   const [secret, open] = [new Set<string>(), new Set<string>()];
   const closedClasses = new Set<unknown>();
   let hasSecretRest = false;
-  for (const shape of typesIn(definition).flatMap((type) => shapeOf(type) ?? [])) {
+  for (const holder of typesIn(definition)) {
+    const shape = shapeOf(holder);
+    if (!shape) continue;
     const { fields, rest } = shape.layout(JSON_MODE);
     for (const { key, names, outputName, definition: type } of fields) {
       for (const name of [key, outputName, ...names]) (isSecret(type) ? secret : open).add(name);
     }
     if (rest) hasSecretRest ||= isSecret(rest);
-    else if (shape.struct) closedClasses.add(shape.struct.owner);
+    if (shape.struct && !isOpen(bare(holder.kind))) closedClasses.add(shape.struct.owner);
   }
   const has = (key: string): boolean => secret.has(key) || (hasSecretRest && !open.has(key));
   return secret.size > 0 || hasSecretRest ? { has, closedClasses } : null;

@@ -94,7 +94,7 @@ function converter(plan: Plan): Writer {
     case 'serialize':
       return afterInput(input, (dto) => writeUntyped(conversion.serialize(dto), target));
     case 'toJSON':
-      return afterInput(input, (dto) => (dto as { toJSON(): unknown }).toJSON());
+      return afterInput(input, (dto) => writeDto(plan, dto));
     case 'transform':
       return filtered(transformWriter(plan, conversion.output), rejectsObjects);
     case 'value': {

@@ -254,3 +254,70 @@ test('keys that were added to an unfrozen DTO still count in toJSON, with and eq
   ]).toEqual([{ a: 1, b: 2 }, { a: 3, b: 2 }, false, false]);
   expect(encode(Loose, dto)).toBe('{"a":1}');
 });
+
+describe('null in an optional field that the user writes', () => {
+  const link = t.custom({ parse: (text) => new URL(text), serialize: (url) => url.href });
+
+  test.each([
+    [link, '{}'],
+    [t.lazy(() => link), '{}'],
+    [t.union([t.int(), link]), '{}'],
+    [
+      t
+        .string()
+        .transform(String)
+        .serialize((text) => text.length),
+      '{}',
+    ],
+    [t.custom({ parse: String, serialize: (text) => text ?? 'none' }), '{"site":"none"}'],
+    [t.custom({ parse: String }), '{"site":null}'],
+  ])('is left out where serialize cannot take it (%#)', (type, text) => {
+    expect(encode({ site: type.optional() }, { site: null })).toBe(text);
+  });
+
+  test('and is a mismatch in a required one', () => {
+    expect(misfits({ site: link }, { site: null })).toEqual(['site required']);
+  });
+});
+
+test.each([
+  [t.json(t.array(t.int()).max(2)), [1, 2, 3], '"[1,2,3]"'],
+  [t.union([t.int(), t.date().min('2020-01-01')]), new Date(0), '"1970-01-01"'],
+  [t.union([t.int(), t.array(t.date()).max(0)]), [new Date(0)], '["1970-01-01"]'],
+])('a value that would fail a check keeps its wire form (%#)', (type, value, text) => {
+  const dto = Object.assign(Struct({ a: type.optional() }, { freeze: false }).parse({}), {
+    a: value,
+  });
+  expect([encode(type, value), JSON.stringify(dto)]).toEqual([text, `{"a":${text}}`]);
+});
+
+describe('encodeRequest, for a field with a transform', () => {
+  const words = t.string().transform((text) => text.split(','));
+  const ruled = t.object({ words, n: t.int().check(() => false) }).transform((value) => value);
+
+  test.each([
+    [t.string().transform((text) => text.trim()), 'a', '"a"'],
+    [t.bigint().transform(Number), 5, '5'],
+    [t.date().transform((date) => date), new Date(0), '"1970-01-01"'],
+    [words, 'a,b', '"a,b"'],
+    [ruled, { words: 'a', n: 1 }, '{"words":"a","n":1}'],
+  ])('writes what the server takes (%#)', (type, field, text) => {
+    expect(encodeRequest({ field: type }, { field })).toBe(`{"field":${text}}`);
+  });
+
+  test.each([
+    [words, ['a', 'b']],
+    [words, undefined],
+    [
+      t
+        .string()
+        .max(2)
+        .transform((text) => text.repeat(2)),
+      'abab',
+    ],
+    [ruled, { words: ['a'], n: 1 }],
+    [ruled, { words: 'a' }],
+  ])('names the field where the server would reject it (%#)', (type, field) => {
+    expect(() => encodeRequest({ field: type }, { field })).toThrow(/^Invalid value: field /);
+  });
+});

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { decode, DefinitionError, fail, Struct, t } from 'structgate';
 import { de } from 'structgate/locales';
 import { issuesOf, listed, messagesOf, TEXT } from '../../support/issues';
@@ -246,4 +247,15 @@ describe("a browser's inputs", () => {
     expect(t.string().normalizeNewlines().max(5).parse('a\r\nb\rc')).toBe('a\nb\nc');
     expect(t.string().nfc().max(3).parse('Zoe\u0308')).toBe('Zo\u00eb');
   });
+});
+
+test.each([
+  ['parse', (type, text) => type.parse(JSON.parse(text))],
+  ['decode', decode],
+])('with %s, info is cloned and logged as plain data', (_, read) => {
+  const infos = [];
+  read(Struct({ n: t.int().check((_n, info) => infos.push(info) > 0) }), '{"n":1,"other":2}');
+  const plain = { context: {}, root: { n: 1, other: 2 } };
+  expect([structuredClone(infos[0]), { ...infos[0] }]).toEqual([plain, plain]);
+  expect(inspect(infos[0])).toBe(inspect(plain));
 });

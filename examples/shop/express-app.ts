@@ -7,7 +7,7 @@ import * as routes from './routes';
 
 export function expressShop(db: Database): Express {
   const app = express();
-  const validate = createValidate({ strict: true, context: contextFor(db) });
+  const validate = createValidate({ strict: true, strictResponses: true, context: contextFor(db) });
 
   app.get('/products', validate(...routes.list).handle(endpoints.list));
   app.post('/products', validate(...routes.create).handle(endpoints.create));

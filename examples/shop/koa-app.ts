@@ -8,7 +8,7 @@ import * as routes from './routes';
 
 export function koaShop(db: Database): Koa {
   const router = new Router();
-  const validate = createValidate({ strict: true, context: contextFor(db) });
+  const validate = createValidate({ strict: true, strictResponses: true, context: contextFor(db) });
 
   router.get('/products', validate(...routes.list).handle(endpoints.list));
   router.post('/products', validate(...routes.create).handle(endpoints.create));

@@ -29,7 +29,7 @@ interface Place {
 }
 
 /** Its own keys are `context` and `root`, so a copy, a comparison or a log sees those alone. */
-export class PlacedInfo implements Info {
+export class PlacedInfo {
   declare readonly context: Context;
   declare readonly root: unknown;
   readonly #parent: unknown;

@@ -76,4 +76,9 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
     },
   },
+  {
+    // These are never edited, and a later release may give a type parameter another default.
+    files: ['test/released/**/*.ts'],
+    rules: { '@typescript-eslint/no-unnecessary-type-arguments': 'off' },
+  },
 );

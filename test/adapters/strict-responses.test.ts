@@ -16,7 +16,7 @@ describe.each(frameworks)('$name', ({ createValidate, serve, isKoa }) => {
 
   class Masked extends Struct({ meta: transformed, code: transformed.secret() }) {
     toJSON() {
-      return { ...super.toJSON(), hasCode: this.code !== undefined };
+      return { ...super.toJSON(), hasCode: 'code' in this };
     }
   }
 

@@ -99,7 +99,7 @@ function inherited([inner, hasToJSON]) {
 }
 
 const wrapping =
-  (name, wrap, hold = (value, _isRow) => value, isOpen = false) =>
+  (name, wrap, hold = (value) => value, isOpen = false) =>
   (inner) =>
     model(
       `${name}(${inner.label})`,

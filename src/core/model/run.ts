@@ -153,8 +153,9 @@ export class Run {
   /** Tells whether there was nothing to report. */
   report(ruleIssues: readonly RuleIssue[] | undefined, above?: readonly PathKey[]): boolean {
     if (!ruleIssues) return true;
-    for (const { issue, path } of ruleIssues)
+    for (const { issue, path } of ruleIssues) {
       this.fail(issue, trailOf([...(above ?? []), ...path]));
+    }
     return false;
   }
 

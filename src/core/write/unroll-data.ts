@@ -63,8 +63,9 @@ function writeValue(code: Generator, plan: Plan, value: Code): Code {
       const { shape } = conversion;
       const { owner = Object, defaultToJSON } = shape.struct ?? {};
       const tests = [js`${value}?.constructor === ${code.ref(owner)}`];
-      if (conversion.by === 'toJSON')
+      if (conversion.by === 'toJSON') {
         tests.push(js`${value}.toJSON === ${code.ref(defaultToJSON)}`);
+      }
       return call(tests, unrolledDataWriter(shape, mode, target));
     }
     case 'items':

@@ -269,7 +269,7 @@ describe('null in an optional field that the user writes', () => {
         .serialize((text) => text.length),
       '{}',
     ],
-    [t.custom({ parse: String, serialize: (text) => text ?? 'none' }), '{"site":"none"}'],
+    [t.custom({ parse: String, serialize: (text) => text || 'none' }), '{"site":"none"}'],
     [t.custom({ parse: String }), '{"site":null}'],
   ])('is left out where serialize cannot take it (%#)', (type, text) => {
     expect(encode({ site: type.optional() }, { site: null })).toBe(text);

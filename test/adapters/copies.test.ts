@@ -1,4 +1,4 @@
-import { decode, encode, Struct, t, toObject } from 'structgate';
+import { decode, encode, response, Struct, t, toObject } from 'structgate';
 import { toXml } from 'structgate/xml';
 import { frameworks } from '../support/frameworks';
 import { issuesOf } from '../support/issues';
@@ -19,6 +19,7 @@ test.each([
   () => t.array(Theirs).parse([]),
   () => encode(Theirs, { id: 1 }),
   () => decode(Theirs, '{}'),
+  () => response(null, { headers: { A: other.t.int() } }),
   () => toXml(new Theirs({ id: 1 })),
 ])("another copy's type is an error that names the cause (%#)", (act) => {
   expect(act).toThrow(CAUSE);
@@ -35,6 +36,22 @@ test("another copy's fail() and DTO work", () => {
   expect([encode({ id: t.int() }, dto), toObject([dto])]).toStrictEqual(['{"id":1}', [{ id: 1 }]]);
 });
 
+test("another copy's file is a file, and its bytes are not written", () => {
+  const file = other.t.file().parse({ name: 'a', type: 'b', buffer: Buffer.from('c') });
+  expect(t.file().parse(file)).toBe(file);
+  expect(encode(t.unknown(), file)).toBe('{"name":"a","type":"b","size":1}');
+});
+
+test("an object that only lends a struct's ~standard is a third-party schema", async () => {
+  const [{ validate, serve }] = frameworks;
+  const Ours = Struct({ id: t.int() });
+  const body = { '~standard': Ours['~standard'], safeParse: (input) => Ours.safeParse(input) };
+  await serve([validate({ body })])
+    .http.post('/')
+    .send({ id: 1 })
+    .expect(204);
+});
+
 describe.each(frameworks)('$name', ({ validate, audit, openapi, dtoOf, serve, isKoa }) => {
   const theirValidate = otherAdapters[Number(isKoa)].validate;
 
@@ -47,6 +64,27 @@ describe.each(frameworks)('$name', ({ validate, audit, openapi, dtoOf, serve, is
       validate({}, { responses }).handle(() => other.reply(404, { why: 'a', sql: 'x' })),
     ]);
     await app.http.get('/').expect('A', 'b').expect(404, { why: 'a' });
+  });
+
+  test('a later guard of another copy gets the exact body, and says that it cannot get an upload', async () => {
+    const exact = theirValidate(other.t.bigint(), { verify: (bytes) => bytes.length === 19 });
+    const app = serve([validate(t.unknown()), exact]);
+    await app.http.post('/').type('json').send('7205759403792793601').expect(204);
+    expect(app.dto().body).toBe(7205759403792793601n);
+
+    const options = { accepts: ['multipart'] };
+    const uploads = serve([
+      validate(t.object({}), options),
+      theirValidate(other.t.object({}), options),
+    ]);
+    await uploads.http.post('/').field('a', 'b').expect(500);
+    expect(uploads.errors[0].message).toMatch(CAUSE);
+  });
+
+  test("problemHandler keeps the format of another copy's guard", async () => {
+    const errorBody = { schema: { why: other.t.int() }, from: ({ status }) => ({ why: status }) };
+    const guard = theirValidate(other.t.int(), { onError: 'throw', errorBody });
+    await serve([guard], { handlesProblems: true }).http.post('/').expect(422, { why: 422 });
   });
 
   test('guards of both copies stack', async () => {

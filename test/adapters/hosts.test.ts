@@ -102,3 +102,12 @@ test.each(frameworks.filter(({ isKoa }) => isKoa))(
     ]);
   },
 );
+
+test("what a test's own next throws is not handed to it again", async () => {
+  const next = jest.fn(() => {
+    throw new Error('its assertion');
+  });
+  const guard = frameworks[0].validate({});
+  await expect(guard({ headers: {} }, {}, next)).rejects.toThrow('its assertion');
+  expect(next).toHaveBeenCalledTimes(1);
+});

@@ -24,6 +24,12 @@ describe.each(frameworks)('$name', ({ createValidate, serve, isKoa }) => {
     [t.string().default('user'), undefined, '{"field":"user"}', /field is required/],
     [t.string().optional().default('user'), null, '{"field":"user"}', /field is required/],
     [transformed, undefined, '{}', /field is required/],
+    [
+      t.union([t.object({ role: t.string().default('user') }), t.unknown()]),
+      { hash: 'x' },
+      '{"field":{"role":"user"}}',
+      /field.role is required/,
+    ],
     [transformed, [{ a: 1 }], '{"field":[{"a":1}]}', /field is an object .* serialize/],
     [t.custom({ parse: String }), { a: 1 }, '{"field":{"a":1}}', /field is an object/],
     [t.instanceOf(Map), new Map([['a', 1]]), '{"field":{"a":1}}', /field is an object/],
@@ -83,6 +89,18 @@ describe.each(frameworks)('$name', ({ createValidate, serve, isKoa }) => {
   });
 
   if (!isKoa) return;
+
+  test.each([
+    (_, ctx) => (Object.assign(ctx.body, row), ctx),
+    (_, ctx) => Object.assign(ctx, { body: row }).flushHeaders(),
+    () => row,
+  ])(
+    'data is filtered where middleware has left a body, and after the headers (%#)',
+    async (handler) => {
+      const preset = (ctx, next) => ((ctx.body = {}), next());
+      expect(await responseOf({ 200: User }, handler, {}, [preset])).toEqual([200, '{"id":1}']);
+    },
+  );
 
   test.each([
     [{ body: row }, 201, '{"id":1}'],

@@ -14,8 +14,10 @@ import {
   toObject,
   type Data,
   type EndpointHandler,
+  type ErrorBody,
   type Row,
   type Schema,
+  type StringType,
 } from 'structgate';
 import * as forExpress from 'structgate/express';
 import * as forKoa from 'structgate/koa';
@@ -66,6 +68,11 @@ encode({ tags: t.array(t.string()) }, { tags: 'abc' });
 export const encodeRow = <S extends Schema>(schema: S, value: Row<S>) => encode(schema, value);
 export const encodeItem = <S extends Schema>(item: S, value: Row<S>) =>
   encode({ item }, { item: value } as Row<{ item: S }>);
+export const encodeList = <S extends Schema>(item: S, rows: Row<S>[]) =>
+  encode(t.array(item), rows);
+export const listOf = <S extends Schema>(item: S, value: Row<S>) =>
+  forExpress.validate({}, { responses: { 200: t.array(item) } }).handle(() => [value]);
+expectTypeOf<ReturnType<ErrorBody<{ why: StringType }>['from']>['why']>().toEqualTypeOf<string>();
 encodeRequest(User, user);
 // @ts-expect-error a request needs its secrets
 encodeRequest(User, row);

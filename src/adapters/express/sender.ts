@@ -5,7 +5,7 @@ import type { HttpResponse, Sender, Watch } from '../node/send/sender';
 
 export class ExpressSender implements Sender {
   constructor(
-    private readonly res: Response,
+    private res: Response,
     private readonly next: NextFunction,
   ) {}
 
@@ -27,7 +27,8 @@ export class ExpressSender implements Sender {
 
   setHead(status: number, { Vary, ...headers }: Readonly<Record<string, string>>): void {
     if (Vary) this.res.vary(Vary);
-    this.res.status(status).set(headers);
+    // A test double may give another object for the next call.
+    this.res = this.res.status(status).set(headers);
   }
 
   sendProblem(body: Problem | Buffer, type: string): void {

@@ -11,8 +11,7 @@ import type { Guard, Validate, ValidateOptions } from './types';
 
 const adapt: Adapter<Request> = (run) =>
   async function guard(req: Request, res: Response, next: NextFunction): Promise<void> {
-    // It never rejects: on Express 4, that would end the process.
-    await run({
+    const hasPassed = await run({
       subject: req,
       exchange: new ExpressExchange(req, res),
       sender: new ExpressSender(res, next),
@@ -23,8 +22,12 @@ const adapt: Adapter<Request> = (run) =>
         const locals = ((res as Partial<Response>).locals ??= {}) as { dto?: unknown };
         req.dto = locals.dto = update(locals.dto);
       },
-      next,
-    }).catch(next);
+      next: () => true,
+      // On Express 4, a guard that rejects would end the process.
+    }).catch((error: unknown) => {
+      next(error);
+    });
+    if (hasPassed === true) next();
   };
 
 /** A `validate` with the app's own defaults. A route's options beat them. */

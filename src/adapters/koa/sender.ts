@@ -29,12 +29,14 @@ export class KoaSender implements Sender {
   watch(): Watch {
     const { ctx } = this;
     const before: unknown = ctx.body;
-    const isTakenOver = (): boolean => ctx.headerSent || ctx.respond === false;
     return {
-      hasResponded: (result) => result === ctx || ctx.body !== before || isTakenOver(),
-      takeData() {
+      hasResponded: (result) =>
+        result === ctx || ctx.body !== before || ctx.headerSent || ctx.respond === false,
+      takeData(result) {
         const { body: data, status } = ctx as { body: unknown; status: number };
-        if (data === before || isTakenOver() || !isSentAsJson(data)) return undefined;
+        // It may have filled an object that middleware has left there.
+        const isItsResult = data !== before || result === ctx;
+        if (!isItsResult || ctx.respond === false || !isSentAsJson(data)) return undefined;
         // With a JSON type, Koa 3 would turn no body into the text null.
         ctx.remove('Content-Type');
         ctx.body = undefined;

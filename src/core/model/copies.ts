@@ -7,9 +7,9 @@ export const FROM_OTHER_COPY =
 
 /** For a value that this copy has no definition of: whether it is a type or a struct all the same. */
 export function isOtherCopySchema(schema: unknown): boolean {
-  const { '~standard': standard, safeParse } = (schema ?? {}) as {
+  const { '~standard': standard, toJSONSchema } = (schema ?? {}) as {
     '~standard'?: { vendor?: unknown };
-    safeParse?: unknown;
+    toJSONSchema?: unknown;
   };
-  return standard?.vendor === 'structgate' && typeof safeParse === 'function';
+  return standard?.vendor === 'structgate' && typeof toJSONSchema === 'function';
 }

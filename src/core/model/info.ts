@@ -28,33 +28,40 @@ interface Place {
   readonly origin: Origin | undefined;
 }
 
+/** It is no private field, so that `root` can be read through a Proxy or a derived object. */
+const ORIGIN = Symbol('origin');
+
+/** Few rules look at the raw input, so it is parsed only for those. */
+const LAZY_ROOT = {
+  enumerable: true,
+  get(this: PlacedInfo): unknown {
+    return this[ORIGIN]?.root;
+  },
+};
+
 /** Its own keys are `context` and `root`, so a copy, a comparison or a log sees those alone. */
 export class PlacedInfo {
   declare readonly context: Context;
   declare readonly root: unknown;
   readonly #parent: unknown;
   readonly #key: PathKey | undefined;
-  readonly #origin: Origin | undefined;
-
-  /** Few rules look at the raw input, so it is parsed only for those. */
-  static readonly #LAZY_ROOT = {
-    enumerable: true,
-    get(this: PlacedInfo): unknown {
-      return this.#origin?.root;
-    },
-  };
+  declare readonly [ORIGIN]?: Origin;
 
   constructor(context: Context, { root, parent, key, origin }: Place) {
     this.#parent = parent;
     this.#key = key;
-    this.#origin = origin;
     this.context = context;
-    if (origin) Object.defineProperty(this, 'root', PlacedInfo.#LAZY_ROOT);
+    if (origin)
+      Object.defineProperty(
+        Object.defineProperty(this, ORIGIN, { value: origin }),
+        'root',
+        LAZY_ROOT,
+      );
     else this.root = root;
   }
 
   get parent(): unknown {
-    return this.#origin ? this.#origin.twinOf(this.#parent) : this.#parent;
+    return this[ORIGIN]?.twinOf(this.#parent) ?? this.#parent;
   }
 
   get key(): PathKey | undefined {

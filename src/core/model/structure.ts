@@ -88,6 +88,10 @@ export function membersOf({ kind: { structure } }: Definition): readonly Definit
   return structure.form === 'union' ? structure.members : [];
 }
 
+/** The types whose output a type gives as its own: its members, or what `t.json` holds. */
+export const innerTypesOf = (definition: Definition): readonly Definition[] =>
+  formOf(definition) === 'json' ? partsOf(definition) : membersOf(definition);
+
 /** Whether a type's value may be anything at all. */
 export const mayTransform = (definition: Definition): boolean =>
   definition.steps.some(isTransform) || membersOf(definition).some(mayTransform);

@@ -36,14 +36,17 @@ export function adopt({ value, log, truncated }: Outcome, run: Run): unknown {
   return value;
 }
 
-/** Tries members in order. The ones that lose leave nothing behind. */
-export function firstFit(readers: readonly Reader[]): Reader {
+/** Tries members in order. The ones that lose leave nothing behind, unless their loss `isFinal`. */
+export function firstFit(
+  readers: readonly Reader[],
+  isFinal?: (index: number, memo: Memo) => boolean,
+): Reader {
   return (input, run, depth) => {
     const memo = run.memo ?? (new Map() as Memo);
     let tooDeep: LogEntry | undefined;
-    for (const read of readers) {
+    for (const [index, read] of readers.entries()) {
       const outcome = attempt(read, input, run, depth, memo);
-      if (outcome.value !== FAIL) return adopt(outcome, run);
+      if (outcome.value !== FAIL || isFinal?.(index, memo)) return adopt(outcome, run);
       tooDeep ??= outcome.log.find(isTooDeep);
     }
     return run.fail(tooDeep?.issue ?? NO_MEMBER_FITS, tooDeep?.trail);

@@ -76,12 +76,12 @@ type BodyOf<Spec> =
       : string | ArrayBufferView | { readonly pipe: unknown } | { readonly pipeTo: unknown }
     : JsonBody<Spec>;
 
-export type JsonBody<S> = S extends null
+export type JsonBody<S, Ours = Encodable<S>> = S extends null
   ? Nothing
   : S extends Schema
-    ? Encodable<S>
+    ? Ours
     : S extends StandardSchema
       ? NonNullable<S['~standard']['types']> extends { readonly input: infer In }
         ? In
         : unknown
-      : Encodable<S>;
+      : Ours;

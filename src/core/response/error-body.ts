@@ -1,4 +1,5 @@
 import { DefinitionError, expectOptions } from '../issues/errors';
+import type { Row } from '../model/row';
 import type { Problem } from '../request/problem';
 import { guardedSource, type GuardedSource, type SourceSchema } from '../request/sources';
 import type { JsonBody } from './endpoint';
@@ -9,7 +10,7 @@ import { Responder } from './responder';
 export interface ErrorBody<S = SourceSchema> {
   readonly schema: S;
   /** Makes the value that `schema` writes. */
-  readonly from: (problem: Problem) => JsonBody<S>;
+  readonly from: (problem: Problem) => JsonBody<S, Row<S>>;
 }
 
 /** A wrapper's options must pass for those of every schema, and the other way round. Only `any` does both. */

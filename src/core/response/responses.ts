@@ -1,4 +1,5 @@
 import { DefinitionError, expectOptions } from '../issues/errors';
+import { FROM_OTHER_COPY, isOtherCopySchema } from '../model/copies';
 import { findDefinition } from '../model/definition';
 import type { Schema } from '../model/infer';
 import { isJsonType, MEDIA_TYPES } from '../request/media-types';
@@ -57,6 +58,12 @@ export function response<S extends SourceSchema | null, MediaType extends string
 export function response(schema: unknown, options: ResponseOptions = {}): DescribedResponse {
   expectOptions('response', options, ['description', 'type', 'headers']);
   const { type, description = '', headers = {} } = options;
+  if (
+    isPlainObject(headers) &&
+    Object.values(headers).some((header) => !findDefinition(header) && isOtherCopySchema(header))
+  ) {
+    throw new DefinitionError(`The type of a header ${FROM_OTHER_COPY}`);
+  }
   const isSound =
     typeof description === 'string' &&
     (type === undefined || MEDIA_TYPE.test(type)) &&

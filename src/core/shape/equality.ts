@@ -21,7 +21,8 @@ function equalityOf({ kind: { structure } }: Definition): Equality {
   return (a, b) =>
     isArray(a) && isArray(b)
       ? a.length === b.length &&
-        a.every((item, index) => item === b[index] || equals(item, b[index]))
+        // Unlike every, findIndex also visits a hole.
+        a.findIndex((item, index) => item !== b[index] && !equals(item, b[index])) < 0
       : isEqual(a, b);
 }
 

@@ -2,7 +2,7 @@ import { REQUIRED } from '../issues/common';
 import { definitionOf, isTransform, type Definition } from '../model/definition';
 import { FAIL, type Run } from '../model/run';
 import type { Layout, Shape, ShapeSpec } from '../model/shape';
-import { formOf, scalarOf, typesIn } from '../model/structure';
+import { formOf, typesIn } from '../model/structure';
 import { fullReaderOf } from '../parse/readers';
 import { getOwn, type Dictionary } from '../values/objects';
 import { shapeOfInstance } from './instance';
@@ -35,14 +35,9 @@ export function readInstance(
     const override = overrideOf(subclass, spec, key);
     if (!override) continue;
     const value = getOwn(instance, key);
-    // Where both classes transform the field, its value is seldom an input that could be checked.
-    const isOutput =
-      value !== undefined &&
-      value !== null &&
-      changesInput(override) &&
-      changesInput(definition) &&
-      !(scalarOf(definition) && definition.kind.owns(value));
-    if (isOutput) continue;
+    // Where both classes transform the field, its value is no input that could be checked.
+    const isThere = value !== undefined && value !== null;
+    if (isThere && changesInput(override) && changesInput(definition)) continue;
     // The instance is kept as it is, so no default can be filled in.
     const result =
       value === undefined && !definition.optional

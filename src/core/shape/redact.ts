@@ -1,6 +1,6 @@
 import { DEFINITION, isTransform, type Definition } from '../model/definition';
 import type { Layout } from '../model/shape';
-import { membersOf, partsOf, type Union } from '../model/structure';
+import { innerTypesOf, membersOf, partsOf, type Union } from '../model/structure';
 import { cached } from '../values/cache';
 import {
   INSPECT,
@@ -11,7 +11,7 @@ import {
   objectFrom,
   type Dictionary,
 } from '../values/objects';
-import { Upload } from '../values/upload';
+import { isUpload } from '../values/upload';
 import { exposesSecret, riskyMembersOf } from './exposure';
 import { memberOfDto } from './instance';
 import {
@@ -55,7 +55,7 @@ export function redact(
 
   function visit(value: unknown, types: readonly Definition[]): unknown {
     if (typeof value !== 'object' || value === null) return value;
-    const isFinal = isDate(value) || ArrayBuffer.isView(value) || value instanceof Upload;
+    const isFinal = isDate(value) || ArrayBuffer.isView(value) || isUpload(value);
     if (isFinal || keys.closedClasses.has(value.constructor)) return value;
     if (ancestors.has(value)) {
       if (mask) return '[Circular]';
@@ -86,7 +86,7 @@ export function redact(
 function viewOf(value: object, mask: Mask): unknown {
   const { toJSON, [INSPECT]: inspect } = value as { toJSON?: unknown; [INSPECT]?: unknown };
   const isDto = Object.hasOwn(value, INSPECT) || DEFINITION in Object(value.constructor);
-  const view = mask && isDto ? inspect : toJSON;
+  const view = mask ? isDto && inspect : toJSON;
   return typeof view === 'function' ? (view.call(value, null) as unknown) : value;
 }
 
@@ -113,7 +113,7 @@ function withoutLooseSecrets(value: unknown, type: Definition | undefined, mask:
   }
   return 'items' in structure || 'key' in structure
     ? mapEntries(value, (key, item) => withoutLooseSecrets(item, typeUnder(type, key), mask))
-    : withoutLooseSecrets(value, [...partsOf(type), ...membersOf(type)][0], mask);
+    : withoutLooseSecrets(value, innerTypesOf(type)[0], mask);
 }
 
 function isSafeMember(union: Union, value: object): boolean {

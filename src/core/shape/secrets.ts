@@ -1,6 +1,14 @@
 import { bare, isTransform, type Definition } from '../model/definition';
 import { JSON_MODE } from '../model/mode';
-import { formOf, membersOf, partsOf, scalarOf, shapeOf, typesIn } from '../model/structure';
+import {
+  formOf,
+  innerTypesOf,
+  membersOf,
+  partsOf,
+  scalarOf,
+  shapeOf,
+  typesIn,
+} from '../model/structure';
 import { cached } from '../values/cache';
 
 /** Whether a type is a secret, or a list, record or union with one in it. */
@@ -22,6 +30,9 @@ export const isOpen = (definition: Definition): boolean =>
       filtersNothing(type) || 'key' in type.kind.structure || shapeOf(type)?.spec.options.rest,
   );
 
+/** `rename` and `ignoreCase` let a client spell a key in other ways. */
+const fold = (key: string): string => key.toLowerCase().replace(/(?<=.)[-_]/g, '');
+
 /** The secrets of a type by name, for data in which they may have moved. */
 export interface SecretKeys {
   readonly has: (key: string) => boolean;
@@ -39,12 +50,14 @@ export const secretKeysOf = cached((definition: Definition): SecretKeys | null =
     if (!shape) continue;
     const { fields, rest } = shape.layout(JSON_MODE);
     for (const { key, names, outputName, definition: type } of fields) {
-      for (const name of [key, outputName, ...names]) (isSecret(type) ? secret : open).add(name);
+      for (const name of [key, outputName, ...names])
+        (isSecret(type) ? secret : open).add(fold(name));
     }
     if (rest) hasSecretRest ||= isSecret(rest);
     if (shape.struct && !isOpen(bare(holder.kind))) closedClasses.add(shape.struct.owner);
   }
-  const has = (key: string): boolean => secret.has(key) || (hasSecretRest && !open.has(key));
+  const has = (key: string): boolean =>
+    secret.has(fold(key)) || (hasSecretRest && !open.has(fold(key)));
   return secret.size > 0 || hasSecretRest ? { has, closedClasses } : null;
 });
 
@@ -56,18 +69,21 @@ export function holdersAmong(
   const found = new Set(types);
   const holders: Definition[] = [];
   for (const type of found) {
-    const inner = type.kind.structure.form === 'json' ? partsOf(type) : membersOf(type);
+    const inner = innerTypesOf(type);
     if (inner.length === 0 || stopsAt(type)) holders.push(type);
     else for (const each of inner) found.add(each);
   }
   return holders;
 }
 
-/** The type of a shape's field, by its property name. */
-export const fieldTypeOf = (holder: Definition, key: string): Definition | undefined =>
-  shapeOf(holder)
-    ?.layout(JSON_MODE)
-    .fields.find((field) => field.key === key)?.definition;
+/** The type of a shape's field, by its property name or by any spelling of its wire names. */
+export function fieldTypeOf(holder: Definition, key: string): Definition | undefined {
+  const fields = shapeOf(holder)?.layout(JSON_MODE).fields ?? [];
+  return (
+    fields.find((field) => field.key === key) ??
+    fields.find(({ names }) => names.map(fold).includes(fold(key)))
+  )?.definition;
+}
 
 /** The type that a holder declares under a key or an index. */
 export function typeUnder(holder: Definition, key: string): Definition | undefined {

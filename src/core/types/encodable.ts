@@ -17,7 +17,7 @@ export interface BsonId {
 /** A decimal of decimal.js, big.js, bignumber.js or bson. */
 export type DecimalObject = { toFixed(): string } | { readonly _bsontype: 'Decimal128' };
 
-/** An iterable that is not text, bytes, a Map or its own iterator. */
+/** An iterable that is not text, bytes or its own iterator. */
 export interface Collection<Item> extends Iterable<Item> {
   readonly charAt?: never;
   readonly byteLength?: never;
@@ -33,15 +33,15 @@ type Present<S> = S extends (abstract new (input: never) => unknown) & { readonl
 type Held<Parts, S> = Parts extends { fields: infer F }
   ? EncodableFields<F>
   : Parts extends { item: infer Item }
-    ? readonly Wide<Item>[] | Collection<Wide<Item>>
+    ? readonly Encodable<Item>[] | Collection<Encodable<Item>>
     : Parts extends { one: infer One }
       ? Present<One>
       : Parts extends { positions: infer Items }
-        ? { readonly [K in keyof Items]: Wide<Items[K]> }
+        ? { readonly [K in keyof Items]: Encodable<Items[K]> }
         : Parts extends { member: infer Item }
-          ? ReadonlySet<Wide<Item>> | readonly Wide<Item>[]
+          ? ReadonlySet<Encodable<Item>> | readonly Encodable<Item>[]
           : Parts extends { entry: infer Item }
-            ? EntriesRow<NonNullable<Value<S>>, Wide<Item>>
+            ? EntriesRow<NonNullable<Value<S>>, Encodable<Item>>
             : Parts extends { lazy: unknown }
               ? Loose<Value<S>>
               : Value<S> | FromDriver<S>;

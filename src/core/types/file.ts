@@ -3,13 +3,13 @@ import { maxSize } from '../checks/sizes';
 import type { CheckMessage } from '../issues/issue';
 import { bare, type Check } from '../model/definition';
 import { isRecord } from '../values/objects';
-import { Upload, type UploadedFile } from '../values/upload';
+import { isUpload, Upload, type UploadedFile } from '../values/upload';
 import { scalarKind } from './scalar';
 import { Type } from './type';
 
 /** Code, such as a test, can make a file from its bytes. No client can send a Uint8Array. */
 function toUpload(input: unknown): Upload | undefined {
-  if (input instanceof Upload) return input;
+  if (isUpload(input)) return input;
   if (!isRecord(input)) return undefined;
   const { name, type, buffer } = input;
   if (typeof name !== 'string' || typeof type !== 'string' || !ArrayBuffer.isView(buffer)) {
@@ -29,7 +29,7 @@ const FILE = scalarKind({
   takes: ['other'],
   convert: toUpload,
   fromText: () => undefined,
-  owns: (value) => value instanceof Upload,
+  owns: (value) => isUpload(value),
   schema: ({ isInput }) =>
     isInput
       ? { type: 'string', format: 'binary' }

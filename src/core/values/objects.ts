@@ -1,4 +1,4 @@
-import { Upload } from './upload';
+import { isUpload } from './upload';
 
 export type Dictionary = Record<string, unknown>;
 
@@ -21,7 +21,7 @@ export const isMap = (value: unknown): value is ReadonlyMap<unknown, unknown> =>
 
 /** An object whose own keys are its data: not an array, a Date, a Map or an uploaded file. */
 export const isRecord = (value: unknown): value is Dictionary =>
-  typeof value === 'object' && tagOf(value) === '[object Object]' && !(value instanceof Upload);
+  typeof value === 'object' && tagOf(value) === '[object Object]' && !isUpload(value);
 
 /** A record that is no instance of a class. */
 export function isPlainObject(value: unknown): value is Dictionary {

@@ -15,6 +15,8 @@ type Bytes = typeof globalThis extends { Buffer: { isBuffer(value: unknown): val
   ? B
   : Uint8Array;
 
+const UPLOAD = Symbol.for('structgate.upload');
+
 /** No text or JSON can spell an instance, so a client cannot forge a file or its `path`. */
 export class Upload implements UploadedFile {
   readonly name: string;
@@ -31,4 +33,13 @@ export class Upload implements UploadedFile {
     if (buffer !== undefined) this.buffer = buffer;
     Object.freeze(this);
   }
+
+  /** @internal */
+  get [UPLOAD](): this {
+    return this;
+  }
 }
+
+/** It also knows the files of another copy of the library. */
+export const isUpload = (value: unknown): value is Upload =>
+  typeof value === 'object' && value !== null && UPLOAD in value;

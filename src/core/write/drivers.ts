@@ -104,7 +104,7 @@ function toMoment(value: unknown): Date | undefined {
 const isoTextOf = (date: Date | undefined): string | undefined => date && isoString(date);
 
 /** An ORM's collection. One that is its own iterator could be read only once. */
-function toArray(value: unknown): unknown[] | undefined {
+export function toArray(value: unknown): unknown[] | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
   const iterate = (value as Partial<Iterable<unknown>>)[Symbol.iterator];
   const isOther = isMap(value) || ArrayBuffer.isView(value) || 'charAt' in value;

@@ -1,5 +1,5 @@
 import { isTransform, type Definition } from '../model/definition';
-import { mayTransform, membersOf, scalarOf, shapesOf, type Union } from '../model/structure';
+import { innerTypesOf, mayTransform, scalarOf, shapesOf, type Union } from '../model/structure';
 import { passesBuiltIns } from '../parse/steps';
 import { exposesSecret } from '../shape/exposure';
 import { memberOfDto, shapeOfInstance } from '../shape/instance';
@@ -24,9 +24,8 @@ function mayHold(type: Definition, value: unknown, planFor: (type: Definition) =
       );
     case 'union':
     case 'lazy':
-      return membersOf(type).some((member) => mayHold(member, value, planFor));
     case 'json':
-      return mayHold(structure.inner, value, planFor);
+      return innerTypesOf(type).some((inner) => mayHold(inner, value, planFor));
     case 'set':
       return isSet(value) || isArray(value);
     case 'record':
@@ -38,12 +37,14 @@ function mayHold(type: Definition, value: unknown, planFor: (type: Definition) =
 }
 
 /** Whether a single value could have come from a type, by its built-in checks too. */
-function couldProduce({ kind, steps }: Definition, value: unknown): boolean {
-  if (steps.some(isTransform)) return false;
-  const members = membersOf({ kind, steps });
-  const fits =
-    members.length > 0 ? members.some((member) => couldProduce(member, value)) : kind.owns(value);
-  return fits && passesBuiltIns(steps, value);
+function couldProduce(type: Definition, value: unknown): boolean {
+  const { kind, steps } = type;
+  const inner = innerTypesOf(type);
+  return (
+    !steps.some(isTransform) &&
+    (inner.length > 0 ? inner.some((each) => couldProduce(each, value)) : kind.owns(value)) &&
+    passesBuiltIns(steps, value)
+  );
 }
 
 const hasShape = (member: Definition): boolean => shapesOf(member).length > 0;
@@ -71,7 +72,7 @@ export function candidatesFor(
     return (known.length > 0 ? known : alike).sort((a, b) => rankOf(a) - rankOf(b));
   }
   if (alike.length === 0) return transforming;
-  const isPrimitive = typeof value !== 'object' || value === null;
+  const isPrimitive = typeof value !== 'object';
   if (!isPrimitive && !isDate(value)) return alike;
   // Checks only choose among the members that a value looks like. Failing all, it keeps their form.
   const passing = alike.filter((member) => couldProduce(member, value));

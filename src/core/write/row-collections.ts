@@ -8,6 +8,7 @@ import { baseReaderOf } from '../parse/readers';
 import { isArray, isMap, isPlainObject, isSet, objectFrom } from '../values/objects';
 import { spellKey } from './dto';
 import { planOf, type Conversion, type Plan } from './plan';
+import { isInputOf, NOT_AN_INPUT } from './request-check';
 import { writerOf, type Writer } from './row';
 import { vary, type Target } from './target';
 
@@ -21,10 +22,17 @@ export function itemsWriter(
     (index) => writers[isTuple ? index : 0] as Writer,
     isTuple ? items.length : undefined,
   );
+  // Two forms of one value are one item of a set.
+  const asOwn = (item: unknown): unknown =>
+    items[0]?.definition.kind.owns(item) ? item : (items[0]?.fromDriver?.(item) ?? item);
   const tooMany = maxItems(isTuple ? items.length : Infinity);
   return (value, run, depth) => {
     const isSetLike = form === 'set' && (isSet(value) || isArray(value));
-    const list = isSetLike ? [...new Set(value)] : isArray(value) ? value : fromDriver?.(value);
+    const list = isSetLike
+      ? [...new Set(Array.from(value, asOwn))]
+      : isArray(value)
+        ? value
+        : fromDriver?.(value);
     if (!isArray(list)) return run.fail(NOT_AN_ARRAY);
     if (!tooMany.test(list)) return run.fail(tooMany);
     const written = writeItems(list, run, depth);
@@ -47,6 +55,7 @@ export function entriesWriter(
   const isPlainKey = scalarOf(keyType) && !keyType.serialize && !mayTransform(keyType);
   const checkText = isPlainKey ? baseReaderOf(keyType.kind, JSON_MODE.asText()) : keep;
   const checkMapKey = writerOf(planOf(keyType, mode, vary(target, { makes: 'dto' })));
+  const checksInput = !target.isPublic && mayTransform(keyType);
   const isMapMade = form === 'map' && makes !== 'json';
 
   return (source, run, depth) => {
@@ -57,9 +66,11 @@ export function entriesWriter(
     for (const [given, item] of isMap(source) ? source : Object.entries(source)) {
       const place = typeof given === 'string' ? given : spellKey(keyType, given);
       if (item === undefined || hidden?.has(place)) continue;
-      const key = hasTypedKeys
+      let key = hasTypedKeys
         ? run.readAt(source, place, checkMapKey, given, depth + 1)
         : run.readAt(source, place, checkText, place, depth + 1);
+      if (checksInput && !isInputOf(place, keyType, mode.asText()))
+        key = run.failAt(place, NOT_AN_INPUT);
       const value = key === FAIL ? FAIL : run.readAt(source, place, writeValue, item, depth + 1);
       if (run.truncated) return FAIL;
       if (value === FAIL) isValid = false;

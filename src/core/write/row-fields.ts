@@ -9,7 +9,7 @@ import { hasSecrets, hideSecrets } from '../shape/redact';
 import { isSecret, secretKeysOf } from '../shape/secrets';
 import { cached } from '../values/cache';
 import { getOwn, isRecord, setOwn, type Dictionary } from '../values/objects';
-import { planOf, type FieldsPlan } from './plan';
+import { planOf, type FieldsPlan, type Plan } from './plan';
 import { writerOf, type Writer } from './row';
 import type { RowTarget } from './row-plan';
 import { hiding, type Target } from './target';
@@ -48,9 +48,21 @@ function planForSubclass(parent: FieldsPlan, subclass: Shape): FieldsPlan {
   return { ...parent, fields };
 }
 
+/** The keys of a secret record are secret too, so an issue names the field alone. */
+function fieldWriter(plan: Plan): Writer {
+  const write = writerOf(plan);
+  if (!isSecret(plan.definition)) return write;
+  return (value, run, depth) => {
+    const mark = run.log.length;
+    const written = write(value, run, depth);
+    for (const entry of run.log.slice(mark)) entry.trail = undefined;
+    return written;
+  };
+}
+
 function fieldLoop({ shape, fields, rest }: FieldsPlan, { hidden }: Target) {
-  const declared = fields.map(({ key, name, plan }) => ({ key, name, write: writerOf(plan) }));
-  const writeRest = typeof rest === 'object' && writerOf(rest);
+  const declared = fields.map(({ key, name, plan }) => ({ key, name, write: fieldWriter(plan) }));
+  const writeRest = typeof rest === 'object' && fieldWriter(rest);
 
   /** Only a DTO of this very shape has keys that `rest` has kept. */
   const membersOf = (row: Dictionary): typeof declared =>

@@ -1,6 +1,7 @@
 import { isRequired, type Definition } from '../model/definition';
 import { formOf, mayTransform } from '../model/structure';
 import { isSecret, type SecretKeys } from '../shape/secrets';
+import { cached } from '../values/cache';
 import { converterOf, normalizerOf } from './drivers';
 import { mayBeNull, planOf, type Conversion, type FieldsPlan, type Plan } from './plan';
 import { COPY, TO_JSON, vary, type Target } from './target';
@@ -46,6 +47,14 @@ export const REQUEST: RowTarget = {
   takesDriverValues: false,
   ifMissing: (type) => (isRequired(type) ? 'mismatch' : 'omit'),
 };
+
+const lenientTargetOf = cached((target: RowTarget) =>
+  vary(target, { ifMissing: RESPONSE.ifMissing, rejectsUnfiltered: false }),
+);
+
+/** A response's plan, without what `strictResponses` rejects. */
+export const lenient = ({ definition, mode, target }: Plan): Plan =>
+  planOf(definition, mode, lenientTargetOf(target as RowTarget));
 
 function forRows(plan: Plan): Plan {
   const { definition, mode, conversion } = plan;
@@ -93,13 +102,7 @@ function rowConversion(
 function rowFields({ shape, fields, rest }: FieldsPlan, target: RowTarget): FieldsPlan {
   // Only the user's own code gets a secret, so nothing about it has to be fit for sending.
   const relaxed = (plan: Plan): Plan =>
-    target.isPublic && isSecret(plan.definition)
-      ? planOf(
-          plan.definition,
-          plan.mode,
-          vary(target, { ifMissing: RESPONSE.ifMissing, rejectsUnfiltered: false }),
-        )
-      : plan;
+    target.isPublic && isSecret(plan.definition) ? lenient(plan) : plan;
   const isOverridden = (key: string, { definition }: Plan): boolean =>
     target.overridden?.some((keys) => keys.has(key)) === true && !isSecret(definition);
   return {

@@ -1,14 +1,36 @@
 import type { Definition } from '../model/definition';
-import type { Union } from '../model/structure';
-import { firstFit } from '../parse/attempt';
-import { exposesSecret } from '../shape/exposure';
+import { JSON_MODE } from '../model/mode';
+import { FAIL, type Memo } from '../model/run';
+import { listOf, shapeOf, type Union } from '../model/structure';
+import { attempt, firstFit } from '../parse/attempt';
+import { exposesSecret, ownEntriesOf, type EntriesOf } from '../shape/exposure';
 import { memberByTag } from '../shape/row-tags';
 import { cached } from '../values/cache';
+import { isArray, type Dictionary } from '../values/objects';
+import { toArray } from './drivers';
 import { candidatesFor, makerPlan } from './members';
 import { planOf, type Plan } from './plan';
 import { writerOf, type Writer } from './row';
-import type { RowTarget } from './row-plan';
+import { lenient, STRICT_RESPONSE, type RowTarget } from './row-plan';
 import { vary, type Target } from './target';
+
+/** A row may also hold a value in a getter, in what its `toJSON` gives, or as a collection's item. */
+const rowEntriesOf: EntriesOf = (value, owners) => {
+  const row = value as Dictionary;
+  const getters = owners
+    .flatMap((owner) => shapeOf(owner)?.layout(JSON_MODE).fields ?? [])
+    .filter(({ key }) => !(key in Object.prototype) && !Object.hasOwn(row, key))
+    .map(({ key }): [string, unknown] => [key, row[key]]);
+  const views = [
+    value,
+    typeof row.toJSON === 'function' && (row.toJSON as () => unknown)(),
+    owners.some(listOf) && !isArray(value) && toArray(value),
+  ];
+  return [
+    ...getters,
+    ...views.flatMap((view) => (view && typeof view === 'object' ? ownEntriesOf(view) : [])),
+  ];
+};
 
 /** Makes the function that gives the plans to try for a row of a union. */
 export const memberPlansOf = cached((plan: Plan) => {
@@ -16,7 +38,9 @@ export const memberPlansOf = cached((plan: Plan) => {
   const union = definition.kind.structure as Union;
   const exact = vary(target as RowTarget, { takesDriverValues: false });
   const safeCandidates = (value: unknown, how: Target): Definition[] =>
-    candidatesFor(plan, value, how).filter((member) => !exposesSecret(union, member, value));
+    candidatesFor(plan, value, how).filter(
+      (member) => !exposesSecret(union, member, value, rowEntriesOf),
+    );
 
   return (value: unknown): readonly Plan[] => {
     const known = makerPlan(plan, value);
@@ -46,8 +70,14 @@ export function unionWriter(plan: Plan, { memberByValue }: Union): Writer {
       return dto;
     };
   };
+  const isStrict = (plan.target as RowTarget).ifMissing === STRICT_RESPONSE.ifMissing;
   return (value, run, depth) => {
-    const writers = plansFor(value).map(memberWriter);
-    return (writers.length === 1 ? (writers[0] as Writer) : firstFit(writers))(value, run, depth);
+    const plans = plansFor(value);
+    if (plans.length === 1) return memberWriter(plans[0] as Plan)(value, run, depth);
+    // What only strictResponses rejects must not go to a later member, which may filter less.
+    const isFinal = (index: number, memo: Memo): boolean =>
+      isStrict &&
+      attempt(writerOf(lenient(plans[index] as Plan)), value, run, depth, memo).value !== FAIL;
+    return firstFit(plans.map(memberWriter), isFinal)(value, run, depth);
   };
 }

@@ -9,10 +9,10 @@ import { defaultReader } from '../parse/defaults';
 import { baseReaderOf } from '../parse/readers';
 import { cached, once } from '../values/cache';
 import { isArray, isDate, isSet, type Dictionary } from '../values/objects';
-import { Upload, type UploadedFile } from '../values/upload';
+import { isUpload, Upload, type UploadedFile } from '../values/upload';
 import { writeDto } from './dto';
 import { planOf, type Plan } from './plan';
-import { isInputOf } from './request-check';
+import { isInputOf, NOT_AN_INPUT } from './request-check';
 import { entriesWriter, itemsWriter } from './row-collections';
 import { fieldsWriter } from './row-fields';
 import { unionWriter } from './row-union';
@@ -132,18 +132,13 @@ const fileWriter =
     const { name, type, size } = (value ?? {}) as Dictionary;
     const fits = typeof name === 'string' && typeof type === 'string' && Number.isSafeInteger(size);
     if (!fits) return run.fail(wrongType('file'));
-    const file = value instanceof Upload ? value : new Upload(value as UploadedFile);
+    const file = isUpload(value) ? value : new Upload(value as UploadedFile);
     return writeUntyped(file, target);
   };
 
 const UNFILTERED: RawIssue = {
   code: 'custom',
   message: 'is an object that no type filters. With strictResponses, it needs serialize()',
-};
-
-const NOT_AN_INPUT: RawIssue = {
-  code: 'custom',
-  message: 'has a transform, and the server would reject this value. Pass what the transform takes',
 };
 
 function holdsObject(value: unknown, room: number): boolean {

@@ -62,6 +62,7 @@ describe.each([
     [moment, new Date(5), '1970-01-01T00:00:00.005Z'],
     [moment, '2024-01-02 03:04:05', '2024-01-02 03:04:05'],
     [t.array(t.int()), collection, [1, 2]],
+    [t.set(t.int()), ['1', 1], [1]],
     [t.union([t.int(), t.string()]), '5', '5'],
     [t.union([t.int(), t.boolean()]), '5', 5],
     [t.union([t.array(t.int()), t.array(t.string())]), ['5'], ['5']],

@@ -300,6 +300,7 @@ describe('encodeRequest, for a field with a transform', () => {
     [t.bigint().transform(Number), 5, '5'],
     [t.date().transform((date) => date), new Date(0), '"1970-01-01"'],
     [words, 'a,b', '"a,b"'],
+    [t.union([t.int().nullable(), words]).optional(), null, 'null'],
     [ruled, { words: 'a', n: 1 }, '{"words":"a","n":1}'],
   ])('writes what the server takes (%#)', (type, field, text) => {
     expect(encodeRequest({ field: type }, { field })).toBe(`{"field":${text}}`);
@@ -308,6 +309,9 @@ describe('encodeRequest, for a field with a transform', () => {
   test.each([
     [words, ['a', 'b']],
     [words, undefined],
+    [t.record(t.string().max(2).transform(String), t.int()), { long: 1 }],
+    [t.object({ words }, { strict: true }).transform(Object), { words: 'a', b: 1 }],
+    [t.json(t.object({ words })).transform(String), 'a'],
     [
       t
         .string()
@@ -318,6 +322,6 @@ describe('encodeRequest, for a field with a transform', () => {
     [ruled, { words: ['a'], n: 1 }],
     [ruled, { words: 'a' }],
   ])('names the field where the server would reject it (%#)', (type, field) => {
-    expect(() => encodeRequest({ field: type }, { field })).toThrow(/^Invalid value: field /);
+    expect(() => encodeRequest({ field: type }, { field })).toThrow(/^Invalid value: field\b/);
   });
 });

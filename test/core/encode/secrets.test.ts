@@ -5,6 +5,7 @@ import { issuesOf } from '../../support/issues';
 class User extends Struct({ id: t.int(), token: t.string().secret() }) {}
 const row = { id: 1, token: 'SECRET', hash: 'x' };
 const anyRecord = t.record(t.string(), t.unknown());
+const collectionOf = (...items) => ({ items, [Symbol.iterator]: () => items.values() });
 const same = (value) => value;
 
 describe('below a transform', () => {
@@ -66,6 +67,8 @@ describe('in a union', () => {
     [Event, { type: 'user', role: 'c' }],
     [Event, { role: 'a', token: 'SECRET' }],
     [t.union([User, anyRecord]), { token: 'SECRET' }],
+    [t.union([User, t.unknown()]), { toJSON: () => ({ token: 'SECRET' }) }],
+    [t.union([t.array(User), t.array(anyRecord)]), collectionOf({ token: 'SECRET' })],
     [
       t.union([t.object({ role: fields.role, token: fields.token }), anyRecord]),
       { role: 'c', token: 'SECRET' },
@@ -87,6 +90,24 @@ describe('in a union', () => {
       JSON.stringify({ type: value }),
     );
   });
+
+  test('a collection of valid rows goes to the member that filters them', () => {
+    expect(encode(t.union([t.array(User), t.unknown()]), collectionOf(row))).toBe('[{"id":1}]');
+  });
+
+  test.each(['api_token', 'APITOKEN', 'key'])(
+    'a secret that was sent as %s is not written either',
+    (name) => {
+      const Key = t.object({ id: t.int(), apiToken: t.string().secret().alias('key') });
+      const dto = Struct({ v: t.union([Key, anyRecord]) }).parse({
+        v: { id: 'a', [name]: 'SECRET' },
+      });
+      expect([JSON.stringify(dto), inspect(dto).includes('SECRET')]).toEqual([
+        '{"v":{"id":"a"}}',
+        false,
+      ]);
+    },
+  );
 
   test("input that another member has taken is written without the first one's secret", () => {
     const Holder = Struct({ user: t.union([User, anyRecord]) });
@@ -128,9 +149,9 @@ describe('with inherit', () => {
   });
 
   test("a transform's output is not taken for its input", () => {
-    const split = (type) => type.transform((text) => text.split(','));
-    const Parent = Struct({ tags: split(t.string()) });
-    const instance = Parent.extend({ tags: split(t.string().max(9)) }, { inherit: true }).parse({
+    const last = (type) => type.transform((text) => text.slice(-1));
+    const Parent = Struct({ tags: last(t.string().min(3)) });
+    const instance = Parent.extend({ tags: last(t.string().max(9)) }, { inherit: true }).parse({
       tags: 'a,b',
     });
     expect(Parent.parse(instance)).toBe(instance);
@@ -157,6 +178,17 @@ describe("a struct's own toJSON", () => {
       Array(2).fill('{"card":{"number":"**34"}}'),
     );
     expect(() => JSON.stringify(Patch.parse({ card: {} }))).toThrow(DefinitionError);
+  });
+
+  test('a mismatch in a secret that it would get names no key of that', () => {
+    class Vault extends Struct({ keys: t.record(t.string(), t.int()).secret() }) {
+      toJSON() {
+        return { count: Object.keys(this.keys).length };
+      }
+    }
+    expect(() => encode(Vault, { keys: { SECRET: 'a' } })).toThrow(
+      'Invalid Vault: keys must be an integer',
+    );
   });
 
   test('gets no key that was added to an unfrozen object', () => {

@@ -257,5 +257,9 @@ test.each([
   read(Struct({ n: t.int().check((_n, info) => infos.push(info) > 0) }), '{"n":1,"other":2}');
   const plain = { context: {}, root: { n: 1, other: 2 } };
   expect([structuredClone(infos[0]), { ...infos[0] }]).toEqual([plain, plain]);
+  expect([Object.create(infos[0]).root, new Proxy(infos[0], {}).root]).toEqual([
+    plain.root,
+    plain.root,
+  ]);
   expect(inspect(infos[0])).toBe(inspect(plain));
 });

@@ -249,3 +249,10 @@ describe('with', () => {
     await expect(named.withAsync({ name: 'root' })).rejects.toThrow(ValidationError);
   });
 });
+
+test('a hole in a list is not equal to an item', () => {
+  const List = Struct({ items: t.array(t.int()) }, { freeze: false });
+  const [holed, whole] = [new List({ items: [1, 2] }), new List({ items: [1, 2] })];
+  Reflect.deleteProperty(holed.items, 0);
+  expect([holed.equals(whole), whole.equals(holed)]).toEqual([false, false]);
+});

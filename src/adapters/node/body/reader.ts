@@ -1,4 +1,5 @@
 import { DefinitionError } from '../../../core/issues/errors';
+import { FROM_OTHER_COPY } from '../../../core/model/copies';
 import { inputsOf } from '../../../core/model/definition';
 import { JSON_MODE, type Source } from '../../../core/model/mode';
 import {
@@ -195,10 +196,13 @@ export class BodyReader {
     // The route's own parser for forms has made it, for an earlier guard.
     if (parserFor(type, settings) && readBodyOf(exchange.holder)) return { value, source: 'text' };
     if (!isPlainObject(value)) throw unsupported(type, settings);
+    const upload = readBodyOf(exchange.holder)?.upload;
+    if (upload && !(upload instanceof Multipart)) {
+      throw new DefinitionError(`The guard that has read the upload ${FROM_OTHER_COPY}`);
+    }
     const pairs =
       type.family === 'multipart'
-        ? (readBodyOf(exchange.holder)?.upload?.pairsFor(value, guarded, settings) ??
-          multipartPairs(value, exchange, settings))
+        ? (upload?.pairsFor(value, guarded, settings) ?? multipartPairs(value, exchange, settings))
         : pairsOfParsedForm({ fields: value, text, type, exchange }, guarded, settings);
     return formInput(pairs, guarded, settings);
   }

@@ -20,6 +20,7 @@ export interface Call<Subject> {
   readonly onErrorArguments: readonly unknown[];
   /** Replaces the request's `dto`, wherever the framework keeps it. */
   updateDto(update: (earlier: unknown) => unknown): void;
+  /** For a request that has passed. What it gives is the guard's result. */
   next(): unknown;
 }
 

@@ -3,7 +3,7 @@ import type { GuardedSource } from '../../../core/request/sources';
 import type { Pair } from '../../../core/text/urlencoded';
 import type { BodySettings } from './body-settings';
 
-const READ = Symbol('body that a guard has read');
+const READ = Symbol.for('structgate.read');
 
 /** What a guard has read from a request's stream, for the guards and handlers after it. */
 export interface ReadBody {

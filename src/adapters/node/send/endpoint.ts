@@ -22,7 +22,8 @@ export async function runEndpoint(
   sender: Sender,
 ): Promise<void> {
   const watch = sender.watch();
-  const takeData = () => (responder.isStrict ? watch.takeData?.() : undefined);
+  const takeData = (result?: unknown) =>
+    responder.isStrict ? watch.takeData?.(result) : undefined;
   let result: unknown;
   try {
     result = await call();
@@ -31,7 +32,7 @@ export async function runEndpoint(
     takeData();
     throw asError(error);
   }
-  const left = takeData();
+  const left = takeData(result);
   if (left) {
     const { data, status } = left;
     const keepsStatus =

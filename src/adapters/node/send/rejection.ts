@@ -31,12 +31,11 @@ export interface ProblemError extends Error {
 }
 
 /** So that `problemHandler` responds in the format of the guard that has thrown. */
-const formatsOfErrors = new WeakMap<object, ErrorFormat | undefined>();
+const FORMAT = Symbol.for('structgate.format');
 
 export function toHttpError({ problem, headers, format }: Rejection): ProblemError {
   const error = Object.assign(httpErrors()(problem.status, problem.detail), { problem, headers });
-  formatsOfErrors.set(error, format);
-  return error;
+  return Object.defineProperty(error, FORMAT, { value: format });
 }
 
 /** Makes what `problemHandler` asks: the rejection for an error, if that is the client's fault. */
@@ -48,7 +47,9 @@ export function rejectionFinder(
   const format = errorBody && new ErrorFormat(errorBody);
   return (error, req) => {
     const rejection = rejectionFor(error, req);
-    return rejection && { ...rejection, format: formatsOfErrors.get(error as object) ?? format };
+    return (
+      rejection && { ...rejection, format: (error as { [FORMAT]?: ErrorFormat })[FORMAT] ?? format }
+    );
   };
 }
 

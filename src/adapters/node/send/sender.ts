@@ -24,5 +24,7 @@ export interface Sender {
 export interface Watch {
   hasResponded(result: unknown): boolean;
   /** Takes back data that it has left for the framework to send as JSON, with the status that it has set. */
-  takeData?(): { readonly data: unknown; readonly status: number | undefined } | undefined;
+  takeData?(
+    result: unknown,
+  ): { readonly data: unknown; readonly status: number | undefined } | undefined;
 }

@@ -1,7 +1,7 @@
 import { DefinitionError, expectOptions } from '../issues/errors';
 import type { CheckMessage, IssueCode, Params, PathKey, RawIssue } from '../issues/issue';
 import type { Rule, UserFunction } from '../model/definition';
-import { FAIL, type RuleIssue } from '../model/run';
+import { FAIL, type RuleIssue, type Run } from '../model/run';
 import { isArray, isPlainObject, isRecord, isThenable } from '../values/objects';
 
 /** What a rule returns: only `true` passes, and a string fails with that message. */
@@ -67,14 +67,19 @@ export function messageMistake(given: unknown): string | undefined {
   return isSound ? undefined : 'has a message that is not a string or { code, message }';
 }
 
-export const userCheck = (
-  check: UserFunction,
-  message: CheckMessage | undefined,
-): Rule<unknown> => ({
-  mistake: functionMistake(check, 'check') ?? messageMistake(message),
-  apply: (value, run) =>
-    run.report(ruleIssuesOf(check(value, run.info()), message)) ? value : FAIL,
-});
+/** An arrow function with one plain parameter cannot see `info`, which is slow to make. */
+const callerOf = (rule: UserFunction): ((value: unknown, run: Run) => unknown) =>
+  typeof rule === 'function' && /^(?:\w+|\(\w+\)) ?=>/.test(String(rule))
+    ? (value) => (rule as (value: unknown) => unknown)(value)
+    : (value, run) => rule(value, run.info());
+
+export function userCheck(check: UserFunction, message: CheckMessage | undefined): Rule<unknown> {
+  const call = callerOf(check);
+  return {
+    mistake: functionMistake(check, 'check') ?? messageMistake(message),
+    apply: (value, run) => (run.report(ruleIssuesOf(call(value, run), message)) ? value : FAIL),
+  };
+}
 
 export const asyncCheck = (
   check: UserFunction,
@@ -89,11 +94,14 @@ export const asyncCheck = (
   },
 });
 
-export const transform = (map: UserFunction): Rule<unknown> => ({
-  transforms: true,
-  mistake: functionMistake(map, 'transform'),
-  apply: (value, run) => rejectPromise(map(value, run.info()), 'transform'),
-});
+export function transform(map: UserFunction): Rule<unknown> {
+  const call = callerOf(map);
+  return {
+    transforms: true,
+    mistake: functionMistake(map, 'transform'),
+    apply: (value, run) => rejectPromise(call(value, run), 'transform'),
+  };
+}
 
 /** Undefined for a rule that passes. */
 export function ruleIssuesOf(

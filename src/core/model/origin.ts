@@ -5,7 +5,7 @@ import { isArray, isRecord, type Dictionary } from '../values/objects';
  * value is marked with its spelling. The user's code gets the raw data, which is made at first use.
  */
 export class Origin {
-  #parsed: { readonly root: unknown } | undefined;
+  #root: unknown;
   #twins: Map<unknown, unknown> | undefined;
 
   constructor(
@@ -14,7 +14,7 @@ export class Origin {
   ) {}
 
   get root(): unknown {
-    return (this.#parsed ??= { root: this.makeRoot() }).root;
+    return (this.#root ??= this.makeRoot());
   }
 
   /** What the raw data has in the place of an object or a list of the input. */

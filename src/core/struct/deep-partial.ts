@@ -47,7 +47,7 @@ const borrowedToJSON = ({ owner }: StructBinding) =>
       return (instance as { toJSON(): unknown }).toJSON();
     } catch (cause) {
       throw new DefinitionError(
-        `${owner.name} has its own toJSON, which could not write a deep partial. It must allow for missing fields`,
+        `${owner.name} has a toJSON that must allow for the missing fields of a deep partial`,
         { cause },
       );
     }

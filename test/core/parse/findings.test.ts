@@ -263,3 +263,13 @@ test.each([
   ]);
   expect(inspect(infos[0])).toBe(inspect(plain));
 });
+
+test.each([
+  (_value, info) => info.key,
+  (_value, info = { key: 'default' }) => info.key,
+  (_value, ...rest) => rest[0].key,
+  (...all) => all[1].key,
+  ((_value, info) => info.key).bind(null),
+])('a function gets info however it declares its parameters (%#)', (map) => {
+  expect(decode({ n: t.int().transform(map) }, '{"n":1}')).toEqual({ n: 'n' });
+});

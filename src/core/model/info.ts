@@ -51,13 +51,13 @@ export class PlacedInfo {
     this.#parent = parent;
     this.#key = key;
     this.context = context;
-    if (origin)
+    if (origin) {
       Object.defineProperty(
         Object.defineProperty(this, ORIGIN, { value: origin }),
         'root',
         LAZY_ROOT,
       );
-    else this.root = root;
+    } else this.root = root;
   }
 
   get parent(): unknown {

@@ -50,8 +50,9 @@ export const secretKeysOf = cached((definition: Definition): SecretKeys | null =
     if (!shape) continue;
     const { fields, rest } = shape.layout(JSON_MODE);
     for (const { key, names, outputName, definition: type } of fields) {
-      for (const name of [key, outputName, ...names])
+      for (const name of [key, outputName, ...names]) {
         (isSecret(type) ? secret : open).add(fold(name));
+      }
     }
     if (rest) hasSecretRest ||= isSecret(rest);
     if (shape.struct && !isOpen(bare(holder.kind))) closedClasses.add(shape.struct.owner);

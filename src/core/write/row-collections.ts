@@ -69,8 +69,9 @@ export function entriesWriter(
       let key = hasTypedKeys
         ? run.readAt(source, place, checkMapKey, given, depth + 1)
         : run.readAt(source, place, checkText, place, depth + 1);
-      if (checksInput && !isInputOf(place, keyType, mode.asText()))
+      if (checksInput && !isInputOf(place, keyType, mode.asText())) {
         key = run.failAt(place, NOT_AN_INPUT);
+      }
       const value = key === FAIL ? FAIL : run.readAt(source, place, writeValue, item, depth + 1);
       if (run.truncated) return FAIL;
       if (value === FAIL) isValid = false;

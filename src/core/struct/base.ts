@@ -182,8 +182,8 @@ function createState(owner: Owner): StructState {
 const stateOfInstance = (instance: StructBase): StructState =>
   stateOf(instance.constructor as Owner);
 
-const codeMode = ({ coerce, strict }: ParseOptions = {}): Mode =>
-  Mode.of(coerce ? 'text' : 'code', strict === true);
+const codeMode = (options: ParseOptions | undefined): Mode =>
+  Mode.of(options?.coerce ? 'text' : 'code', options?.strict === true);
 
 function initialize(instance: StructBase, input: unknown, options: ParseOptions | undefined): void {
   if (input instanceof TrustedInit) {

@@ -40,7 +40,7 @@ function convert(plan: Plan, value: unknown): unknown {
     }
     case 'entries': {
       const entries = (isMap(value) ? [...value] : Object.entries(value as object))
-        .filter(([key]) => !target.hidden?.has(key as string))
+        .filter(([key]) => !target.hidden?.has(String(key)))
         .map(([key, item]) => [key as string, writeDto(conversion.value, item)] as const);
       if (!isMap(value)) return objectFrom(entries);
       return isJson

@@ -13,6 +13,7 @@ describe('below a transform', () => {
     [t.array(User), [row], '[{"id":1,"hash":"x"}]'],
     [t.array(User), { first: new Map([['a', row]]) }, '{"first":{"a":{"id":1,"hash":"x"}}}'],
     [t.array(User), [{ toJSON: () => row }], '[{"id":1,"hash":"x"}]'],
+    [t.map(t.int(), User), new Map([[7, User.parse(row)]]), '{"7":{"id":1}}'],
     [
       t.object({ j: t.json(t.object(User.fields)) }),
       { j: row },

@@ -256,3 +256,10 @@ test('a hole in a list is not equal to an item', () => {
   Reflect.deleteProperty(holed.items, 0);
   expect([holed.equals(whole), whole.equals(holed)]).toEqual([false, false]);
 });
+
+test('the constructor and `with` take null for their options, as `parse` does', async () => {
+  const Point = Struct({ x: t.int() });
+  const point = new Point({ x: 1 }, null);
+  expect(point.with({ x: 2 }, null)).toEqual(Point.parse({ x: 2 }, null));
+  expect((await point.withAsync({ x: 3 }, null)).x).toBe(3);
+});

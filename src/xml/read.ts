@@ -6,9 +6,10 @@ import { fullReaderOf } from '../core/parse/readers';
 import { fillEmptyRoot } from '../core/request/inputs';
 import { rootMode } from '../core/request/list-spellings';
 import { RejectionError } from '../core/request/problem';
+import { cached } from '../core/values/cache';
 import { parseXml } from './parse';
 
-const parsers = new WeakMap<Definition, Parser>();
+const parserOf = cached((definition: Definition) => new Parser(definition));
 
 /** `parse`, from XML text. Broken XML is a `ValidationError` too. */
 export function fromXml<S extends Schema>(
@@ -17,8 +18,7 @@ export function fromXml<S extends Schema>(
   options?: ParseOptions,
 ): Infer<S> {
   const definition = definitionOf(schema);
-  const parser = parsers.get(definition) ?? new Parser(definition);
-  parsers.set(definition, parser);
+  const parser = parserOf(definition);
 
   const read: Reader = (_input, run, depth) => {
     try {

@@ -7,6 +7,7 @@ import { Mode } from '../model/mode';
 import type { Reader } from '../model/run';
 import { Parser, type ParseOptions, type ParseResult } from '../parse/parser';
 import { definitionOfAny } from '../types/shape';
+import { cached } from '../values/cache';
 import { finishDecoded, textReaderOf } from './text-reader';
 
 /** What becomes of a key that stands twice in one object. */
@@ -83,13 +84,7 @@ class SchemaDecoder {
   }
 }
 
-const decoders = new WeakMap<object, SchemaDecoder>();
-
-function decoderOf(schema: object): SchemaDecoder {
-  let decoder = decoders.get(schema);
-  if (!decoder) decoders.set(schema, (decoder = new SchemaDecoder(definitionOfAny(schema))));
-  return decoder;
-}
+const decoderOf = cached((schema: object) => new SchemaDecoder(definitionOfAny(schema)));
 
 type JsonSource = string | Uint8Array | ArrayBuffer;
 

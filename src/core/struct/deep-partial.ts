@@ -7,22 +7,22 @@ import { lazyKind } from '../types/lazy';
 import { entriesKind } from '../types/record';
 import { shapeKind } from '../types/shape';
 import { Type } from '../types/type';
+import { cached } from '../values/cache';
 import { defineStruct } from './base';
 import { partial } from './derive';
 
 /** So that a recursive struct gives a recursive patch, and not an endless one. */
-const patches = new WeakMap<Kind, Kind>();
+const patchOf = cached(buildPatch);
 
 /** A type as a JSON merge patch has it: each shape in it is partial, but not inside a list or a union. */
 export function deepened(definition: Definition): Definition {
   const { kind, steps, serialize } = definition;
   // The user's code on a nested value was written for all of it.
   if (serialize ?? steps.some(isRule)) return definition;
-  if (!patches.has(kind)) patches.set(kind, patchOf(kind));
-  return { ...definition, kind: patches.get(kind) as Kind };
+  return { ...definition, kind: patchOf(kind) };
 }
 
-function patchOf(kind: Kind): Kind {
+function buildPatch(kind: Kind): Kind {
   const { structure } = kind;
   if (structure.form === 'lazy') return lazyKind(() => new Type(deepened(structure.target())));
   if ('key' in structure) {

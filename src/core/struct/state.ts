@@ -48,8 +48,9 @@ export class StructState {
   }
 
   writerFor(target: Target): DtoWriter {
+    const unrolled = fastPaths?.unrolledDataWriter(this.shape, JSON_MODE, target);
+    if (unrolled) return unrolled as DtoWriter;
     const plan = planFields(this.shape, JSON_MODE, target);
-    const write = fastPaths?.unrolledDataWriter(this.shape, JSON_MODE, target);
-    return (write ?? ((dto: Dictionary) => writeFields(plan, dto, target))) as DtoWriter;
+    return (dto) => writeFields(plan, dto as Dictionary, target);
   }
 }

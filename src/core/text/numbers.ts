@@ -20,6 +20,18 @@ function anyIntegerFromText(text: string): number | undefined {
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
+/** Converting digits to a bigint and back takes more than linear time. */
+export const MAX_DIGITS = 1000;
+
+export function toBigint(input: unknown): bigint | undefined {
+  if (typeof input === 'bigint') return input;
+  const fits =
+    typeof input === 'string'
+      ? isIntegerText(input) && input.replace(/^[+-]/, '').length <= MAX_DIGITS
+      : Number.isSafeInteger(input);
+  return fits ? BigInt(input as string | number) : undefined;
+}
+
 export function numberFromText(text: string): number | undefined {
   const value = NUMBER.test(text.trim()) ? Number(text) : NaN;
   return Number.isFinite(value) ? value : undefined;

@@ -2,22 +2,10 @@ import { mistaken, rankedBound } from '../checks/bounds';
 import { wrongType } from '../issues/common';
 import type { CheckMessage } from '../issues/issue';
 import { bare, type Check } from '../model/definition';
-import { isIntegerText } from '../text/numbers';
+import { isIntegerText, MAX_DIGITS, toBigint } from '../text/numbers';
 import { readBitsArguments, type BitsArguments } from './number';
 import { scalarKind } from './scalar';
 import { Type } from './type';
-
-/** Converting digits to a bigint and back takes more than linear time. */
-const MAX_DIGITS = 1000;
-
-function toBigint(input: unknown): bigint | undefined {
-  if (typeof input === 'bigint') return input;
-  const fits =
-    typeof input === 'string'
-      ? isIntegerText(input) && input.replace(/^[+-]/, '').length <= MAX_DIGITS
-      : Number.isSafeInteger(input);
-  return fits ? BigInt(input as string | number) : undefined;
-}
 
 const BIGINT = scalarKind({
   name: 'bigint',

@@ -3,25 +3,22 @@ import { formOf, scalarOf, type ScalarName } from '../model/structure';
 import { dateAt, DAY, startOfDay } from '../text/calendar';
 import { decimalFromJson } from '../text/decimals';
 import { isoString } from '../text/iso-string';
-import { isIntegerText, numberFromText } from '../text/numbers';
+import { MAX_DIGITS, numberFromText, toBigint } from '../text/numbers';
 import { isIsoDateTime, readDate, readDateTime } from '../text/rfc3339';
 import { isDate, isMap, type Dictionary } from '../values/objects';
 import type { Convert } from './target';
 
 // What database drivers give in place of a type's own value. Their classes are known by shape.
 
-/** Converting digits takes more than linear time, and an exponent may ask for any number of them. */
-const MAX_DIGITS = 1000;
-
 const isShort = (text: string): boolean =>
   text.length <= MAX_DIGITS || text.replace(/\D/g, '').length <= MAX_DIGITS;
 
-const membersOf = (value: unknown): Dictionary =>
+const propertiesOf = (value: unknown): Dictionary =>
   (typeof value === 'object' ? (value ?? {}) : {}) as Dictionary;
 
 /** What a method gives. Data that only has the keys of a driver's object has no methods. */
 function resultOf(value: unknown, method: string): unknown {
-  const act = membersOf(value)[method];
+  const act = propertiesOf(value)[method];
   return typeof act === 'function' && act !== Object.prototype.toString
     ? act.call(value)
     : undefined;
@@ -34,23 +31,15 @@ const textOf = (value: unknown, method: string): string | undefined => {
 
 /** The digits of a decimal of decimal.js, big.js, bignumber.js or bson. */
 function decimalObjectText(value: unknown): string | undefined {
-  const { _bsontype, s: sign, e: exponent, d, c } = membersOf(value);
+  const { _bsontype, s: sign, e: exponent, d, c } = propertiesOf(value);
   if (_bsontype === 'Decimal128') return textOf(value, 'toString');
+  // An exponent may ask for any number of digits.
   const isDecimal = typeof sign === 'number' && typeof exponent === 'number' && (d ?? c);
   return isDecimal && Math.abs(exponent) <= MAX_DIGITS ? textOf(value, 'toFixed') : undefined;
 }
 
-function toInteger(value: unknown): bigint | undefined {
-  if (typeof value === 'bigint') return value;
-  const isInteger =
-    typeof value === 'string'
-      ? isIntegerText(value) && isShort(value)
-      : Number.isSafeInteger(value);
-  return isInteger ? BigInt(value as string | number) : undefined;
-}
-
 function toInt(value: unknown): number | undefined {
-  const number = Number(toInteger(value));
+  const number = Number(toBigint(value));
   return Number.isSafeInteger(number) ? number : undefined;
 }
 
@@ -73,7 +62,7 @@ function toDecimal(value: unknown, scale: number): string | undefined {
 }
 
 function idText(value: unknown): string | undefined {
-  const { _bsontype: type, sub_type: subtype, position } = membersOf(value);
+  const { _bsontype: type, sub_type: subtype, position } = propertiesOf(value);
   if (type === 'Binary') {
     return subtype === 4 && position === 16
       ? textOf(resultOf(value, 'toUUID'), 'toHexString')
@@ -119,7 +108,7 @@ const CONVERTERS: Record<ScalarName, (type: Definition) => Convert> = {
   int: () => toInt,
   number: () => toNumber,
   bigint: () => (value) =>
-    toInteger(membersOf(value)._bsontype === 'Long' ? textOf(value, 'toString') : value),
+    toBigint(propertiesOf(value)._bsontype === 'Long' ? textOf(value, 'toString') : value),
   decimal: (type) => (value) => toDecimal(value, scalarOf(type)?.scale ?? 0),
   boolean: () => (value) =>
     value === 1 || value === 1n ? true : value === 0 || value === 0n ? false : undefined,

@@ -2,7 +2,7 @@ import { REQUIRED, wrongType } from '../issues/common';
 import { DefinitionError } from '../issues/errors';
 import type { RawIssue } from '../issues/issue';
 import { isRule, type Default } from '../model/definition';
-import { FAIL, Run, type Memo, type Reader } from '../model/run';
+import { FAIL, type Memo, type Reader, type Run } from '../model/run';
 import { isFile, type Scalar } from '../model/structure';
 import { attempt, readOnce } from '../parse/attempt';
 import { defaultReader } from '../parse/defaults';

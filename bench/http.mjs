@@ -1,8 +1,8 @@
 import { cpuTimes } from './load.mjs';
 import { figure, paired, printTable, typical } from './measure.mjs';
 
-/** Each route beside the first of its framework, or of all where it has none. */
-async function compare(title, script, variants, names, ratio) {
+/** Each route beside the first of its framework, or of all where it has none or `hasOneBase`. */
+async function compare(title, script, variants, names, ratio, hasOneBase = false) {
   const routes = Object.entries(variants).flatMap(([framework, guards]) =>
     guards.map((guard) => ({ framework, guard })),
   );
@@ -10,8 +10,9 @@ async function compare(title, script, variants, names, ratio) {
   for (const workload of names) {
     const results = await cpuTimes(script, routes, workload);
     const baseOf = ({ framework }) =>
-      results.find((each) => each.framework === framework && variants[framework].length > 1) ??
-      results[0];
+      hasOneBase || variants[framework].length === 1
+        ? results[0]
+        : results.find((each) => each.framework === framework);
     columns.push(
       results.map(
         (result) =>
@@ -58,4 +59,14 @@ export const routes = () =>
     { express: ROUTES, koa: ROUTES, fastify: ['its own schemas'] },
     ['order', 'bulk'],
     (own, base) => paired(base, own, 'us'),
+  );
+
+export const small = () =>
+  compare(
+    "A small route: the server's microseconds of CPU for one request (and its speed over Fastify's)",
+    'small-server.mjs',
+    { fastify: ['its own schemas'], koa: ['empty', 'handle'], express: ['empty', 'handle'] },
+    ['register', 'list'],
+    (own, base) => paired(base, own, 'us'),
+    true,
   );

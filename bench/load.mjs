@@ -3,7 +3,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { inRounds, pathOf, ROUNDS } from './measure.mjs';
-import { poolOf, workloads } from './workloads.mjs';
+import { requestsOf } from './workloads.mjs';
 
 const CONNECTIONS = 8;
 const BATCHES = 5;
@@ -25,7 +25,7 @@ function send(port, requests, count) {
       socket.on('data', (chunk) => {
         if (awaited === 0) {
           const head = chunk.toString('latin1', 0, chunk.indexOf('\r\n\r\n') + 4);
-          assert.equal(head.slice(9, 12), '201');
+          assert.match(head, /^HTTP\/1.1 20[01]/);
           awaited = head.length + Number(/content-length: (\d+)/i.exec(head)[1]);
         }
         if ((awaited -= chunk.length) === 0) next();
@@ -55,10 +55,7 @@ async function startServer(script, task, requests) {
 
 /** The CPU time of a server for each route. They run side by side, and take turns with short batches. */
 export async function cpuTimes(script, routes, workload) {
-  const head = 'POST / HTTP/1.1\r\nHost: bench\r\nContent-Type: application/json';
-  const requests = poolOf(workloads[workload]).map((body) =>
-    Buffer.from(`${head}\r\nContent-Length: ${body.length}\r\n\r\n${body}`),
-  );
+  const requests = requestsOf(workload).map((request) => Buffer.from(request));
   const results = routes.map((route) => ({ ...route, rounds: [] }));
   // Two processes with the same code can differ by a fifth, so each round starts new ones.
   for (let round = 0; round < ROUNDS; round++) {

@@ -177,3 +177,26 @@ export const bodies = {
   invalid: body('register', 256, workloads.invalid.make),
   mixed: body('mixed', 64, mixed),
 };
+
+const MEMBERS = Array.from({ length: 200 }, (_, id) => {
+  const { email, full_name: fullName, age } = register(id);
+  return { id, email, fullName, age, hash: 'x' };
+});
+
+/** Rows as a database gives them, with a column that no response declares. */
+export const members = (offset, limit) => MEMBERS.slice(offset, offset + limit);
+
+/** The requests of a workload, as they go over the wire. */
+export function requestsOf(workload) {
+  if (workload === 'list') {
+    return Array.from(
+      { length: 64 },
+      (_, n) =>
+        `GET /teams/${n + 1}/members?page=${1 + (n % 9)}&limit=20 HTTP/1.1\r\nHost: bench\r\n\r\n`,
+    );
+  }
+  const head = 'POST / HTTP/1.1\r\nHost: bench\r\nContent-Type: application/json';
+  return poolOf(workloads[workload]).map(
+    (body) => `${head}\r\nContent-Length: ${body.length}\r\n\r\n${body}`,
+  );
+}

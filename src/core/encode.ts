@@ -67,7 +67,7 @@ function runFor(value: unknown, context: Context | undefined): Run {
 
 const decoder = new TextDecoder();
 
-const toText = (bytes: Uint8Array): string => decoder.decode(bytes);
+export const toText = (bytes: Uint8Array): string => decoder.decode(bytes);
 
 const encodersFor = (target: Target) =>
   cached((schema: object) => new Encoder(definitionOfAny(schema), target));

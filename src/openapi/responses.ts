@@ -1,23 +1,38 @@
 import { STATUS_CODES } from 'node:http';
+import { isFile } from '../core/model/structure';
 import { MEDIA_TYPES } from '../core/request/media-types';
 import { isClientStatus, PROBLEM_JSON, titleOf } from '../core/request/problem';
-import { declareResponse } from '../core/response/responses';
+import { declareResponse, keysFor, type DeclaredResponse } from '../core/response/responses';
 import type { Components } from './components';
 import type { GuardFacts } from './route';
 import type { Content, Operation, OperationOptions } from './types';
 
+type Responses = Operation['responses'];
+
 /** The rejections that the guards can give, and the responses that the route declares. */
 export function responsesOf(
   guards: readonly GuardFacts[],
-  declared: OperationOptions['responses'],
+  declared: OperationOptions['responses'] = {},
   components: Components,
-): Operation['responses'] {
+): Responses {
   const responses = rejectionsOf(guards, components);
-  for (const [status, own] of Object.entries(ownResponses(declared, components))) {
-    const content = mergedContent(responses[status]?.content, own.content);
-    responses[status] = { ...own, ...(content && { content }) };
+  const own = ownResponses(declared, guards.at(-1)?.rejection, components);
+  const isEnforced = (key: number | string): boolean =>
+    guards.some((guard) => key in guard.responses);
+  // In a document, a status hides its range, so it needs the range's body too.
+  for (const [status, rejection] of Object.entries(responses)) {
+    const key = keysFor(Number(status)).find((each) => each in own);
+    const content = key && isEnforced(key) && mergedContent(rejection.content, own[key]?.content);
+    if (content && !(status in own)) rejection.content = content;
   }
-  return responses;
+  for (const [status, response] of Object.entries(own)) {
+    const content = mergedContent(responses[status]?.content, response.content);
+    responses[status] = { ...response, ...(content && { content }) };
+  }
+  const hasSuccess = Object.keys(own).some(
+    (key) => /^[23]/.test(key) || (key === 'default' && !isEnforced(key)),
+  );
+  return hasSuccess ? responses : { ...responses, '2XX': { description: 'Success' } };
 }
 
 /** One status may come from several places, each with a body of its own. */
@@ -36,11 +51,8 @@ function mergedContent(
   return merged;
 }
 
-function rejectionsOf(
-  guards: readonly GuardFacts[],
-  components: Components,
-): Operation['responses'] {
-  const responses: Operation['responses'] = {};
+function rejectionsOf(guards: readonly GuardFacts[], components: Components): Responses {
+  const responses: Responses = {};
   for (const { sources, status: invalid, rejection, verifies } of guards) {
     const has = (name: string): boolean => sources.some((source) => source.name === name);
     const unreadable =
@@ -50,34 +62,64 @@ function rejectionsOf(
       ...(verifies ? [403] : []),
       ...(sources.length > 0 ? [invalid] : []),
     ]) {
-      const own =
-        rejection === 'problem'
-          ? { [PROBLEM_JSON]: { schema: components.problem() } }
-          : rejection && { [MEDIA_TYPES.json]: { schema: components.response(rejection) } };
-      const content = mergedContent(responses[status]?.content, own);
+      const content = mergedContent(
+        responses[status]?.content,
+        errorContent(rejection, components),
+      );
       responses[status] = { description: titleOf(status), ...(content && { content }) };
     }
   }
   return responses;
 }
 
-function ownResponses(
-  declared: OperationOptions['responses'] = {},
+/** Undefined where the app's own function sends it. */
+const errorContent = (
+  format: GuardFacts['rejection'],
   components: Components,
-): Operation['responses'] {
-  const responses: Operation['responses'] = {};
+): Content | undefined =>
+  format === 'problem'
+    ? { [PROBLEM_JSON]: { schema: components.problem() } }
+    : format && { [MEDIA_TYPES.json]: { schema: components.response(format) } };
+
+const RANGE_TITLES: Readonly<Record<string, string>> = {
+  '4XX': 'Client Error',
+  '5XX': 'Server Error',
+};
+
+function ownResponses(
+  declared: NonNullable<OperationOptions['responses']>,
+  errorFormat: GuardFacts['rejection'],
+  components: Components,
+): Responses {
+  const responses: Responses = {};
   for (const [status, spec] of Object.entries(declared)) {
-    const { description, type, body, headers = {} } = declareResponse(status, spec);
+    const entry = declareResponse(status, spec);
+    const { description, headers = {} } = entry;
     const title = isClientStatus(Number(status)) ? titleOf(Number(status)) : STATUS_CODES[status];
     const described = Object.entries(headers).map(
       ([name, header]) => [name, { schema: components.header(header) }] as const,
     );
+    const content = entry.isProblem
+      ? errorContent(errorFormat, components)
+      : contentOf(entry, components);
     responses[status] = {
-      description: description ?? title ?? 'Any other answer',
+      description: description ?? title ?? RANGE_TITLES[status] ?? 'Any other answer',
       ...(described.length > 0 && { headers: Object.fromEntries(described) }),
-      ...(type && { content: { [type]: { schema: body ? components.response(body) : {} } } }),
+      ...(content && { content }),
     };
   }
-  const hasSuccess = Object.keys(responses).some((status) => /^[23]|^default$/.test(status));
-  return hasSuccess ? responses : { '2XX': { description: 'Success' }, ...responses };
+  return responses;
+}
+
+/** The schema of a typed stream is that of one item, as the generators of clients read it. */
+function contentOf(
+  { type, body, isJson }: DeclaredResponse,
+  components: Components,
+): Content | undefined {
+  if (type === undefined) return undefined;
+  if (isJson || (body && !isFile(body.definition))) {
+    return { [type]: { schema: body ? components.response(body) : {} } };
+  }
+  const isText = /^text\//i.test(type);
+  return { [type]: { schema: { type: 'string', ...(!isText && { format: 'binary' }) } } };
 }

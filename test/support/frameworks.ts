@@ -33,6 +33,9 @@ const onExpress = (name, express) => ({
   },
   uploaders: { multer: (options) => multer(options).any() },
   multer,
+  /** These take the arguments that an endpoint's function gets after its input. */
+  setStatus: (status, _req, res) => void res.status(status),
+  setHeader: (header, value, _req, res) => void res.setHeader(header, value),
   /** Middleware that calls `act` with Node's request, the object that holds `body`, and Node's response. */
   step: (act) => (req, res, next) =>
     Promise.resolve()
@@ -73,6 +76,8 @@ const onKoa = (name, Koa) => ({
       }),
   },
   multer: koaMulter,
+  setStatus: (status, ctx) => void (ctx.status = status),
+  setHeader: (header, value, ctx) => void ctx.set(header, value),
   step: (act) => async (ctx, next) => {
     await act(ctx.req, ctx.request, ctx.res);
     await next();

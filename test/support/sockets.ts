@@ -1,6 +1,8 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { existsSync, readdirSync, readlinkSync } from 'node:fs';
+import { createServer, request } from 'node:http';
 import { connect } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Serves on loopback for as long as `use` runs. */
 export async function withServer(listener, use, create = createServer) {
@@ -27,4 +29,39 @@ export function deferred() {
   const result = {};
   result.promise = new Promise((resolve) => (result.resolve = resolve));
   return result;
+}
+
+/** Sends a request on a connection of its own. `response` is undefined if that breaks before the headers. */
+export function open(port, options = {}) {
+  const sent = request({ host: '127.0.0.1', port, agent: false, ...options }).end();
+  const response = new Promise((resolve) =>
+    sent.on('response', resolve).on('error', () => resolve(undefined)),
+  );
+  return { response, leave: () => sent.destroy() };
+}
+
+/** Collects a response's text as it arrives. `isWhole` settles at its end. */
+export function collect(response) {
+  const body = { text: '' };
+  response.setEncoding('utf8').on('data', (text) => (body.text += text));
+  body.isWhole = new Promise((resolve) => response.on('close', () => resolve(response.complete)));
+  return body;
+}
+
+export async function until(isDone) {
+  for (let tries = 0; !isDone(); tries++) {
+    if (tries > 2000) throw new Error(`Still false: ${isDone}`);
+    await sleep(5);
+  }
+}
+
+/** How often this process has a file open, where the system shows that, as Linux does. */
+export function descriptorsOf(path, folder = '/proc/self/fd') {
+  return (existsSync(folder) ? readdirSync(folder) : []).filter((name) => {
+    try {
+      return readlinkSync(`${folder}/${name}`) === path;
+    } catch {
+      return false;
+    }
+  }).length;
 }

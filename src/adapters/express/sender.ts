@@ -1,34 +1,36 @@
-import { pipeline } from 'node:stream';
 import type { NextFunction, Response } from 'express';
 import type { Problem } from '../../core/request/problem';
-import type { HttpResponse, Sender, Watch } from '../node/send/sender';
+import { appendHeaders, type HeaderLines } from '../node/send/headers';
+import type { HttpResponse, Sender } from '../node/send/sender';
 
 export class ExpressSender implements Sender {
+  private statusBefore: number | undefined;
+
   constructor(
     private res: Response,
-    private readonly next: NextFunction,
+    readonly report: NextFunction,
   ) {}
 
-  send({ status, headers, body }: HttpResponse): void {
-    const { res, next } = this;
-    for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
+  send({ status, headers, type, body, isLive }: HttpResponse): void {
+    const { res } = this;
+    const others = headers && appendHeaders(res, headers);
+    // `res.set` would add a charset.
+    if (type !== undefined) res.setHeader('Content-Type', type);
+    for (const [name, value] of Object.entries(others ?? {})) res.setHeader(name, value);
     res.status(status);
     if (body === undefined) res.end();
     else if (Buffer.isBuffer(body)) res.send(body);
     else {
-      // A client that leaves early is no error.
-      pipeline(
-        body,
-        res,
-        (error) => error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE' && next(error),
-      );
+      body.pipe(res);
+      // The package compression adds this method.
+      if (isLive) body.on('data', () => (res as { flush?(): void }).flush?.());
     }
   }
 
-  setHead(status: number, { Vary, ...headers }: Readonly<Record<string, string>>): void {
-    if (Vary) this.res.vary(Vary);
+  setHead(status: number, headers: HeaderLines): void {
+    const others = appendHeaders(this.res, headers);
     // A test double may give another object for the next call.
-    this.res = this.res.status(status).set(headers);
+    this.res = this.res.status(status).set(others);
   }
 
   sendProblem(body: Problem | Buffer, type: string): void {
@@ -37,7 +39,21 @@ export class ExpressSender implements Sender {
     this.res.setHeader('Content-Type', type).send(bytes);
   }
 
-  watch(): Watch {
-    return { hasResponded: (result) => result === this.res || this.res.headersSent };
+  watch(): void {
+    this.statusBefore = this.ownStatus();
+  }
+
+  hasResponded(result: unknown): boolean {
+    return result === this.res || this.res.headersSent;
+  }
+
+  assignedStatus(): number | undefined {
+    const status = this.ownStatus();
+    return status === this.statusBefore ? undefined : status;
+  }
+
+  /** The default, 200, is on the prototype. */
+  private ownStatus(): number | undefined {
+    return Object.hasOwn(this.res, 'statusCode') ? this.res.statusCode : undefined;
   }
 }

@@ -5,7 +5,13 @@ import type { RouteParameters } from 'express-serve-static-core';
 import type { Flat, Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { CheckedSpec, DtosOf, Sources, SourceSchema } from '../../core/request/sources';
-import type { EndpointInput, EndpointResult, Gives, Responds } from '../../core/response/endpoint';
+import type {
+  EndpointInput,
+  EndpointResult,
+  GivenInput,
+  Gives,
+  Responds,
+} from '../../core/response/endpoint';
 import type { AnyErrorSchema } from '../../core/response/error-body';
 import type { NoResponses, Responses } from '../../core/response/responses';
 import type { StandardSchema } from '../../core/schema/standard';
@@ -41,7 +47,7 @@ interface Handles extends Gives<unknown> {
   /** One middleware that holds this guard and its handler. What that returns is the response. */
   handle(
     handler: (
-      input: EndpointInput<this>,
+      input: GivenInput<this>,
       req: Request,
       res: Response,
     ) => EndpointResult<this, Response>,

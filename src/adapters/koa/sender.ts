@@ -1,22 +1,52 @@
 import type { ParameterizedContext } from 'koa';
 import type { Problem } from '../../core/request/problem';
-import type { HttpResponse, Sender, Watch } from '../node/send/sender';
+import { isBlob, isFetchResponse, isNodeStream, isWebStream } from '../../core/response/bodies';
+import { appendHeaders, type HeaderLines } from '../node/send/headers';
+import type { HttpResponse, Sender } from '../node/send/sender';
+
+/** Koa's status for a response that nobody has given one. */
+const DEFAULT_STATUS = 404;
 
 export class KoaSender implements Sender {
+  private bodyBefore: unknown;
+  private statusBefore: number | undefined;
+  private reported: unknown;
+
   constructor(private readonly ctx: ParameterizedContext) {}
 
-  send({ status, headers, body }: HttpResponse): void {
+  send({ status, headers, type, body, isLive }: HttpResponse): void {
     const { ctx } = this;
-    // Setting the body changes the status and the type, so they go last.
-    ctx.body = body ?? null;
-    ctx.status = status;
-    ctx.set(headers);
+    const others = headers && appendHeaders(ctx, headers);
+    if (type === undefined) {
+      // With a JSON type, Koa 3 would turn no body into the text null.
+      ctx.remove('Content-Type');
+      ctx.body = null;
+      ctx.status = status;
+    } else {
+      // Before the body, or Koa would work out a status and a type of its own.
+      ctx.status = status;
+      ctx.set('Content-Type', type);
+      if (!Buffer.isBuffer(body)) this.prepareStream(isLive);
+      ctx.body = body;
+    }
+    if (others) ctx.set(others);
   }
 
-  setHead(status: number, { Vary, ...headers }: Readonly<Record<string, string>>): void {
+  private prepareStream(isLive = false): void {
     const { ctx } = this;
-    if (Vary) ctx.vary(Vary);
-    ctx.set(headers);
+    // koa-compress would collect the events.
+    if (isLive) ctx.compress = false;
+    // Koa reports a client that leaves in the middle of a stream. That is no error.
+    const onError = ctx.onerror.bind(ctx);
+    ctx.onerror = (error: (Error & { code?: string }) | undefined) => {
+      const hasLeft = error?.code === 'ERR_STREAM_PREMATURE_CLOSE' || error === ctx.socket.errored;
+      if (error && !hasLeft && error !== this.reported) onError(error);
+    };
+  }
+
+  setHead(status: number, headers: HeaderLines): void {
+    const { ctx } = this;
+    ctx.set(appendHeaders(ctx, headers));
     ctx.status = status;
   }
 
@@ -26,34 +56,55 @@ export class KoaSender implements Sender {
     this.ctx.set('Content-Type', type);
   }
 
-  watch(): Watch {
+  report(error: unknown): void {
+    this.reported = error;
+    this.ctx.app.context.onerror.call(this.ctx, error as Error);
+  }
+
+  watch(): void {
+    this.bodyBefore = this.ctx.body;
+    this.statusBefore = this.explicitStatus();
+  }
+
+  hasResponded(result: unknown): boolean {
     const { ctx } = this;
-    const before: unknown = ctx.body;
-    return {
-      hasResponded: (result) =>
-        result === ctx || ctx.body !== before || ctx.headerSent || ctx.respond === false,
-      takeData(result) {
-        const { body: data, status } = ctx as { body: unknown; status: number };
-        // It may have filled an object that middleware has left there.
-        const isItsResult = data !== before || result === ctx;
-        if (!isItsResult || ctx.respond === false || !isSentAsJson(data)) return undefined;
-        // With a JSON type, Koa 3 would turn no body into the text null.
-        ctx.remove('Content-Type');
-        ctx.body = undefined;
-        ctx.status = status;
-        // Setting a body sets 200.
-        return { data, status: status === 200 ? undefined : status };
-      },
+    return (
+      result === ctx || ctx.body !== this.bodyBefore || ctx.headerSent || ctx.respond === false
+    );
+  }
+
+  assignedStatus(): number | undefined {
+    const status = this.explicitStatus();
+    return status === this.statusBefore ? undefined : status;
+  }
+
+  /** Only a private flag tells a 404 that was assigned from the default. */
+  private explicitStatus(): number | undefined {
+    const { status, response } = this.ctx as {
+      status: number;
+      response?: { _explicitStatus?: boolean };
     };
+    return status !== DEFAULT_STATUS || response?._explicitStatus ? status : undefined;
+  }
+
+  takeData(result: unknown): { data: unknown } | undefined {
+    const { ctx } = this;
+    const { body: data, status } = ctx as { body: unknown; status: number };
+    // It may have filled an object that middleware has left there.
+    const isItsResult = data !== this.bodyBefore || result === ctx;
+    if (!isItsResult || ctx.respond === false || !isSentAsJson(data)) return undefined;
+    ctx.remove('Content-Type');
+    ctx.body = undefined;
+    ctx.status = status;
+    // Setting a body sets 200.
+    if (status === 200) this.statusBefore = status;
+    return { data };
   }
 }
 
 /** Koa sends text, bytes and streams as they are. */
-function isSentAsJson(body: unknown): boolean {
-  if (body === undefined || body === null || typeof body === 'string') return false;
-  const { pipe, pipeTo, arrayBuffer } = body as Record<string, unknown>;
-  return (
-    !Buffer.isBuffer(body) &&
-    [pipe, pipeTo, arrayBuffer].every((method) => typeof method !== 'function')
-  );
-}
+const isSentAsJson = (body: unknown): boolean =>
+  body !== undefined &&
+  body !== null &&
+  typeof body !== 'string' &&
+  ![Buffer.isBuffer, isNodeStream, isWebStream, isBlob, isFetchResponse].some((is) => is(body));

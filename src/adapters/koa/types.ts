@@ -2,7 +2,13 @@ import type { DefaultContext, DefaultState, Middleware, Next, ParameterizedConte
 import type { Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { CheckedSpec, DtosOf, Sources, SourceSchema } from '../../core/request/sources';
-import type { EndpointInput, EndpointResult, Gives, Responds } from '../../core/response/endpoint';
+import type {
+  EndpointInput,
+  EndpointResult,
+  GivenInput,
+  Gives,
+  Responds,
+} from '../../core/response/endpoint';
 import type { AnyErrorSchema } from '../../core/response/error-body';
 import type { NoResponses, Responses } from '../../core/response/responses';
 import type { StandardSchema } from '../../core/schema/standard';
@@ -37,7 +43,7 @@ interface Handles extends Gives<unknown> {
   /** One middleware that holds this guard and its handler. What that returns is the response. */
   handle(
     handler: (
-      input: EndpointInput<this>,
+      input: GivenInput<this>,
       ctx: ParameterizedContext,
     ) => EndpointResult<this, OwnContext>,
   ): Guard<this['~dtos']>;

@@ -6,5 +6,11 @@ export const MEDIA_TYPES: Readonly<Record<BodyType, string>> = {
   form: 'application/x-www-form-urlencoded',
   multipart: 'multipart/form-data',
 };
+
+export const EVENT_STREAM = 'text/event-stream';
+
+/** A media type without its parameters, in lower case. */
+export const essenceOf = (type: string): string => type.replace(/\s*;.*/s, '').toLowerCase();
+
 export const isJsonType = (essence: string): boolean =>
   essence === MEDIA_TYPES.json || essence.endsWith('+json');

@@ -30,6 +30,17 @@ export interface Problem {
   readonly truncated?: true;
 }
 
+/** The type of the value `Problem`. */
+export interface ProblemResponse {
+  /** For the compiler alone. */
+  readonly '~problemResponse': true;
+}
+
+export const PROBLEM_RESPONSE = Symbol.for('structgate.problemResponse');
+
+/** In `responses`: this status, in the guard's error format. Send it with `problem`. */
+export const Problem = { [PROBLEM_RESPONSE]: true } as unknown as ProblemResponse;
+
 export const PROBLEM_JSON = 'application/problem+json';
 
 /** The status phrases of RFC 9110 and its companions. */

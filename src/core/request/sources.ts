@@ -8,9 +8,10 @@ import { verify } from '../parse/verify';
 import { isStandardSchema, type StandardSchema } from '../schema/standard';
 import { definitionOfAny } from '../types/shape';
 import { UNKNOWN } from '../types/unknown';
-import { isPlainObject } from '../values/objects';
+import { hasBrand, isPlainObject } from '../values/objects';
 import { rootMode } from './list-spellings';
 import { namesAt, placesOf } from './places';
+import { PROBLEM_RESPONSE } from './problem';
 
 /** In the order that they are checked. */
 const SOURCE_NAMES = ['params', 'query', 'headers', 'cookies', 'signedCookies', 'body'] as const;
@@ -102,7 +103,7 @@ export function guardedSource(
       hasCsv: false,
     };
   }
-  if (!findDefinition(schema) && !isPlainObject(schema)) {
+  if (!findDefinition(schema) && (!isPlainObject(schema) || hasBrand(schema, PROBLEM_RESPONSE))) {
     throw new DefinitionError(
       `${label} must be a struct, a type, a plain shape or a Standard Schema`,
     );

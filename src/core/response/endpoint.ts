@@ -1,7 +1,10 @@
 import type { Flat, Schema } from '../model/infer';
 import type { Context } from '../model/info';
+import type { IsProblem } from '../request/http-problem';
+import type { ProblemResponse } from '../request/problem';
 import type { StandardSchema } from '../schema/standard';
 import type { Encodable } from '../types/encodable';
+import type { SseEvent } from './items';
 import type { Reply } from './reply';
 import type { DescribedResponse } from './responses';
 
@@ -21,10 +24,22 @@ export interface Responds<Own, Defaults> {
   readonly '~responses'?: { own(responses: Own): void; defaults(responses: Defaults): void };
 }
 
-/** What an endpoint's function gets first: its guard's DTOs, and the context. */
+/** What an endpoint's function gets first: its guard's DTOs, the context and the signal. */
 export type EndpointInput<G extends Gives<unknown>> = Flat<
-  G['~dtos'] & { readonly context: Context }
+  G['~dtos'] & {
+    readonly context: Context;
+    /** Aborts when the client leaves. A guard always gives it, and a test need not. */
+    readonly signal?: Signal;
+  }
 >;
+
+/** What `handle` gives its function, which always has the signal. */
+export type GivenInput<G extends Gives<unknown>> = EndpointInput<G> & { readonly signal: Signal };
+
+/** `AbortSignal`, with no need for the types of Node or of the DOM. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } }
+  ? Instance
+  : unknown;
 
 /** What it may return. `Own` is the framework's object, which says that it has responded by itself. */
 export type EndpointResult<G, Own = never> = Awaitable<
@@ -45,13 +60,29 @@ type DeclaredBy<G, Whose extends 'own' | 'defaults'> =
 
 type ResultOf<Own, Defaults> = [keyof Own | keyof Defaults] extends [never]
   ? unknown
-  : Replies<Own> | Replies<Omit<Defaults, keyof Own>> | PlainResult<Own, Successes>;
+  : | Replies<Own, keyof Own | keyof Defaults>
+    | Replies<Omit<Defaults, keyof Own>, keyof Own | keyof Defaults>
+    | PlainResult<Own, Successes>
+    | IsProblem;
 
-type Replies<All> = {
-  [Status in keyof All]: Reply<StatusOf<Status>, BodyOf<All[Status]>>;
+type Replies<All, Keys> = {
+  [Key in keyof All]-?: Reply<StatusOf<Key, Keys>, BodyOf<All[Key]>>;
 }[keyof All];
 
-type StatusOf<Key> = Key extends `${infer Status extends number}` ? Status : Key & number;
+/** The statuses that a key stands for, among all the `Keys` that are declared. */
+type StatusOf<Key, Keys> = Key extends 'default'
+  ? Exclude<Hundred<3 | 4 | 5>, Numeric<Keys> | RangeOf<Keys>>
+  : Key extends '4XX' | '5XX'
+    ? Exclude<RangeOf<Key>, Numeric<Keys>>
+    : Numeric<Key>;
+
+type RangeOf<Key> = Key extends '4XX' ? Hundred<4> : Key extends '5XX' ? Hundred<5> : never;
+
+type Hundred<First extends Digit> = Numeric<`${First}${Digit}${Digit}`>;
+
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+
+type Numeric<Key> = Key extends `${infer Status extends number}` ? Status : Key & number;
 
 type Successes = [200, 201, 202, 203, 204, 205, 206, 207, 208, 226];
 
@@ -69,12 +100,29 @@ type PlainResult<Own, Statuses> = Statuses extends [infer Status extends number,
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- what a function without a return gives
 type Nothing = void | null;
 
-type BodyOf<Spec> =
-  Spec extends DescribedResponse<infer S, infer MediaType>
-    ? MediaType extends `${string}${'/json' | '+json'}${'' | `;${string}`}`
-      ? JsonBody<S>
-      : string | ArrayBufferView | { readonly pipe: unknown } | { readonly pipeTo: unknown }
+type BodyOf<Spec> = Spec extends ProblemResponse | DescribedResponse<ProblemResponse>
+  ? never
+  : Spec extends DescribedResponse<infer S, infer MediaType>
+    ? MediaType extends WithParameters<`${string}${'/json' | '+json'}`>
+      ? JsonBody<S> | (S extends null ? RawBody : never)
+      : string | RawBody | Items<S, MediaType>
     : JsonBody<Spec>;
+
+type WithParameters<Essence extends string> = `${Essence}${'' | `;${string}`}`;
+
+/** Bytes, a Node or a web stream, or a Blob, a File or a fetch Response. */
+type RawBody =
+  | ArrayBufferView
+  | ArrayBuffer
+  | { readonly pipe: unknown }
+  | { readonly pipeTo: unknown }
+  | { readonly arrayBuffer: unknown };
+
+type Items<S, MediaType> = [S, MediaType] extends [object, WithParameters<'text/event-stream'>]
+  ? AsyncIterable<JsonBody<S> | SseEvent<JsonBody<S>>>
+  : [S, MediaType] extends [object, WithParameters<'application/x-ndjson' | 'application/jsonl'>]
+    ? AsyncIterable<JsonBody<S>>
+    : AsyncIterable<string | ArrayBufferView>;
 
 export type JsonBody<S, Ours = Encodable<S>> = S extends null
   ? Nothing

@@ -1,15 +1,20 @@
 import { DefinitionError, expectOptions } from '../issues/errors';
+import type { ResponseHeaders } from '../request/http-problem';
 import { hasBrand } from '../values/objects';
 
 /** The options of `reply`. */
 export interface ReplyOptions {
-  readonly headers?: Readonly<Record<string, string | number | readonly string[]>>;
+  readonly headers?: ResponseHeaders;
+  /** Sends the body as a download under this name. */
+  readonly filename?: string | undefined;
 }
 
 /** What `reply` returns. It has no `status` of its own, with which it would pass for a body. */
 export interface Reply<Status extends number = number, Body = unknown> {
+  /** For the compiler alone. As a discriminant, it has a union of statuses tried one by one. */
+  readonly '~reply': Status;
   /** For the compiler alone. */
-  readonly '~reply': { readonly status: Status; readonly body: Body };
+  readonly '~body': Body;
 }
 
 const REPLY = Symbol.for('structgate.reply');
@@ -22,7 +27,8 @@ class ChosenReply {
   constructor(
     readonly status: number,
     readonly value: unknown,
-    readonly headers: NonNullable<ReplyOptions['headers']>,
+    readonly headers: ResponseHeaders | undefined,
+    readonly filename: string | undefined,
   ) {}
 }
 
@@ -39,6 +45,6 @@ export function reply<const Status extends number, const Body>(
 ): Reply<Status, Body>;
 export function reply(status: number, value?: unknown, options: ReplyOptions = {}): unknown {
   if (!isFinalStatus(status)) throw new DefinitionError('reply() needs a status from 200 to 599');
-  expectOptions('reply', options, ['headers']);
-  return new ChosenReply(status, value, options.headers ?? {});
+  expectOptions('reply', options, ['headers', 'filename']);
+  return new ChosenReply(status, value, options.headers, options.filename);
 }

@@ -1,37 +1,41 @@
-import { Encoder } from '../encode';
-import { DefinitionError, ValidationError } from '../issues/errors';
-import type { Issue } from '../issues/issue';
+import { toText } from '../encode';
+import { DefinitionError } from '../issues/errors';
 import type { Context } from '../model/info';
-import { shapeOf, typesIn } from '../model/structure';
-import { thirdPartyPath } from '../request/check';
-import { MEDIA_TYPES } from '../request/media-types';
-import type { StandardSchema } from '../schema/standard';
-import type { Dictionary } from '../values/objects';
+import { problem, type ResponseHeaders } from '../request/http-problem';
+import { essenceOf, MEDIA_TYPES } from '../request/media-types';
+import { isClientStatus } from '../request/problem';
 import { RESPONSE, STRICT_RESPONSE } from '../write/row-plan';
-import type { Target } from '../write/target';
-import { isReply, type ReplyOptions } from './reply';
-import { declareResponse, type DeclaredResponse, type Responses } from './responses';
+import { isAsyncIterable, isFetchResponse, isRawBody, isStream } from './bodies';
+import { hasItems, itemWriter, type ItemWriter } from './items';
+import { jsonWriter, type Json, type JsonWriter } from './json-body';
+import { mismatch } from './mismatch';
+import { isFinalStatus, isReply } from './reply';
+import { declareResponse, keysFor, type DeclaredResponse, type Responses } from './responses';
 
 /** What an endpoint sends. */
 export interface EndpointResponse {
   readonly status: number;
-  readonly headers: NonNullable<ReplyOptions['headers']>;
-  readonly type?: string | undefined;
-  /** A string, bytes or a stream. */
-  readonly body?: unknown;
+  readonly headers: ResponseHeaders | undefined;
+  readonly filename: string | undefined;
+  /** Undefined where the route does not say. */
+  readonly type: string | undefined;
+  /** Text, a raw body, an async iterable, or undefined for none. */
+  readonly body: unknown;
+  /** The body is JSON that was written here, as text or as UTF-8. */
+  readonly isJson: boolean;
+  /** For a typed stream. */
+  readonly writeItem: ItemWriter | undefined;
 }
 
-/** A handler's response that its route does not declare. The message has nothing of the value. */
-export class MismatchError extends Error {}
-
 interface CompiledResponse extends DeclaredResponse {
-  readonly encoder: Encoder | undefined;
-  readonly fixedHeaders: Record<string, string>;
+  readonly writeJson: JsonWriter | undefined;
+  readonly writeItem: ItemWriter | undefined;
+  readonly fixedHeaders: Record<string, string> | undefined;
 }
 
 /** Turns what a handler returns into a response, by the `responses` of its route. */
 export class Responder {
-  private readonly byStatus = new Map<number, CompiledResponse>();
+  private readonly entries = new Map<number | string, CompiledResponse>();
   /** The status of a value that is no reply. */
   private readonly defaultStatus: number | undefined;
 
@@ -39,88 +43,89 @@ export class Responder {
   constructor(
     all: Responses,
     own: Responses,
-    private readonly copy: (bytes: Uint8Array) => Uint8Array,
+    copy: (bytes: Uint8Array) => Uint8Array,
     readonly isStrict = false,
   ) {
-    for (const [status, spec] of Object.entries(all)) {
-      this.byStatus.set(
-        Number(status),
-        compileResponse(status, spec, isStrict ? STRICT_RESPONSE : RESPONSE),
-      );
+    for (const [key, spec] of Object.entries(all)) {
+      this.entries.set(Number(key) || key, compileResponse(key, spec, isStrict, copy));
     }
     this.defaultStatus = lowestSuccessOf(own) ?? (isStrict ? lowestSuccessOf(all) : undefined);
   }
 
-  declares(status: number): boolean {
-    return this.byStatus.has(status);
-  }
-
   /** Throws where an endpoint could never succeed. */
   verifyEndpoint(): void {
-    if (!this.isStrict || [...this.byStatus.keys()].some((status) => status < 400)) return;
+    if (!this.isStrict || [...this.entries.keys()].some((key) => Number(key) < 400)) return;
     throw new DefinitionError('With strictResponses, handle() needs a 2xx or a 3xx in responses');
   }
 
+  /** The headers that `response(Problem, { headers })` sends with every problem of this status. */
+  problemHeaders(status: number): Record<string, string> | undefined {
+    const entry = this.entryFor(status);
+    return entry?.isProblem ? entry.fixedHeaders : undefined;
+  }
+
+  /** `assigned` is the status that the function has set on the framework's object. */
   respond(
     result: unknown,
     context: Context | undefined,
+    assigned?: number,
   ): EndpointResponse | Promise<EndpointResponse> {
     const chosen = isReply(result) ? result : undefined;
     const value = chosen ? chosen.value : result;
-    const status = chosen?.status ?? this.defaultStatus;
-    if (status === undefined && this.isStrict) {
-      throw mismatch('plain', 'needs a 2xx among the responses of its route');
+    const isFetched = isFetchResponse(value);
+    const stated = chosen?.status ?? (isFetched ? value.status : assigned);
+    const status = stated ?? this.defaultStatus ?? 200;
+    if (!isFinalStatus(status)) throw mismatch(status, 'needs a status from 200 to 599');
+    const isEmpty = (isFetched ? value.body : value) === null || value === undefined;
+
+    let entry = stated === undefined ? undefined : this.entryFor(stated);
+    const isPlain = !entry && !chosen && status < 300 && !(isFetched && this.defaultStatus);
+    const isUndeclared = !entry && !isPlain && this.entries.size > 0;
+    if (isPlain) entry = this.plainEntry();
+    else if (isUndeclared && (chosen || isFetched || !isEmpty)) {
+      throw mismatch(status, 'is not among the responses of its route');
     }
-    if (status === undefined || this.byStatus.size === 0) {
-      const body = JSON.stringify(value) as string | undefined;
-      const headers = chosen?.headers ?? {};
-      return body === undefined
-        ? { status: status ?? 204, headers }
-        : { status: status ?? 200, headers, type: MEDIA_TYPES.json, body };
-    }
-    const compiled = this.byStatus.get(status);
-    if (!compiled) throw mismatch(status, 'is not among the responses of its route');
-    const headers = chosen
-      ? { ...compiled.fixedHeaders, ...chosen.headers }
-      : compiled.fixedHeaders;
-    const withBody = (body: unknown): EndpointResponse => ({
-      status,
+
+    const { headers: own, filename } = chosen ?? {};
+    const headers = own ? { ...entry?.fixedHeaders, ...own } : entry?.fixedHeaders;
+    const withBody = (body: unknown, isJson = false): EndpointResponse => ({
+      status: body === undefined && !entry && stated === undefined ? 204 : status,
       headers,
-      type: body === undefined ? undefined : compiled.type,
+      filename,
+      type: entry?.type ?? (isJson ? MEDIA_TYPES.json : undefined),
       body,
+      isJson,
+      writeItem: entry?.writeItem,
     });
-    const thirdParty = compiled.isJson && compiled.body?.thirdParty;
-    return thirdParty
-      ? thirdPartyJson(thirdParty, value, status).then(withBody)
-      : withBody(this.bodyOf(compiled, value, status, context));
+
+    if (isUndeclared || status === 304) return withBody(undefined);
+    if (!entry) {
+      const isText = filename !== undefined && typeof value === 'string';
+      if (isText || isRawBody(value)) return withBody(value);
+      return withBody(JSON.stringify(value), true);
+    }
+    if (entry.isProblem) {
+      if (isEmpty && isClientStatus(status)) throw problem(status, undefined, { headers });
+      throw mismatch(status, 'is a Problem, which is sent with problem()');
+    }
+    if (!entry.writeJson) return withBody(rawBodyOf(entry, value, isEmpty, status));
+    if (isFetched || isStream(value)) throw mismatch(status, 'must be data, and is a stream');
+    const json = entry.writeJson(value, context);
+    return json instanceof Promise
+      ? json.then((text) => withBody(text, true))
+      : withBody(json, true);
   }
 
-  private bodyOf(
-    { encoder, isJson }: CompiledResponse,
-    value: unknown,
-    status: number,
-    context: Context | undefined,
-  ): unknown {
-    if (!isJson) {
-      if (typeof value === 'string' || ArrayBuffer.isView(value) || isStreamLike(value)) {
-        return value;
-      }
-      throw mismatch(status, 'must be a string, bytes or a stream');
-    }
-    if (!encoder) {
-      if (value === undefined || value === null) return undefined;
-      throw mismatch(status, 'must have no body');
-    }
-    try {
-      return encoder.encode(value, this.copy, context);
-    } catch (cause) {
-      if (!(cause instanceof ValidationError)) throw cause;
-      // Express shows the message to the client in development, and a record's keys are data.
-      const namesData = typesIn(encoder.definition).some(
-        (type) => 'key' in type.kind.structure || shapeOf(type)?.spec.options.rest,
-      );
-      throw new MismatchError(namesData ? doesNotFit(status) : cause.message, { cause });
-    }
+  private entryFor(status: number): CompiledResponse | undefined {
+    const key = keysFor(status).find((each) => this.entries.has(each));
+    return key === undefined ? undefined : this.entries.get(key);
+  }
+
+  /** Undefined where a plain result is sent unfiltered. */
+  private plainEntry(): CompiledResponse | undefined {
+    if (this.defaultStatus !== undefined) return this.entries.get(this.defaultStatus);
+    if (this.isStrict) throw mismatch('plain', 'needs a 2xx among the responses of its route');
+    return undefined;
   }
 }
 
@@ -129,46 +134,39 @@ const lowestSuccessOf = (responses: Responses): number | undefined =>
     .map(Number)
     .find((status) => status < 300);
 
-function compileResponse(status: string, spec: unknown, target: Target): CompiledResponse {
-  const declared = declareResponse(status, spec);
-  const { body, isJson, headers = {} } = declared;
-  const isOurs = isJson && body && !body.thirdParty;
+function compileResponse(
+  key: string,
+  spec: unknown,
+  isStrict: boolean,
+  copy: (bytes: Uint8Array) => Json,
+): CompiledResponse {
+  const declared = declareResponse(key, spec);
+  const { body, isJson, type = '', headers = {} } = declared;
+  const target = isStrict ? STRICT_RESPONSE : RESPONSE;
+  const essence = essenceOf(type);
+  const fixed = Object.entries(headers).filter(
+    (entry): entry is [string, string] => typeof entry[1] === 'string',
+  );
   return {
     ...declared,
-    encoder: isOurs ? new Encoder(body.definition, target, `${status} answer`) : undefined,
-    fixedHeaders: Object.fromEntries(
-      Object.entries(headers).filter(
-        (entry): entry is [string, string] => typeof entry[1] === 'string',
-      ),
-    ),
+    writeJson: body && isJson ? jsonWriter(body, key, target, copy) : undefined,
+    writeItem:
+      body && hasItems(essence)
+        ? itemWriter(essence, key, jsonWriter(body, key, target, toText))
+        : undefined,
+    fixedHeaders: fixed.length > 0 ? Object.fromEntries(fixed) : undefined,
   };
 }
 
-const isStreamLike = (value: unknown): boolean =>
-  ['pipe', 'pipeTo'].some(
-    (name) => typeof (value as Dictionary | null | undefined)?.[name] === 'function',
-  );
-
-const doesNotFit = (status: number): string => `The ${status} answer does not fit its schema`;
-
-function mismatch(status: number | string, reason: string): MismatchError {
-  const message = `The ${status} answer ${reason}`;
-  return new MismatchError(message, { cause: new Error(message) });
-}
-
-async function thirdPartyJson(
-  schema: StandardSchema,
+/** For an entry without a JSON schema. */
+function rawBodyOf(
+  { type, isJson }: CompiledResponse,
   value: unknown,
+  isEmpty: boolean,
   status: number,
-): Promise<string | undefined> {
-  const result = await schema['~standard'].validate(value);
-  if (!result.issues) return JSON.stringify(result.value);
-  const issues = result.issues.map((issue): Issue => ({
-    code: 'custom',
-    message: issue.message,
-    path: thirdPartyPath(issue),
-  }));
-  throw new MismatchError(doesNotFit(status), {
-    cause: new ValidationError(issues, { name: `${status} answer` }),
-  });
+): unknown {
+  if (isJson && isEmpty) return undefined;
+  if (type === undefined) throw mismatch(status, 'must have no body');
+  if (typeof value === 'string' || isRawBody(value) || isAsyncIterable(value)) return value;
+  throw mismatch(status, 'must be a string, bytes or a stream');
 }

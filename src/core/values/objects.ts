@@ -13,6 +13,9 @@ export const isArray: (value: unknown) => value is readonly unknown[] = Array.is
 export const isDate = (value: unknown): value is Date =>
   value instanceof Date || tagOf(value) === '[object Date]';
 
+export const isError = (value: unknown): value is Error =>
+  value instanceof Error || tagOf(value) === '[object Error]';
+
 export const isSet = (value: unknown): value is ReadonlySet<unknown> =>
   tagOf(value) === '[object Set]';
 

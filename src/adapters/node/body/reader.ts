@@ -2,6 +2,7 @@ import { DefinitionError } from '../../../core/issues/errors';
 import { FROM_OTHER_COPY } from '../../../core/model/copies';
 import { inputsOf } from '../../../core/model/definition';
 import { JSON_MODE, type Source } from '../../../core/model/mode';
+import { isProblem } from '../../../core/request/http-problem';
 import {
   emptyBodyInput,
   fillEmptyRoot,
@@ -241,7 +242,8 @@ async function runParser(
   try {
     return { value: fillEmptyRoot(await parse(text), definition), source: sourceOf(type) };
   } catch (error) {
-    if (error instanceof RejectionError || error instanceof DefinitionError) throw error;
+    if (error instanceof RejectionError || error instanceof DefinitionError || isProblem(error))
+      throw error;
     // The parser's own message may quote the input.
     throw new RejectionError(400, BROKEN_BODY);
   }

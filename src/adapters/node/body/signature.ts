@@ -1,3 +1,4 @@
+import { isProblem } from '../../../core/request/http-problem';
 import { RejectionError } from '../../../core/request/problem';
 import { lostBody, stateOfBody } from '../interop/body-state';
 import type { Exchange } from '../request/exchange';
@@ -13,8 +14,9 @@ export async function checkSignature(
   const bytes = await exactBytes(exchange, limit);
   try {
     if ((await verify(bytes)) === true) return;
-  } catch {
+  } catch (error) {
     // Stripe's way to say no is to throw.
+    if (isProblem(error)) throw error;
   }
   throw new RejectionError(403, 'The signature of the request is missing or not valid.');
 }

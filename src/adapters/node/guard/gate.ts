@@ -3,12 +3,14 @@ import { FROM_OTHER_COPY } from '../../../core/model/copies';
 import type { Context } from '../../../core/model/info';
 import { Run } from '../../../core/model/run';
 import { checkSources, type Dtos } from '../../../core/request/check';
+import { isProblem, type HttpProblem } from '../../../core/request/http-problem';
 import type { SourceInput } from '../../../core/request/inputs';
 import { problemFromIssues, problemOf, RejectionError } from '../../../core/request/problem';
 import { guardedSources, type GuardedSource } from '../../../core/request/sources';
 import { ErrorFormat } from '../../../core/response/error-body';
 import { Responder } from '../../../core/response/responder';
 import type { Responses } from '../../../core/response/responses';
+import { isError } from '../../../core/values/objects';
 import type { GuardFacts, PlacedGuard } from '../../../openapi/route';
 import { BodyReader } from '../body/reader';
 import { checkSignature } from '../body/signature';
@@ -19,6 +21,7 @@ import { typesTaken } from '../request/media-type';
 import { filesOf } from '../request/read-body';
 import { discard } from '../request/stream';
 import { languageFor, toServerError, type Rejection } from '../send/rejection';
+import { jsonBytes } from '../send/text';
 import type { GuardOptions, Settings } from './options';
 
 /** The key under which a guard keeps its gate. It survives in every framework's route table. */
@@ -72,7 +75,7 @@ export class Gate<Subject = never> {
     this.responder = new Responder(
       settings.responses ?? {},
       ownResponses,
-      (bytes) => Buffer.from(bytes),
+      jsonBytes,
       settings.strictResponses,
     );
     this.format = settings.errorBody && new ErrorFormat(settings.errorBody);
@@ -111,6 +114,7 @@ export class Gate<Subject = never> {
       );
       if (this.bodyReader) inputs.push(await this.bodyReader.read(exchange));
       const context: Context | undefined = settings.context && (await settings.context(subject));
+      if (isError(context)) throw context;
       const run = new Run().configure({
         maxErrors: settings.maxErrors,
         maxDepth: settings.maxDepth,
@@ -129,10 +133,16 @@ export class Gate<Subject = never> {
       };
     } catch (error) {
       const files = filesOf(exchange.holder);
-      const isRejected = error instanceof RejectionError;
+      const isRejected = error instanceof RejectionError || isProblem(error);
       await Promise.all([files?.remove(), (isRejected || files) && discard(req)]);
       if (!isRejected) throw toServerError(error);
+      if (isProblem(error)) return this.rejectionFor(error);
       return { problem: problemOf(error.status, error.message), headers: {}, format: this.format };
     }
+  }
+
+  rejectionFor({ problem, headers }: HttpProblem): Rejection {
+    const fixed = this.responder.problemHeaders(problem.status);
+    return { problem, headers: { ...fixed, ...headers }, format: this.format };
   }
 }

@@ -1,8 +1,10 @@
 import { DefinitionError } from '../../../core/issues/errors';
 import { NO_CONTEXT } from '../../../core/model/run';
+import { isProblem } from '../../../core/request/http-problem';
 import type { Exchange } from '../request/exchange';
 import { filesOf } from '../request/read-body';
-import { runEndpoint } from '../send/endpoint';
+import { EndpointCall } from '../send/endpoint';
+import { checkHeaders } from '../send/headers';
 import { asError, sendRejection, toHttpError, type Rejection } from '../send/rejection';
 import type { Sender } from '../send/sender';
 import { ENDPOINT, Gate, GATE } from './gate';
@@ -69,9 +71,15 @@ async function runGuard<Subject>(
     const { dtos, context } = verdict;
     call.updateDto((earlier) => stack(earlier, gate, dtos));
     if (!handler) return await call.next();
+    const endpoint = new EndpointCall(exchange, sender, gate.responder, context);
     const input = { ...dtos, context: context ?? NO_CONTEXT };
-    const callHandler = (): unknown => handler(input, ...call.handlerArguments);
-    await runEndpoint(callHandler, gate.responder, context, sender);
+    Object.defineProperty(input, 'signal', { get: () => endpoint.lifetime.signal });
+    try {
+      await endpoint.run(() => handler(input, ...call.handlerArguments));
+    } catch (error) {
+      if (!isProblem(error) || exchange.res?.headersSent) throw error;
+      await reject(gate.rejectionFor(error), gate.settings.onError, call);
+    }
     return undefined;
   } finally {
     filesOf(exchange.holder)?.release();
@@ -86,7 +94,7 @@ async function reject(
   if (onError === 'throw') throw toHttpError(rejection);
   try {
     if (typeof onError === 'function') {
-      sender.setHead(rejection.problem.status, rejection.headers);
+      sender.setHead(rejection.problem.status, checkHeaders(rejection.headers));
       await (onError as UserFunction)(rejection.problem, ...onErrorArguments);
     } else await sendRejection(rejection, sender);
   } catch (error) {

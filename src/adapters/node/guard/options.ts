@@ -12,7 +12,7 @@ import type { BodyType } from '../../../core/request/media-types';
 import { isClientStatus } from '../../../core/request/problem';
 import type { SourceSchema } from '../../../core/request/sources';
 import type { ErrorBody } from '../../../core/response/error-body';
-import type { Responses } from '../../../core/response/responses';
+import { isResponseKey, type Responses } from '../../../core/response/responses';
 import { isPlainObject } from '../../../core/values/objects';
 import type { OperationOptions } from '../../../openapi/types';
 import type { BodyParser, UploadOptions } from '../request/body-settings';
@@ -173,8 +173,8 @@ function checkSettings(settings: Settings): void {
       'onError must be respond, throw or a function',
     ],
     [
-      isPlainObject(responses) && Object.keys(responses).every((key) => /^[2-5]\d\d$/.test(key)),
-      'responses must be schemas by status, from 200 to 599',
+      isPlainObject(responses) && Object.keys(responses).every(isResponseKey),
+      'responses must be schemas by status, from 200 to 599, or by 4XX, 5XX or default',
     ],
     [
       uploads.dir === undefined || (typeof uploads.dir === 'string' && uploads.dir !== ''),

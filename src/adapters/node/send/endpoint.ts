@@ -1,94 +1,150 @@
-import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { finished, Readable } from 'node:stream';
-import type { ReadableStream } from 'node:stream/web';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Context } from '../../../core/model/info';
-import { isJsonType } from '../../../core/request/media-types';
-import { isReply, reply } from '../../../core/response/reply';
-import {
-  MismatchError,
-  type EndpointResponse,
-  type Responder,
-} from '../../../core/response/responder';
-import { isArray } from '../../../core/values/objects';
+import { isProblem } from '../../../core/request/http-problem';
+import { isFetchResponse, isStream } from '../../../core/response/bodies';
+import { MismatchError } from '../../../core/response/mismatch';
+import { isReply } from '../../../core/response/reply';
+import type { Responder } from '../../../core/response/responder';
+import { isError, isThenable } from '../../../core/values/objects';
 import { httpErrors } from '../libraries';
+import type { Exchange } from '../request/exchange';
+import { bodyStream } from './body-stream';
+import { Chunks } from './chunks';
+import { Lifetime } from './lifetime';
+import { planResponse, type PlannedResponse } from './plan';
 import { asError } from './rejection';
-import type { HttpResponse, Sender } from './sender';
+import type { Sender } from './sender';
+import { Source } from './source';
 
-/** Calls an endpoint's function, and sends its result, unless it has responded by itself. */
-export async function runEndpoint(
-  call: () => unknown,
-  responder: Responder,
-  context: Context | undefined,
-  sender: Sender,
-): Promise<void> {
-  const watch = sender.watch();
-  const takeData = (result?: unknown) =>
-    responder.isStrict ? watch.takeData?.(result) : undefined;
-  let result: unknown;
-  try {
-    result = await call();
-  } catch (error) {
-    // An error handler that sets only a status would send the data.
-    takeData();
-    throw asError(error);
+/** One call of an endpoint's function, from its start until its response is on its way. */
+export class EndpointCall {
+  readonly lifetime: Lifetime;
+  private source: Source | undefined;
+
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly sender: Sender,
+    private readonly responder: Responder,
+    private readonly context: Context | undefined,
+  ) {
+    this.lifetime = new Lifetime(exchange);
   }
-  const left = takeData(result);
-  if (left) {
-    const { data, status } = left;
-    const keepsStatus =
-      status !== undefined && !isReply(data) && (status >= 300 || responder.declares(status));
-    result = keepsStatus ? reply(status, data) : data;
-  } else if (watch.hasResponded(result)) return;
-  sender.send(await responseFor(result, responder, context));
+
+  /** Calls the function, and sends its result, unless it has responded by itself. */
+  async run(call: () => unknown): Promise<void> {
+    const { sender } = this;
+    sender.watch();
+    try {
+      let result = call();
+      if (isThenable(result)) result = await result;
+      this.own(result);
+      const left = this.takeData(result);
+      if (left) this.own((result = left.data));
+      else if (sender.hasResponded(result)) return;
+      const sending = this.send(result);
+      if (sending) await sending;
+    } catch (error) {
+      // An error handler that sets only a status would send the data.
+      this.takeData(undefined);
+      if (!this.lifetime.isAbort(error)) throw asError(error);
+    }
+  }
+
+  private takeData(result: unknown): { readonly data: unknown } | undefined {
+    return this.responder.isStrict ? this.sender.takeData?.(result) : undefined;
+  }
+
+  /** Before anything can go wrong, so that a stream is closed whatever is sent. */
+  private own(result: unknown): void {
+    if (isError(result)) throw result;
+    const value = isReply(result) ? result.value : result;
+    const stream = isFetchResponse(value) ? value.body : value;
+    // `pipe` returns its target, such as `res`, which is not ours to close.
+    if (isStream(stream) && !('write' in stream && !('read' in stream))) this.sourceOf(stream);
+  }
+
+  private sourceOf(stream: object): Source {
+    if (this.source?.stream === stream) return this.source;
+    const report = (error: unknown): void => this.sender.report(asError(error));
+    return (this.source = new Source(stream, this.lifetime, report));
+  }
+
+  /** It gives a promise only if it has to wait. */
+  private send(result: unknown): Promise<void> | undefined {
+    const planned = this.plan(result);
+    if (planned instanceof Promise) return planned.then((each) => this.sender.send(each));
+    if (planned.stream) return this.start(planned, this.sourceOf(planned.stream), result);
+    this.sender.send(planned);
+    return undefined;
+  }
+
+  /** Only JSON by a third-party schema gives a promise. */
+  private plan(result: unknown): PlannedResponse | Promise<PlannedResponse> {
+    const { res } = this.exchange;
+    try {
+      const response = this.responder.respond(result, this.context, this.sender.assignedStatus());
+      return response instanceof Promise
+        ? response.then((written) => planResponse(written, res)).catch(failToWrite)
+        : planResponse(response, res);
+    } catch (error) {
+      return failToWrite(error);
+    }
+  }
+
+  /** It waits for the first chunk, so that a stream that fails at once still gets an error's status. */
+  private async start(first: PlannedResponse, source: Source, result: unknown): Promise<void> {
+    if (this.exchange.req.method === 'HEAD') {
+      this.pipe(first, source, undefined);
+      return;
+    }
+    const peeking = source.isGenerator ? source.peek() : source.peek().catch(failToWrite);
+    // The first event may be hours away.
+    const step = await (first.isLive ? Promise.race([peeking, nextTurn(undefined)]) : peeking);
+
+    // A generator's code has only now begun to run. It may have set a status or a header, or returned a reply.
+    const hasErrorStatus = result === source.stream && (this.sender.assignedStatus() ?? 0) >= 300;
+    if (step?.done && (isReply(step.value) || (hasErrorStatus && first.status < 300))) {
+      this.own(step.value);
+      await this.send(step.value);
+      return;
+    }
+    const planned = source.isGenerator ? await this.plan(result) : first;
+    if (!planned.stream || source.isClosed) {
+      this.sender.send(planned);
+      return;
+    }
+    const chunks = new Chunks(source, planned, this.context);
+    if (step) await chunks.prepare().catch(failToWrite);
+    this.pipe(planned, source, chunks);
+  }
+
+  private pipe(planned: PlannedResponse, { stream }: Source, chunks: Chunks | undefined): void {
+    const { res } = this.exchange;
+    const body = bodyStream(chunks, (error) => this.breakOff(error));
+    this.lifetime.whenOver(() => body.destroy());
+    // Koa's middleware for ETags looks for the file of a stream.
+    Object.defineProperty(body, 'path', { value: (stream as { path?: unknown }).path });
+    // Not at once, since Koa's middleware may still set headers.
+    if (planned.isLive) res?.once('pipe', () => res.flushHeaders());
+    this.sender.send({ ...planned, body });
+  }
+
+  /** The status has been sent, so only a broken connection can tell the client that the body is not whole. */
+  private breakOff(thrown: unknown): void {
+    const { req, res } = this.exchange;
+    const error = asError(thrown);
+    // With no error, HTTP/2 would end the stream as if all were well.
+    res?.destroy(req.httpVersionMajor === 2 ? error : undefined);
+    this.source?.close();
+    this.sender.report(error);
+  }
 }
 
-async function responseFor(
-  result: unknown,
-  responder: Responder,
-  context: Context | undefined,
-): Promise<HttpResponse> {
-  try {
-    const response = responder.respond(result, context);
-    const sendable = toHttpResponse(response instanceof Promise ? await response : response);
-    // A stream that fails at once, as that of a missing file does, still gets a 500.
-    if (sendable.body instanceof Readable) await hasStarted(sendable.body);
-    return sendable;
-  } catch (error) {
-    const { message, cause } =
-      error instanceof MismatchError
-        ? error
-        : { message: 'The answer could not be written', cause: error };
-    throw httpErrors()(500, message, { cause });
-  }
-}
-
-function toHttpResponse({ status, headers: given, type, body }: EndpointResponse): HttpResponse {
-  const headers: Record<string, string | string[]> = {};
-  if (type !== undefined) {
-    const isText = typeof body === 'string' || isJsonType(type);
-    headers['Content-Type'] =
-      isText && !/;\s*charset=/i.test(type) ? `${type}; charset=utf-8` : type;
-  }
-  for (const [name, value] of Object.entries(given)) {
-    const lines = [value].flat().map(String);
-    // Before any is set, so that the 500 for a bad one has none of the others.
-    validateHeaderName(name);
-    for (const line of lines) validateHeaderValue(name, line);
-    headers[name] = isArray(value) ? lines : String(value);
-  }
-  return { status, headers, body: toSendable(body) };
-}
-
-function toSendable(body: unknown): HttpResponse['body'] {
-  if (body === undefined || Buffer.isBuffer(body)) return body;
-  if (typeof body === 'string') return Buffer.from(body);
-  if (ArrayBuffer.isView(body)) return Buffer.from(body.buffer, body.byteOffset, body.byteLength);
-  return 'pipe' in (body as object) ? (body as Readable) : Readable.fromWeb(body as ReadableStream);
-}
-
-function hasStarted(stream: Readable): Promise<void> {
-  return new Promise((resolve, reject) => {
-    finished(stream, { writable: false }, (error) => (error ? reject(error) : resolve()));
-    stream.once('readable', resolve);
-  });
+function failToWrite(error: unknown): never {
+  if (isProblem(error)) throw error;
+  const { message, cause } =
+    error instanceof MismatchError
+      ? error
+      : { message: 'The answer could not be written', cause: error };
+  throw httpErrors()(500, message, { cause });
 }

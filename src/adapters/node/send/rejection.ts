@@ -1,18 +1,21 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { expectOptions } from '../../../core/issues/errors';
 import type { Message, Messages } from '../../../core/model/messages';
+import type { ResponseHeaders } from '../../../core/request/http-problem';
 import { MEDIA_TYPES } from '../../../core/request/media-types';
 import { PROBLEM_JSON, type Problem } from '../../../core/request/problem';
 import type { SourceSchema } from '../../../core/request/sources';
 import { ErrorFormat, type ErrorBody } from '../../../core/response/error-body';
 import { rejectionFor } from '../interop/middleware-errors';
 import { httpErrors, negotiator } from '../libraries';
+import { checkHeaders } from './headers';
 import type { Sender } from './sender';
+import { jsonBytes } from './text';
 
 /** A problem, with the headers that go with it. */
 export interface Rejection {
   readonly problem: Problem;
-  readonly headers: Readonly<Record<string, string>>;
+  readonly headers: ResponseHeaders;
   readonly format?: ErrorFormat | undefined;
 }
 
@@ -34,7 +37,10 @@ export interface ProblemError extends Error {
 const FORMAT = Symbol.for('structgate.format');
 
 export function toHttpError({ problem, headers, format }: Rejection): ProblemError {
-  const error = Object.assign(httpErrors()(problem.status, problem.detail), { problem, headers });
+  const error = Object.assign(httpErrors()(problem.status, problem.detail), {
+    problem,
+    headers: checkHeaders(headers),
+  });
   return Object.defineProperty(error, FORMAT, { value: format });
 }
 
@@ -58,13 +64,13 @@ export async function sendRejection(
   sender: Sender,
 ): Promise<void> {
   const body = format ? await ownBodyOf(problem, format) : problem;
-  sender.setHead(problem.status, headers);
+  sender.setHead(problem.status, checkHeaders(headers));
   sender.sendProblem(body, format ? MEDIA_TYPES.json : PROBLEM_JSON);
 }
 
 async function ownBodyOf(problem: Problem, format: ErrorFormat): Promise<Buffer> {
   try {
-    return Buffer.from(await format.write(problem));
+    return jsonBytes(await format.write(problem));
   } catch (cause) {
     throw httpErrors()(500, 'errorBody could not write the refusal', { cause });
   }

@@ -1,30 +1,32 @@
 import type { Readable } from 'node:stream';
 import type { Problem } from '../../../core/request/problem';
+import type { HeaderLines } from './headers';
 
 /** A response as both frameworks send it. */
 export interface HttpResponse {
   readonly status: number;
-  /** With the Content-Type, if there is a body. */
-  readonly headers: Readonly<Record<string, string | string[]>>;
+  readonly headers: HeaderLines | undefined;
+  /** The Content-Type of the body. One among the headers replaces it. */
+  readonly type: string | undefined;
   readonly body: Buffer | Readable | undefined;
+  /** Each chunk has to leave at once, so compression must not collect them. */
+  readonly isLive?: boolean;
 }
 
 /** How a framework sends the response to one request. */
 export interface Sender {
   send(response: HttpResponse): void;
-  /** Starts a rejection. `Vary` is added to what middleware has set. */
-  setHead(status: number, headers: Readonly<Record<string, string>>): void;
+  /** Starts a rejection. */
+  setHead(status: number, headers: HeaderLines): void;
   /** Ends a rejection. The type gets no charset. */
   sendProblem(body: Problem | Buffer, type: string): void;
-  /** Call it before an endpoint's function. */
-  watch(): Watch;
-}
+  /** Hands the framework an error that comes too late for a response. */
+  report(error: unknown): void;
 
-/** Shows what an endpoint's function has done to the response. */
-export interface Watch {
+  /** Call it before an endpoint's function. The methods below say what has happened since. */
+  watch(): void;
   hasResponded(result: unknown): boolean;
-  /** Takes back data that it has left for the framework to send as JSON, with the status that it has set. */
-  takeData?(
-    result: unknown,
-  ): { readonly data: unknown; readonly status: number | undefined } | undefined;
+  assignedStatus(): number | undefined;
+  /** Takes back data that the function has left for the framework to send as JSON. */
+  takeData?(result: unknown): { readonly data: unknown } | undefined;
 }

@@ -1,0 +1,104 @@
+import { PassThrough, type Readable } from 'node:stream';
+import { isAsyncIterable, isNodeStream, isWebStream } from '../../../core/response/bodies';
+import { isError } from '../../../core/values/objects';
+import type { Lifetime } from './lifetime';
+
+type Step = IteratorResult<unknown, unknown>;
+
+const END: Step = { done: true, value: undefined };
+
+const ignore = (): void => undefined;
+
+/**
+ * The one owner of a stream or an async iterable that an endpoint's function has returned. It reads
+ * nothing until it is asked to, and closes the stream once the response is over, whatever was sent.
+ */
+export class Source {
+  /** A generator is the user's own code, and every item of it is a value. A stream has chunks. */
+  readonly isGenerator: boolean;
+  isClosed = false;
+  private hasEnded = false;
+  private iterator: AsyncIterator<unknown> | undefined;
+  private first: Promise<Step> | undefined;
+  private stopWaiting: ((step: Step) => void) | undefined;
+
+  /** `report` gets the errors that a generator throws once it is closed. */
+  constructor(
+    readonly stream: object,
+    private readonly lifetime: Lifetime,
+    private readonly report: (error: unknown) => void,
+  ) {
+    this.isGenerator = !isNodeStream(stream) && !isWebStream(stream);
+    // Reading it gives its error. If nobody does, an error event with no listener would end the process.
+    if (isNodeStream(stream)) (stream as Readable).on('error', ignore);
+    lifetime.whenOver(() => this.close());
+  }
+
+  /** The first step, which `next` then gives again. */
+  peek(): Promise<Step> {
+    return (this.first ??= this.read());
+  }
+
+  next(): Promise<Step> {
+    const step = this.first ?? this.read();
+    this.first = undefined;
+    return step;
+  }
+
+  close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    this.stopWaiting?.(END);
+    // A generator's `return` waits behind a pending `await`, which only the signal can end.
+    if (!this.hasEnded && !(this.stream as Partial<Readable>).readableEnded) this.lifetime.abort();
+    this.release().catch((error: unknown) => this.reportLate(error));
+  }
+
+  /** It ends once the source is closed, also where the stream itself would go on waiting. */
+  private read(): Promise<Step> {
+    if (this.isClosed) return Promise.resolve(END);
+    return new Promise((resolve, reject: (error: unknown) => void) => {
+      this.stopWaiting = resolve;
+      const fail = (error: unknown): void =>
+        this.isClosed ? this.reportLate(error) : reject(error);
+      Promise.resolve(this.open().next())
+        .then((step) => {
+          this.hasEnded = step.done === true;
+          // As from any endpoint's function, a returned Error counts as thrown.
+          if (step.done && isError(step.value)) fail(step.value);
+          else resolve(step);
+        })
+        .catch(fail);
+    });
+  }
+
+  private open(): AsyncIterator<unknown> {
+    return (this.iterator ??= iteratorOf(this.stream));
+  }
+
+  private async release(): Promise<void> {
+    if (isNodeStream(this.stream)) (this.stream as Partial<Readable>).destroy?.();
+    else if (!this.hasEnded) await this.open().return?.();
+  }
+
+  /** A stream that is destroyed fails in its own words, and that is no error. */
+  private reportLate(error: unknown): void {
+    if (this.isGenerator && !this.lifetime.isAbort(error)) this.report(error);
+  }
+}
+
+function iteratorOf(stream: object): AsyncIterator<unknown> {
+  if (isWebStream(stream)) {
+    // Its own iterator could not be cancelled while a read is pending.
+    const reader = (stream as ReadableStream<unknown>).getReader();
+    return {
+      next: () => reader.read() as Promise<Step>,
+      return: () => reader.cancel().then(() => END),
+    };
+  }
+  if (isAsyncIterable(stream)) return stream[Symbol.asyncIterator]();
+  // An older kind of stream can only be piped.
+  const copy = new PassThrough({ objectMode: true, highWaterMark: 1 }).on('error', ignore);
+  (stream as Readable).on('error', (error) => copy.destroy(error)).pipe(copy);
+  return copy[Symbol.asyncIterator]();
+}

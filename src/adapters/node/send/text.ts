@@ -1,0 +1,36 @@
+import { MismatchError } from '../../../core/response/mismatch';
+import { iconv } from '../libraries';
+
+/** The charset of a media type, where it names one other than UTF-8. */
+export function otherCharsetOf(type: string): string | undefined {
+  const charset = /;\s*charset="?([^";\s]+)/i.exec(type)?.[1];
+  return charset === undefined || /^utf-?8$/i.test(charset) ? undefined : charset;
+}
+
+/** It throws where the bytes would not say the same. Only the first chunk may get a byte-order mark. */
+export function encodeText(text: string, charset: string | undefined, isFirst = true): Buffer {
+  if (charset === undefined) return Buffer.from(text);
+  const bytes = iconv().encode(text, charset, isFirst ? {} : { addBOM: false });
+  // Every UTF has every character. Any other charset writes a question mark for one that it lacks.
+  if (/^utf/i.test(charset) || iconv().decode(bytes, charset) === text) return bytes;
+  const message = `The answer has a character that ${charset} cannot write`;
+  throw new MismatchError(message, { cause: new Error(message) });
+}
+
+export const toBuffer = (bytes: ArrayBufferView | ArrayBuffer): Buffer =>
+  Buffer.isBuffer(bytes)
+    ? bytes
+    : ArrayBuffer.isView(bytes)
+      ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+      : Buffer.from(bytes);
+
+/** Bytes of our own with a `toJSON`, so that middleware which puts Koa's body into an envelope gets the JSON. */
+export function jsonBytes(json: string | Uint8Array): Buffer {
+  const bytes = Buffer.from(json);
+  (bytes as { toJSON: unknown }).toJSON = parseBytes;
+  return bytes;
+}
+
+function parseBytes(this: Buffer): unknown {
+  return JSON.parse(this.toString());
+}

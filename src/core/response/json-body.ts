@@ -1,0 +1,58 @@
+import { Encoder } from '../encode';
+import { ValidationError } from '../issues/errors';
+import type { Issue } from '../issues/issue';
+import type { Context } from '../model/info';
+import { shapeOf, typesIn } from '../model/structure';
+import { thirdPartyPath } from '../request/check';
+import type { GuardedSource } from '../request/sources';
+import type { StandardSchema } from '../schema/standard';
+import type { Target } from '../write/target';
+import { MismatchError } from './mismatch';
+
+/** Undefined for a value that is absent and may be. */
+export type Json = string | Uint8Array | undefined;
+
+/** It throws for a mismatch. Only a third-party schema gives a promise. */
+export type JsonWriter = (value: unknown, context: Context | undefined) => Json | Promise<Json>;
+
+/** Writes the values of one entry of `responses`. `keep` gets the bytes that an encoder only lends. */
+export function jsonWriter(
+  { definition, thirdParty }: GuardedSource,
+  status: string,
+  target: Target,
+  keep: (bytes: Uint8Array) => Json,
+): JsonWriter {
+  if (thirdParty) return (value) => thirdPartyJson(thirdParty, value, status);
+  const encoder = new Encoder(definition, target, `${status} answer`);
+  return (value, context) => {
+    try {
+      return encoder.encode(value, keep, context);
+    } catch (cause) {
+      if (!(cause instanceof ValidationError)) throw cause;
+      // Express shows the message to the client in development, and a record's keys are data.
+      const namesData = typesIn(definition).some(
+        (type) => 'key' in type.kind.structure || shapeOf(type)?.spec.options.rest,
+      );
+      throw new MismatchError(namesData ? doesNotFit(status) : cause.message, { cause });
+    }
+  };
+}
+
+const doesNotFit = (status: string): string => `The ${status} answer does not fit its schema`;
+
+async function thirdPartyJson(
+  schema: StandardSchema,
+  value: unknown,
+  status: string,
+): Promise<string | undefined> {
+  const result = await schema['~standard'].validate(value);
+  if (!result.issues) return JSON.stringify(result.value);
+  const issues = result.issues.map((issue): Issue => ({
+    code: 'custom',
+    message: issue.message,
+    path: thirdPartyPath(issue),
+  }));
+  throw new MismatchError(doesNotFit(status), {
+    cause: new ValidationError(issues, { name: `${status} answer` }),
+  });
+}

@@ -4,32 +4,42 @@ import { isBlob, isFetchResponse, isNodeStream, isWebStream } from '../../core/r
 import { appendHeaders, type HeaderLines } from '../node/send/headers';
 import type { HttpResponse, Sender } from '../node/send/sender';
 
+type KoaResponse = Pick<
+  ParameterizedContext,
+  'body' | 'status' | 'set' | 'remove' | 'vary' | 'append' | 'headerSent'
+> & { _explicitStatus?: boolean };
+
 /** Koa's status for a response that nobody has given one. */
 const DEFAULT_STATUS = 404;
 
 export class KoaSender implements Sender {
+  private readonly response: KoaResponse;
   private bodyBefore: unknown;
   private statusBefore: number | undefined;
   private reported: unknown;
 
-  constructor(private readonly ctx: ParameterizedContext) {}
+  constructor(private readonly ctx: ParameterizedContext) {
+    // Each member of `ctx` only passes on to its response, and slowly. A test double may have none.
+    const { response } = ctx as Partial<ParameterizedContext>;
+    this.response = response?.ctx === ctx ? response : ctx;
+  }
 
   send({ status, headers, type, body, isLive }: HttpResponse): void {
-    const { ctx } = this;
-    const others = headers && appendHeaders(ctx, headers);
+    const { response } = this;
+    const others = headers && appendHeaders(response, headers);
     if (type === undefined) {
       // With a JSON type, Koa 3 would turn no body into the text null.
-      ctx.remove('Content-Type');
-      ctx.body = null;
-      ctx.status = status;
+      response.remove('Content-Type');
+      response.body = null;
+      response.status = status;
     } else {
       // Before the body, or Koa would work out a status and a type of its own.
-      ctx.status = status;
-      ctx.set('Content-Type', type);
+      response.status = status;
+      response.set('Content-Type', type);
       if (!Buffer.isBuffer(body)) this.prepareStream(isLive);
-      ctx.body = body;
+      response.body = body;
     }
-    if (others) ctx.set(others);
+    if (others) response.set(others);
   }
 
   private prepareStream(isLive = false): void {
@@ -62,14 +72,17 @@ export class KoaSender implements Sender {
   }
 
   watch(): void {
-    this.bodyBefore = this.ctx.body;
+    this.bodyBefore = this.response.body;
     this.statusBefore = this.explicitStatus();
   }
 
   hasResponded(result: unknown): boolean {
-    const { ctx } = this;
+    const { ctx, response } = this;
     return (
-      result === ctx || ctx.body !== this.bodyBefore || ctx.headerSent || ctx.respond === false
+      result === ctx ||
+      response.body !== this.bodyBefore ||
+      response.headerSent ||
+      ctx.respond === false
     );
   }
 
@@ -80,11 +93,8 @@ export class KoaSender implements Sender {
 
   /** Only a private flag tells a 404 that was assigned from the default. */
   private explicitStatus(): number | undefined {
-    const { status, response } = this.ctx as {
-      status: number;
-      response?: { _explicitStatus?: boolean };
-    };
-    return status !== DEFAULT_STATUS || response?._explicitStatus ? status : undefined;
+    const { status, _explicitStatus: isExplicit } = this.response;
+    return status !== DEFAULT_STATUS || isExplicit ? status : undefined;
   }
 
   takeData(result: unknown): { data: unknown } | undefined {

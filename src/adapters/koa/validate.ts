@@ -9,7 +9,7 @@ import { KoaSender } from './sender';
 import type { Guard, Validate, ValidateOptions } from './types';
 
 const adapt: Adapter<ParameterizedContext> = (run) =>
-  async function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
+  function guard(ctx: ParameterizedContext, next: Next): Promise<unknown> {
     return run({
       subject: ctx,
       exchange: new KoaExchange(ctx),

@@ -1,13 +1,16 @@
 import { DefinitionError } from '../../../core/issues/errors';
 import { NO_CONTEXT } from '../../../core/model/run';
+import type { Dtos } from '../../../core/request/check';
 import { isProblem } from '../../../core/request/http-problem';
+import type { Dictionary } from '../../../core/values/objects';
 import type { Exchange } from '../request/exchange';
 import { filesOf } from '../request/read-body';
 import { EndpointCall } from '../send/endpoint';
 import { checkHeaders } from '../send/headers';
+import { withSignal, type Lifetime } from '../send/lifetime';
 import { asError, sendRejection, toHttpError, type Rejection } from '../send/rejection';
 import type { Sender } from '../send/sender';
-import { ENDPOINT, Gate, GATE } from './gate';
+import { ENDPOINT, Gate, GATE, type Pass } from './gate';
 import { settingsOf, type GuardOptions } from './options';
 import { stack } from './stack';
 
@@ -72,8 +75,7 @@ async function runGuard<Subject>(
     call.updateDto((earlier) => stack(earlier, gate, dtos));
     if (!handler) return await call.next();
     const endpoint = new EndpointCall(exchange, sender, gate.responder, context);
-    const input = { ...dtos, context: context ?? NO_CONTEXT };
-    Object.defineProperty(input, 'signal', { get: () => endpoint.lifetime.signal });
+    const input = inputOf(verdict, endpoint.lifetime);
     try {
       await endpoint.run(() => handler(input, ...call.handlerArguments));
     } catch (error) {
@@ -84,6 +86,14 @@ async function runGuard<Subject>(
   } finally {
     filesOf(exchange.holder)?.release();
   }
+}
+
+/** What an endpoint's function gets first. A spread of frozen DTOs would take several times as long. */
+function inputOf({ dtos, context }: Pass, lifetime: Lifetime): object {
+  const input: Dictionary = {};
+  for (const name of Object.keys(dtos)) input[name] = dtos[name as keyof Dtos];
+  input.context = context ?? NO_CONTEXT;
+  return withSignal(input, lifetime);
 }
 
 async function reject(

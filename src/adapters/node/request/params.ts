@@ -7,7 +7,7 @@ import { placesOf, placesUnder } from '../../../core/request/places';
 import { RejectionError } from '../../../core/request/problem';
 import type { GuardedSource } from '../../../core/request/sources';
 import { Verbatim } from '../../../core/text/markers';
-import { isArray, objectFrom, type Dictionary } from '../../../core/values/objects';
+import { isArray, objectFrom, setOwn, type Dictionary } from '../../../core/values/objects';
 import { wildcardsOf } from '../../../openapi/paths';
 import type { Exchange } from './exchange';
 
@@ -26,8 +26,12 @@ function paramsOf({ req, params }: Exchange): Dictionary {
     throw new RejectionError(400, BROKEN_PATH);
   }
   // Express 4 lists absent params, and Express 5 splits a wildcard into its segments.
-  const entries = Object.entries(params ?? {}).filter(([, value]) => value !== undefined);
-  return objectFrom(entries.map(([key, value]) => [key, isArray(value) ? value.join('/') : value]));
+  const present: Dictionary = {};
+  for (const key of Object.keys(params ?? {})) {
+    const value = (params as Dictionary)[key];
+    if (value !== undefined) setOwn(present, key, isArray(value) ? value.join('/') : value);
+  }
+  return present;
 }
 
 /** A list in a named param splits at its literal commas, as OpenAPI has it. One in a wildcard splits at slashes. */

@@ -60,3 +60,20 @@ export class Lifetime {
     return res?.writableFinished === true && !(req as { aborted?: boolean }).aborted;
   }
 }
+
+const LIFETIME = Symbol('lifetime');
+
+// One getter for all inputs. V8 would keep a closure here, and its whole request, until a full collection.
+const SIGNAL: PropertyDescriptor & ThisType<{ [LIFETIME]: Lifetime }> = {
+  get(): AbortSignal {
+    return this[LIFETIME].signal;
+  },
+};
+
+/** Gives an endpoint's input its `signal`, which is not enumerable. */
+export const withSignal = (input: object, lifetime: Lifetime): object =>
+  Object.defineProperty(
+    Object.defineProperty(input, LIFETIME, { value: lifetime }),
+    'signal',
+    SIGNAL,
+  );

@@ -6,6 +6,7 @@ import request from 'supertest';
 import { app as koaExample } from '../../examples/koa-app';
 import { runSamples } from '../support/samples';
 import { scratchFolder } from '../support/scratch';
+import { collect, open, until, withServer } from '../support/sockets';
 
 const scratch = scratchFolder();
 
@@ -80,4 +81,31 @@ test('the webhook samples take what is signed, and nothing else', async () => {
       .send(form);
   await slack(Math.round(Date.now() / 1000)).expect(200, { text: 'Hello, U1' });
   await slack(1).expect(403);
+});
+
+test('the samples of streams filter their rows and events, and let go of a client that leaves', async () => {
+  const order = { id: 1, total: 2, margin: 3 };
+  const { app, rooms } = runSamples(scratch, 'docs/streams.md', ['app', 'rooms'], (code) =>
+    code
+      .replace("'terms.pdf'", '__filename')
+      .replace(
+        /declare function readOrders.*/,
+        `async function* readOrders() { yield ${JSON.stringify(order)}; }`,
+      ),
+  );
+  await request(app)
+    .get('/terms')
+    .expect('Content-Disposition', /UTF-8''%D0%A3/);
+  await request(app).get('/rooms/attic').expect(404);
+  await withServer(app, async (port) => {
+    expect(await (await fetch(`http://127.0.0.1:${port}/orders`)).text()).toBe(
+      '{"id":1,"total":2}\n',
+    );
+    const { response, leave } = open(port, { path: '/rooms/shop' });
+    const [body, room] = [collect(await response), rooms.get('shop')];
+    room.emit('order', order);
+    await until(() => body.text === 'event: order\nid: 1\ndata: {"id":1,"total":2}\n\n');
+    leave();
+    await until(() => room.listenerCount('order') === 0);
+  });
 });

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtempSync } from 'node:fs';
+import { createReadStream, mkdtempSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,7 +9,7 @@ import express5 from 'express';
 import express4 from 'express4';
 import Koa3 from 'koa';
 import Koa2 from 'koa2';
-import { Struct, t } from 'structgate';
+import { response, Struct, t } from 'structgate';
 import * as forExpress from 'structgate/express';
 import * as forKoa from 'structgate/koa';
 
@@ -41,9 +41,34 @@ const options = {
 };
 const idsOf = ({ query, body }) => [query.id, body.id, body.seenBy];
 
+export const download = `${uploadFolder}.download`;
+writeFileSync(download, Buffer.alloc(1_000_000));
+
+/** The generators that have started and not ended. */
+export const running = new Set();
+
+const downloadWith = ({ validate }) => validate({}).handle(() => createReadStream(download));
+
+const eventsWith = ({ validate }) =>
+  validate(
+    { query: { id: t.int() } },
+    { responses: { 200: response(t.int(), { type: 'text/event-stream' }) } },
+  ).handle(async function* ({ query, signal }) {
+    running.add(query.id);
+    try {
+      yield query.id;
+      signal.throwIfAborted();
+      await once(signal, 'abort');
+    } finally {
+      running.delete(query.id);
+    }
+  });
+
 const onExpress = (express, faults) =>
   express()
     .post('/', forExpress.validate(sources, options), (req, res) => res.json(idsOf(req.dto)))
+    .get('/download', downloadWith(forExpress))
+    .get('/events', eventsWith(forExpress))
     .use((error, _req, _res, next) => next(faults.push(error) && error));
 
 function onKoa(Koa, faults) {
@@ -52,6 +77,7 @@ function onKoa(Koa, faults) {
     forKoa.validate(sources, options),
     (ctx) => (ctx.body = idsOf(ctx.state.dto)),
   );
+  router.get('/download', downloadWith(forKoa)).get('/events', eventsWith(forKoa));
   // Koa also reports a socket that the client has dropped.
   return new Koa()
     .use(router.routes())

@@ -1,12 +1,12 @@
 // Sends good, bad and aborted requests side by side. Run it with --expose-gc.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readlinkSync, rmdirSync } from 'node:fs';
+import { existsSync, readdirSync, readlinkSync, rmdirSync, rmSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { startServers, uploadFolder } from './servers.mjs';
+import { download, running, startServers, uploadFolder } from './servers.mjs';
 
 const REQUESTS = 100_000;
 const STAGES = 5;
@@ -49,6 +49,20 @@ const abort =
     await once(socket, 'close');
   };
 
+/** Leaves at once, or when the response has the `awaited` text in it. */
+const leave = (path, awaited) => async (port, id) => {
+  const socket = connect(port, '127.0.0.1');
+  await new Promise((resolve) =>
+    socket.write(`GET ${path}?id=${id} HTTP/1.1\r\nHost: soak\r\n\r\n`, resolve),
+  );
+  if (awaited) {
+    let text = '';
+    for await (const chunk of socket) if ((text += chunk).includes(awaited(id))) return;
+    assert.fail(`The response ended without ${awaited(id)}`);
+  }
+  socket.destroy();
+};
+
 const multipart = { 'content-type': 'multipart/form-data; boundary=b' };
 const part = (names, content) =>
   `--b\r\nContent-Disposition: form-data; ${names}\r\n\r\n${content}\r\n`;
@@ -75,6 +89,10 @@ const KINDS = [
   exchange(413, () => ' '.repeat(3000)),
   exchange(415, () => 'a', { 'content-type': 'text/plain' }),
   abort('Content-Length: 50'),
+  leave('/download'),
+  leave('/download', () => '200 OK'),
+  leave('/events'),
+  leave('/events', (id) => `data: ${id}\n\n`),
   exchange(200, (id) => `{"id":${id}}`),
   abort('Content-Length: 50\r\nContent-Encoding: gzip'),
 ];
@@ -107,11 +125,12 @@ for (let stage = 1; stage <= STAGES; stage++) {
 
 agent.destroy();
 for (const server of servers) server.close();
-assert.deepEqual(faults, []);
+assert.deepEqual([faults, running.size], [[], 0]);
 assert.deepEqual(readdirSync(uploadFolder), []);
 assert.deepEqual(
   openFiles().filter((path) => path.startsWith(uploadFolder)),
   [],
 );
 rmdirSync(uploadFolder);
+rmSync(download);
 assert.ok(heaps.at(-1) - heaps[0] < MAX_GROWTH_BYTES, 'The heap grew');

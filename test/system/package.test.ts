@@ -29,7 +29,9 @@ export const { date, datetime, custom, literal } = t;
 export const sample = () => LoginPatch.parse({}).toObject();
 `;
 
-const GUARDS = `import { reply, response, type Fields, type Schema } from 'structgate';
+const GUARDS = `import { Problem, problem, reply, response, sse, type Fields, type Schema } from 'structgate';
+export const failing = validate({}, { responses: { 409: Problem, '4XX': response(Problem) } });
+export const made = [problem(409), sse(1), failing.handle];
 export const guard = validate(Login);
 export const guardFor = <S extends Schema>(body: S) => validate({ body });
 export const endpoint = validate(Login, { responses: { 200: Login, 202: response(null) } }).handle(({ body }) => (body.age ? body : reply(202)));

@@ -7,8 +7,11 @@ import {
   decode,
   encode,
   encodeRequest,
+  Problem,
+  problem,
   reply,
   response,
+  sse,
   Struct,
   t,
   toObject,
@@ -171,3 +174,64 @@ forKoa.problemHandler({
   // @ts-expect-error the value must fit the schema
   errorBody: { schema: { why: t.string() }, from: (problem) => ({ why: problem.status }) },
 });
+
+// Problems and ranges
+const ranged = forExpress.validate(
+  {},
+  {
+    responses: {
+      200: User,
+      404: null,
+      409: Problem,
+      '4XX': { why: t.string() },
+      default: { n: t.int() },
+    },
+  },
+);
+declare const either: 410 | 418;
+ranged.handle(() => (either === 410 ? problem(409) : row));
+ranged.handle(() => Promise.resolve(reply(either, { why: '' })));
+ranged.handle(() => reply(503, { n: 1 }));
+// @ts-expect-error a status beats its range
+ranged.handle(() => reply(404, { why: '' }));
+// @ts-expect-error a range beats the default
+ranged.handle(() => reply(418, { n: 1 }));
+// @ts-expect-error the default is not for a 2xx
+ranged.handle(() => reply(202, { n: 1 }));
+// @ts-expect-error a Problem is sent with problem()
+ranged.handle(() => reply(409, problem(409).problem));
+// @ts-expect-error only a problem may be returned in place of a row
+ranged.handle(() => new Error('gone'));
+// @ts-expect-error Problem is no schema
+forKoa.validate({ body: Problem });
+
+// Files and streams
+declare function each<Item>(item: Item): AsyncIterable<Item>;
+csv.handle(() => new File([], 'a.csv'));
+csv.handle(() => fetch(''));
+csv.handle(() => reply(200, each('a'), { filename: 'a.csv' }));
+// @ts-expect-error without a schema, a chunk is text or bytes
+csv.handle(() => each(row));
+// @ts-expect-error a JSON schema takes no stream
+guard.handle(() => each(row));
+
+const events = forKoa.validate(
+  {},
+  { responses: { 200: response(User, { type: 'text/event-stream' }) } },
+);
+const lines = forKoa.validate(
+  {},
+  { responses: { 200: response(User, { type: 'application/jsonl' }) } },
+);
+events.handle(async function* ({ signal }) {
+  expectTypeOf(signal).toEqualTypeOf<AbortSignal>();
+  yield await Promise.resolve(row);
+  yield sse({ ...row, role: 'admin' }, { id: 1 });
+});
+lines.handle(() => each(row));
+// @ts-expect-error an item is checked
+lines.handle(() => each({ id: 1 }));
+// @ts-expect-error so is an event's value
+events.handle(() => each(sse({ id: 1 })));
+// @ts-expect-error only an event stream has events
+lines.handle(() => each(sse(row)));

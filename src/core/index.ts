@@ -36,6 +36,7 @@ export type { MessageFacts } from './issues/phrases';
 export type { ParseOptions, ParseResult } from './parse/parser';
 export type { Context, Info } from './model/info';
 export type { ProblemIssue } from './request/problem';
+export type { Auth, AuthOptions, BasicCredentials } from './request/auth';
 export type { HttpProblem, ProblemOptions } from './request/http-problem';
 export type { SseEvent, SseOptions } from './response/items';
 export type { JsonSchema } from './model/kind';
@@ -61,6 +62,7 @@ export type {
 export type { FieldsRow } from './model/row';
 export type { EndpointInput, EndpointResult } from './response/endpoint';
 export type { DescribedResponse, NoResponses, ResponseSpec } from './response/responses';
+export type { AuthMakers, AuthSource, OptionalAuth } from './request/auth';
 export type { IsProblem } from './request/http-problem';
 export type { ProblemResponse } from './request/problem';
 export type { DtosOf, Sources, SourceSchema } from './request/sources';

@@ -17,14 +17,17 @@ export interface AuditFinding {
 }
 
 /** The options of `audit`. */
-export type AuditOptions = Pick<OpenApiOptions, 'mounts'>;
+export type AuditOptions = Pick<OpenApiOptions, 'mounts'> & {
+  /** Also reports each route that has no `auth` source, unless it has `openapi: { security: [] }`. */
+  readonly auth?: boolean;
+};
 
 type Remark = Pick<AuditFinding, 'code' | 'message'>;
 
-export function auditRoutes(routes: readonly Route[]): AuditFinding[] {
+export function auditRoutes(routes: readonly Route[], options: AuditOptions): AuditFinding[] {
   return withSharedGuards(routes).flatMap((route) => {
     const methods = takesAnyMethod(route) ? ['all'] : ownMethods(route);
-    const remarks = remarksOn(route);
+    const remarks = remarksOn(route, options);
     return methods.flatMap((method) =>
       remarks.map((remark) => ({
         method: method.toUpperCase(),
@@ -35,9 +38,15 @@ export function auditRoutes(routes: readonly Route[]): AuditFinding[] {
   });
 }
 
-function remarksOn({ guards, skipsGuard }: Route): Remark[] {
+function remarksOn({ guards, skipsGuard }: Route, options: AuditOptions): Remark[] {
   const remarks: Remark[] = [];
-  if (!guards.some(({ isOwn }) => isOwn)) {
+  if (options.auth && !guards.some(({ auth }) => auth) && !isPublic(guards)) {
+    remarks.push({
+      code: 'unguarded',
+      message:
+        'The route has no auth source. If it is public, give its guard openapi: { security: [] }.',
+    });
+  } else if (!guards.some(({ isOwn }) => isOwn)) {
     remarks.push({
       code: 'unguarded',
       message: 'The route has no guard of its own. For one that takes no input, use validate({}).',
@@ -59,6 +68,11 @@ function remarksOn({ guards, skipsGuard }: Route): Remark[] {
   }
   return remarks;
 }
+
+/** As in the document, the last guard that states a `security` counts. */
+const isPublic = (guards: readonly PlacedGuard[]): boolean =>
+  guards.map(({ operation }) => (operation ? operation.security : undefined)).findLast(Boolean)
+    ?.length === 0;
 
 function missingParams({ sources, params }: PlacedGuard): string[] {
   const source = sources.find(({ name }) => name === 'params');

@@ -47,7 +47,10 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
         if (taken.size === taken.add(`${method} ${outline}`).size || isHidden) continue;
         const shown = spellings.get(outline) ?? template;
         spellings.set(outline, shown);
-        const operation = security.secure(operationOf({ route, template, shown }, components));
+        const operation = security.secure(
+          operationOf({ route, template, shown }, components),
+          route.guards,
+        );
         if (operation.operationId) operation.operationId = uniqueId(operation.operationId);
         (paths[shown] ??= {})[method] = operation;
       }

@@ -53,13 +53,14 @@ function mergedContent(
 
 function rejectionsOf(guards: readonly GuardFacts[], components: Components): Responses {
   const responses: Responses = {};
-  for (const { sources, status: invalid, rejection, verifies } of guards) {
+  for (const { sources, auth, status: invalid, rejection, verifies } of guards) {
     const has = (name: string): boolean => sources.some((source) => source.name === name);
     const unreadable =
       has('body') || verifies ? [400, 413, 415] : has('query') || has('params') ? [400] : [];
     for (const status of [
       ...unreadable,
-      ...(verifies ? [403] : []),
+      ...(auth ? [401] : []),
+      ...(verifies || auth?.mayForbid ? [403] : []),
       ...(sources.length > 0 ? [invalid] : []),
     ]) {
       const content = mergedContent(

@@ -16,6 +16,8 @@ export interface Route {
   readonly hasHandler: boolean;
   /** Whether it would take a URL's path. */
   readonly matches: (path: string) => boolean;
+  /** Its router runs only one of the routes that match a request. */
+  readonly isExclusive?: boolean;
   /** Why the router may run it without a guard that was mounted for it. */
   readonly skipsGuard?: string | undefined;
 }
@@ -32,6 +34,7 @@ export interface PlacedGuard extends GuardFacts {
 /** What a guard takes and sends, as far as a document has to know. */
 export interface GuardFacts {
   readonly sources: readonly GuardedSource[];
+  readonly auth: AuthFacts | undefined;
   readonly strict: boolean;
   /** The media types of the body. */
   readonly types: readonly string[];
@@ -48,6 +51,21 @@ export interface GuardFacts {
   readonly verifies: boolean;
   readonly responses: Responses;
   readonly operation: OperationOptions | false | undefined;
+}
+
+export interface AuthFacts {
+  readonly scheme: SecurityScheme;
+  readonly isOptional: boolean;
+  /** Whether it has a `require`. */
+  readonly mayForbid: boolean;
+}
+
+export interface SecurityScheme {
+  readonly name: string;
+  /** Whether the user has chosen the name. */
+  readonly isNamed: boolean;
+  /** Undefined for an `auth.custom` that has no `scheme`. */
+  readonly object: Readonly<Record<string, unknown>> | undefined;
 }
 
 /** In lower case. Koa's router lists HEAD beside every GET, and Express does not. */

@@ -1,4 +1,7 @@
-import type { Dictionary } from '../core/values/objects';
+import { isDeepStrictEqual } from 'node:util';
+import { DefinitionError } from '../core/issues/errors';
+import { getOwn, type Dictionary } from '../core/values/objects';
+import type { GuardFacts, SecurityScheme } from './route';
 import type { OpenApiOptions, Operation, Parameter } from './types';
 
 type Requirement = Readonly<Record<string, readonly string[]>>;
@@ -16,31 +19,72 @@ function usesAuthorization(scheme: unknown): boolean {
   return type === 'http' || type === 'oauth2' || type === 'openIdConnect';
 }
 
-/** Turns a guarded Authorization header into what OpenAPI has for it: a security scheme. */
+/** Turns `auth` sources, and a guarded Authorization header, into security schemes and requirements. */
 export class Security {
+  /** The app's own, from its `components`. */
+  private readonly given: Dictionary;
   private readonly schemes: Dictionary;
 
   constructor(private readonly options: OpenApiOptions) {
-    this.schemes = { ...options.components?.securitySchemes };
+    this.given = { ...options.components?.securitySchemes };
+    this.schemes = { ...this.given };
   }
 
   components(): { securitySchemes?: Dictionary } {
     return Object.keys(this.schemes).length > 0 ? { securitySchemes: this.schemes } : {};
   }
 
-  secure({ parameters: all = [], ...operation }: Operation): Operation {
+  secure(
+    { parameters: all = [], ...operation }: Operation,
+    guards: readonly GuardFacts[],
+  ): Operation {
     const isHeader = (parameter: Parameter, names: readonly string[]): boolean =>
       parameter.in === 'header' && names.includes(parameter.name.toLowerCase());
     const parameters = all.filter((parameter) => !isHeader(parameter, RESERVED_HEADERS));
     const header = all.find((parameter) => isHeader(parameter, ['authorization']));
-    const stated = (operation.security ?? this.options.security ?? []) as readonly Requirement[];
+    const own = operation.security as readonly Requirement[] | undefined;
+    const signIn = this.signInOf(guards, own);
+    const stated = signIn ?? own ?? this.options.security ?? [];
     const security =
-      header && this.requiring(stated.length > 0 ? stated : [{}], header.required === true);
+      (header && this.requiring(stated.length > 0 ? stated : [{}], header.required === true)) ??
+      signIn;
     return {
       ...operation,
       ...(parameters.length > 0 && { parameters }),
       ...(security && { security }),
     };
+  }
+
+  /** Every source must pass, so each joins every requirement. Undefined where none has a scheme. */
+  private signInOf(
+    guards: readonly GuardFacts[],
+    stated: readonly Requirement[] = [],
+  ): Requirement[] | undefined {
+    let requirements: Requirement[] | undefined;
+    for (const { auth } of guards) {
+      const name = auth && this.nameOf(auth.scheme);
+      if (!name) continue;
+      const without = requirements ?? (stated.length > 0 ? stated : [{}]);
+      const withIt = without.map(
+        (each) => ({ ...each, [name]: getOwn(each, name) ?? [] }) as Requirement,
+      );
+      requirements = auth.isOptional ? [...withIt, ...without] : withIt;
+    }
+    return requirements?.filter(
+      (each, index, all) => index === all.findIndex((other) => isDeepStrictEqual(each, other)),
+    );
+  }
+
+  /** Adds a scheme to the document. One of the app's own stands for it, if the source has its name. */
+  private nameOf({ name: wanted, isNamed, object }: SecurityScheme): string | undefined {
+    if (isNamed && Object.hasOwn(this.given, wanted)) return wanted;
+    if (!object) return undefined;
+    for (let count = 1; ; count++) {
+      const name = count > 1 ? `${wanted}${count}` : wanted;
+      if (!Object.hasOwn(this.schemes, name)) this.schemes[name] = object;
+      if (isDeepStrictEqual(this.schemes[name], object)) return name;
+      if (isNamed) throw new DefinitionError(`Two auth sources that differ have the name ${name}`);
+    }
   }
 
   /** Undefined where the app's own requirements say it already. */
@@ -59,10 +103,9 @@ export class Security {
 
   /** The app's own scheme for the header, or else one that takes its whole value. */
   private schemeName(): string {
-    const own = Object.keys(this.schemes).find((name) => usesAuthorization(this.schemes[name]));
+    const own = Object.keys(this.given).find((name) => usesAuthorization(this.given[name]));
     if (own !== undefined) return own;
-    const name = 'Authorization' in this.schemes ? 'AuthorizationHeader' : 'Authorization';
-    this.schemes[name] = AUTHORIZATION;
-    return name;
+    const name = 'Authorization' in this.given ? 'AuthorizationHeader' : 'Authorization';
+    return this.nameOf({ name, isNamed: false, object: AUTHORIZATION }) as string;
   }
 }

@@ -1,4 +1,4 @@
-import { samplePath } from './paths';
+import { inOtherCase, samplePath } from './paths';
 import { ownMethods, takesAnyMethod, type Route } from './route';
 
 /**
@@ -29,6 +29,9 @@ export function withSharedGuards(routes: readonly Route[]): Route[] {
       return {
         ...route,
         methods,
+        skipsGuard:
+          route.skipsGuard ??
+          (sharing.some((other) => skipsAuth(route, other)) ? SKIPS_AUTH : undefined),
         guards: [...route.guards.filter(({ isOwn }) => !isOwn), ...lent, ...own],
       };
     });
@@ -36,4 +39,13 @@ export function withSharedGuards(routes: readonly Route[]): Route[] {
   return resolved.filter(
     (route) => route.hasHandler || !(followed.has(route) || takesAnyMethod(route)),
   );
+}
+
+const SKIPS_AUTH =
+  'The router can run the route and skip an earlier route with an auth guard: in another letter case, or with exclusive: true. Put the guard on the route itself.';
+
+function skipsAuth(route: Route, shared: Route): boolean {
+  if (!shared.guards.some(({ isOwn, auth }) => isOwn && auth)) return false;
+  const respelled = inOtherCase(samplePath(route.path));
+  return shared.isExclusive === true || (route.matches(respelled) && !shared.matches(respelled));
 }

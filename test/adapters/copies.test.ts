@@ -96,6 +96,7 @@ describe.each(frameworks)('$name', ({ validate, audit, openapi, dtoOf, serve, is
 
   test.each([
     () => validate(Theirs),
+    () => validate({ auth: otherAdapters[Number(isKoa)].auth.custom(() => true) }),
     () => validate({ query: other.t.object({}) }),
     () => validate({}, { responses: { 200: Theirs } }),
     () => audit(serve([theirValidate(Theirs)]).app),

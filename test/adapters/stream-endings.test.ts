@@ -55,7 +55,7 @@ function webStream(plan, state) {
   let isClosed = false;
   const source = {
     async pull(controller) {
-      const { done, value } = await chunks.next().catch((error) => {
+      const { done, value } = await chunks.next().catch((error: unknown) => {
         isClosed = true;
         throw error;
       });

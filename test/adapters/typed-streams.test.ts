@@ -217,7 +217,8 @@ describe.each(frameworks)('$name', (framework) => {
         try {
           yield await sleep(60_000, row, { signal });
         } finally {
-          await cleanUp(ended.resolve());
+          ended.resolve();
+ await cleanUp();
         }
       });
       await whileOpen(app, (_, leave) => leave() && ended.promise);

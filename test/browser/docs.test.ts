@@ -4,6 +4,7 @@ import { docs, validate } from 'structgate/express';
 import { app as expressExample } from '../../examples/express-app';
 import { app as koaExample } from '../../examples/koa-app';
 import { launchChromium } from '../support/browser';
+import { routerKits } from '../support/routers';
 import { withServer } from '../support/sockets';
 
 let browser;
@@ -109,3 +110,27 @@ test('the page sends an upload, with a nested field beside it', () => {
     expect(await execute(page)).toEqual({ size: 5, meta });
   });
 });
+
+test.each(routerKits.filter(({ name }) => /Express 5|Koa 3/.test(name)))(
+  'on $name, a protected route is called after signing in with the Authorize button',
+  ({ auth, validate: guard, docs: page, router, appOf }) => {
+    const signedIn = auth.bearer((token) => token === 'open.sesame' && { name: 'Ada' });
+    const routes = router().get(
+      '/me',
+      guard({ auth: signedIn }).handle(({ auth: user }) => user),
+    );
+    const { listener } = appOf(
+      (app) => [page(app, { info: { title: 'a', version: '1' } })],
+      routes,
+    );
+    return onDocs(listener, async (tab) => {
+      expect(await execute(tab)).toMatchObject({ status: 401 });
+      await tab.locator('.auth-wrapper .authorize').click();
+      await tab.locator('.auth-container input').fill('open.sesame');
+      await tab.locator('.auth-btn-wrapper .authorize').click();
+      await tab.locator('.auth-btn-wrapper .btn-done').click();
+      await tab.getByRole('button', { name: 'Clear' }).click();
+      expect(await execute(tab)).toEqual({ name: 'Ada' });
+    });
+  },
+);

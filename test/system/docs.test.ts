@@ -12,15 +12,20 @@ const pages = ['.', 'docs'].flatMap((folder) =>
     .map((name) => join(folder, name)),
 );
 
+/** jose has only ES modules. */
+const extensionOf = (page) => (samplesOf(page).includes("'jose'") ? 'mts' : 'ts');
+
 // Pages are compiled apart, since one may augment Context.
 test.each(pages.filter(samplesOf))('the samples of %s compile', (page) => {
-  expect(typeErrors(writeFiles(scratch, { [`${page}.ts`]: samplesOf(page) }))).toEqual([]);
+  expect(
+    typeErrors(writeFiles(scratch, { [`${page}.${extensionOf(page)}`]: samplesOf(page) })),
+  ).toEqual([]);
 });
 
 // In a process of its own, since the database loads WebAssembly in a way that Jest does not allow.
-function outputOf(page, more) {
+function outputOf(page, more, declared = '') {
   const [file] = writeFiles(scratch, {
-    [`${page}.mjs`]: transformSync(`${samplesOf(page)}\n${more}`, { loader: 'ts' }).code,
+    [`${page}.mjs`]: declared + transformSync(`${samplesOf(page)}\n${more}`, { loader: 'ts' }).code,
   });
   return execFileSync(process.execPath, [file], { encoding: 'utf8' });
 }
@@ -45,6 +50,71 @@ test('the database guide stores an order and sends it back', () => {
   ]);
 }, 120_000);
 
+test('the authentication guide lets in whom it says, with the real packages', () => {
+  const output = outputOf(
+    'docs/authentication.md',
+    `import { SignJWT } from 'jose';
+    import request from 'supertest';
+    app.set('env', 'test').post('/login', (req, res) => res.json((req.session.userId = 'bob')));
+    const sign = (id, expires = '1h', key = secret) =>
+      new SignJWT({ sub: id }).setProtectedHeader({ alg: 'HS256' }).setExpirationTime(expires).sign(key);
+    const as = async (sent, ...claims) => sent.auth(await sign(...claims), { type: 'bearer' });
+    const [http, browser] = [request(app), request.agent(app)];
+    const post = () => http.post('/posts').send({ title: 'a', pinned: true });
+    await browser.post('/login');
+    const sent = {
+      valid: as(http.get('/me'), 'ada'),
+      expired: as(http.get('/me'), 'ada', 1),
+      forged: as(http.get('/me'), 'ada', '1h', new Uint8Array(32)),
+      garbage: http.get('/me').auth('a.b.c', { type: 'bearer' }),
+      deleted: as(http.get('/me'), 'eve'),
+      outage: as(http.get('/me'), 'down'),
+      admin: as(http.get('/admin/report'), 'ada'),
+      member: as(http.get('/admin/report'), 'bob'),
+      preflight: http.options('/admin/report').set('Access-Control-Request-Method', 'GET'),
+      guest: http.get('/greeting'),
+      known: as(http.get('/greeting'), 'bob'),
+      key: http.get('/stock').set('X-Api-Key', 'key'),
+      wrongKey: http.get('/stock').set('X-Api-Key', 'longer'),
+      session: browser.get('/account'),
+      noSession: http.get('/account'),
+      pinned: as(post(), 'ada'),
+      notPinned: as(post(), 'bob'),
+    };
+    const seen = { findings };
+    for (const [name, each] of Object.entries(sent)) {
+      const { status, body, headers } = await each;
+      seen[name] = headers['access-control-allow-origin'] && (status === 200 ? body : status);
+    }
+    console.log(JSON.stringify(seen));`,
+    `const env = { JWT_SECRET: 'x'.repeat(32), API_KEY: 'key', SESSION_SECRET: 'y' };
+    const roles = { ada: 'admin', bob: 'member' };
+    const users = {
+      find: async (id) => (id === 'down' ? Promise.reject(new Error(id)) : roles[id] && { id, role: roles[id] }),
+    };`,
+  );
+  expect(JSON.parse(output)).toEqual({
+    findings: [],
+    valid: { id: 'ada' },
+    expired: 401,
+    forged: 401,
+    garbage: 401,
+    deleted: 401,
+    outage: 500,
+    admin: { by: 'ada' },
+    member: 403,
+    preflight: 204,
+    guest: 'Hello, guest',
+    known: 'Hello, bob',
+    key: { for: 'warehouse' },
+    wrongKey: 401,
+    session: { id: 'bob' },
+    noSession: 401,
+    pinned: { title: 'a', pinned: true, by: 'ada' },
+    notPinned: 422,
+  });
+});
+
 describe('with the lowest TypeScript that the README names', () => {
   const [, version] = /TypeScript (\d\.\d) or later/.exec(textOf('README.md'));
   let lowest;
@@ -61,7 +131,7 @@ describe('with the lowest TypeScript that the README names', () => {
   }, 120_000);
 
   test.each(pages.filter(samplesOf))('the samples of %s compile against the package', (page) => {
-    const files = writeFiles(scratch, { [`${page}.lowest.ts`]: samplesOf(page) });
+    const files = writeFiles(scratch, { [`${page}.lowest.${extensionOf(page)}`]: samplesOf(page) });
     expect(packageTypeErrors(lowest, files)).toEqual([]);
   });
 

@@ -33,6 +33,10 @@ const GUARDS = `import { Problem, problem, reply, response, sse, type Fields, ty
 export const failing = validate({}, { responses: { 409: Problem, '4XX': response(Problem) } });
 export const made = [problem(409), sse(1), failing.handle];
 export const guard = validate(Login);
+export const signedIn = auth.bearer((token) => ({ token }));
+export const { require: narrow, of } = signedIn;
+export const secured = validate({ auth: signedIn.optional() });
+export const makers = [auth, auth.apiKey];
 export const guardFor = <S extends Schema>(body: S) => validate({ body });
 export const endpoint = validate(Login, { responses: { 200: Login, 202: response(null) } }).handle(({ body }) => (body.age ? body : reply(202)));
 export const answering = <S extends Schema>(schema: S) => validate({}, { responses: { 200: schema } });
@@ -80,7 +84,7 @@ function install(name, framework, source) {
     'package.json': JSON.stringify({ name, type, private: true }),
     'tsconfig.json': JSON.stringify({ compilerOptions }),
     'structs.ts': STRUCTS,
-    'main.ts': `import { validate } from 'structgate/${framework}';\nimport { Login } from './structs.js';\n${GUARDS}\n${route}\n${CALL}`,
+    'main.ts': `import { auth, validate } from 'structgate/${framework}';\nimport { Login } from './structs.js';\n${GUARDS}\n${route}\n${CALL}`,
   });
   run(folder, 'npm', 'install', '--prefer-offline', source, '@types/node@20', ...packages);
   expect(

@@ -1,5 +1,5 @@
 export { audit, docs, openapi } from './openapi';
-export { createValidate, dtoOf, problemHandler, validate } from './validate';
+export { auth, createValidate, dtoOf, problemHandler, validate } from './validate';
 
 export type { Problem, ProblemIssue } from '../../core/request/problem';
 export type { AuditFinding, AuditOptions } from '../../openapi/audit';

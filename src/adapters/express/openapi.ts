@@ -29,4 +29,4 @@ export function docs(app: object, options: DocsOptions): RequestHandler {
 
 /** What a review would find among the routes of an app or a router. An empty list is a pass. */
 export const audit = (app: object, options: AuditOptions = {}): AuditFinding[] =>
-  auditRoutes(listRoutes(app, prefixesOf(options), true));
+  auditRoutes(listRoutes(app, prefixesOf(options), true), options);

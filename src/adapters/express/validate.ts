@@ -1,7 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { ErrorRequestHandler, NextFunction, Request, Response } from 'express';
+import type { AuthMakers } from '../../core/request/auth';
 import type { SourceSchema } from '../../core/request/sources';
 import type { NoResponses, Responses } from '../../core/response/responses';
+import { authMakers } from '../node/auth/makers';
 import { createGuard, type Adapter } from '../node/guard/guard';
 import { dtosFrom } from '../node/guard/stack';
 import { rejectionFinder, sendRejection, type ProblemHandlerOptions } from '../node/send/rejection';
@@ -46,6 +48,14 @@ export function createValidate<
  * app.post('/users/:id', validate({ params: { id: t.int() }, body: User }), handler);
  */
 export const validate: Validate = createValidate();
+
+/**
+ * Makes the `auth` source of a guard.
+ *
+ * @example
+ * validate({ auth: auth.bearer((token) => users.findByToken(token)), body: NewPost });
+ */
+export const auth: AuthMakers<Request, IncomingMessage> = authMakers();
 
 /** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
 export const dtoOf = <Dtos>(req: IncomingMessage, guard: Guard<Dtos>): Dtos =>

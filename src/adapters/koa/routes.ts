@@ -86,6 +86,7 @@ function routesOf(
       isStrict: opts?.strict === true,
       guards: [...before, ...used, ...guardsIn(stack, { isOwn: true, params })],
       hasHandler: hasHandler(stack),
+      isExclusive,
       matches: (other: string) =>
         other.startsWith(base) && layer.match(other.slice(base.length) || '/'),
       skipsGuard: isExclusive && shared.length > 0 ? EXCLUSIVE : hasGap ? CASE_GAP : undefined,

@@ -117,4 +117,5 @@ const isSentAsJson = (body: unknown): boolean =>
   body !== undefined &&
   body !== null &&
   typeof body !== 'string' &&
-  ![Buffer.isBuffer, isNodeStream, isWebStream, isBlob, isFetchResponse].some((is) => is(body));
+  !Buffer.isBuffer(body) &&
+  ![isNodeStream, isWebStream, isBlob, isFetchResponse].some((is) => is(body));

@@ -57,7 +57,7 @@ export type Guard<Dtos, Own = unknown, Defaults = unknown> = Checks<Dtos> &
 
 /** Makes a guard from a schema for the body, or from one for each source. */
 export type Validate<Defaults = NoResponses> = <
-  Spec extends Schema | StandardSchema | Sources,
+  Spec extends Schema | StandardSchema | Sources<ParameterizedContext>,
   Own extends Responses = NoResponses,
   ErrorSchema extends SourceSchema = SourceSchema,
 >(

@@ -1,6 +1,8 @@
 import type { Middleware, Next, ParameterizedContext } from 'koa';
+import type { AuthMakers } from '../../core/request/auth';
 import type { SourceSchema } from '../../core/request/sources';
 import type { NoResponses, Responses } from '../../core/response/responses';
+import { authMakers } from '../node/auth/makers';
 import { createGuard, type Adapter } from '../node/guard/guard';
 import { dtosFrom } from '../node/guard/stack';
 import { rejectionFinder, sendRejection, type ProblemHandlerOptions } from '../node/send/rejection';
@@ -41,6 +43,14 @@ export function createValidate<
  * router.post('/users/:id', validate({ params: { id: t.int() }, body: User }), handler);
  */
 export const validate: Validate = createValidate();
+
+/**
+ * Makes the `auth` source of a guard.
+ *
+ * @example
+ * validate({ auth: auth.bearer((token) => users.findByToken(token)), body: NewPost });
+ */
+export const auth: AuthMakers<ParameterizedContext, { readonly state: object }> = authMakers();
 
 /** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
 export const dtoOf = <Dtos>(ctx: { readonly state: object }, guard: Guard<Dtos>): Dtos =>

@@ -7,7 +7,7 @@ import type { StandardIssue, StandardSchema } from '../schema/standard';
 import type { SourceInput } from './inputs';
 import { sourceMode, type GuardedSource, type SourceName } from './sources';
 
-export type Dtos = Partial<Record<SourceName, unknown>>;
+export type Dtos = Partial<Record<SourceName | 'auth', unknown>>;
 
 /**
  * Checks every source, and then runs the async rules. `run` holds the issues, under their sources.

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../issues/errors';
 import { FROM_OTHER_COPY, isOtherCopySchema } from '../model/copies';
 import { bare, findDefinition, nativeInputsOf, type Definition } from '../model/definition';
-import type { Fields, FieldsOutput, Flat, Infer, Schema } from '../model/infer';
+import type { Fields, FieldsOutput, Flat, Infer, Schema, WhileGeneric } from '../model/infer';
 import { Mode, type Source } from '../model/mode';
 import { listOf, shapeOf, typesIn } from '../model/structure';
 import { verify } from '../parse/verify';
@@ -9,6 +9,7 @@ import { isStandardSchema, type StandardSchema } from '../schema/standard';
 import { definitionOfAny } from '../types/shape';
 import { UNKNOWN } from '../types/unknown';
 import { hasBrand, isPlainObject } from '../values/objects';
+import type { AuthSource } from './auth';
 import { rootMode } from './list-spellings';
 import { namesAt, placesOf } from './places';
 import { PROBLEM_RESPONSE } from './problem';
@@ -21,14 +22,20 @@ export type SourceName = (typeof SOURCE_NAMES)[number];
 /** What checks one part of a request: a struct, a type, a plain shape or any Standard Schema. */
 export type SourceSchema = Schema | StandardSchema | Fields;
 
-/** A schema for each part of a request that is to be checked. */
-export type Sources = { readonly [Name in SourceName]?: SourceSchema };
+/** A schema for each part of a request that is to be checked, and the source of its user. */
+export type Sources<Subject = unknown> = {
+  readonly [Name in SourceName | 'auth']?: Name extends 'auth'
+    ? AuthSource<unknown, Subject>
+    : SourceSchema;
+};
 
 type OutputOf<S> = S extends Schema
   ? Infer<S>
   : S extends StandardSchema<infer Output>
     ? Output
-    : FieldsOutput<S>;
+    : S extends AuthSource<infer User>
+      ? User
+      : FieldsOutput<S>;
 
 /** The DTOs that a guard gives, by source. */
 export type DtosOf<Spec> = Spec extends Schema | StandardSchema
@@ -38,10 +45,10 @@ export type DtosOf<Spec> = Spec extends Schema | StandardSchema
 /** Makes a key that names no source an error of the compiler's. */
 type OnlySources<Spec> = Spec extends Schema | StandardSchema
   ? unknown
-  : { readonly [Key in Exclude<keyof Spec, SourceName>]: never };
+  : { readonly [Key in Exclude<keyof Spec, keyof Sources>]: never };
 
 /** The first parameter of `validate`. It is an alias so that a wrapper's `Spec` is inferred through it. */
-export type CheckedSpec<Spec> = Spec & OnlySources<Spec>;
+export type CheckedSpec<Spec> = Spec & (OnlySources<Spec> | WhileGeneric<Spec, unknown>);
 
 export const DEFAULT_SOURCE: Readonly<Record<SourceName, Source>> = {
   params: 'path',
@@ -68,14 +75,15 @@ export interface GuardedSource {
   readonly hasCsv: boolean;
 }
 
+/** All but `auth`, which has no schema. */
 export function guardedSources(spec: unknown): GuardedSource[] {
   const sources = findDefinition(spec) || isStandardSchema(spec) ? { body: spec } : spec;
-  const expected = `a struct, a type, or an object with any of ${SOURCE_NAMES.join(', ')}`;
+  const expected = `a struct, a type, or an object with any of auth, ${SOURCE_NAMES.join(', ')}`;
   if (!isPlainObject(sources)) {
     throw new DefinitionError(`validate() takes ${expected}`);
   }
   const unknownKey = Object.keys(sources).find(
-    (key) => !(SOURCE_NAMES as readonly string[]).includes(key),
+    (key) => key !== 'auth' && !(SOURCE_NAMES as readonly string[]).includes(key),
   );
   if (unknownKey !== undefined) {
     throw new DefinitionError(

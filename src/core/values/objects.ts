@@ -14,7 +14,7 @@ export const isDate = (value: unknown): value is Date =>
   value instanceof Date || tagOf(value) === '[object Date]';
 
 export const isError = (value: unknown): value is Error =>
-  value instanceof Error || tagOf(value) === '[object Error]';
+  value instanceof Error || ['[object Error]', '[object DOMException]'].includes(tagOf(value));
 
 export const isSet = (value: unknown): value is ReadonlySet<unknown> =>
   tagOf(value) === '[object Set]';

@@ -243,7 +243,7 @@ async function runParser(
     return { value: fillEmptyRoot(await parse(text), definition), source: sourceOf(type) };
   } catch (error) {
     if (error instanceof RejectionError || error instanceof DefinitionError || isProblem(error))
-      throw error;
+      {throw error;}
     // The parser's own message may quote the input.
     throw new RejectionError(400, BROKEN_BODY);
   }

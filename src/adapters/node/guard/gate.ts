@@ -10,8 +10,10 @@ import { guardedSources, type GuardedSource } from '../../../core/request/source
 import { ErrorFormat } from '../../../core/response/error-body';
 import { Responder } from '../../../core/response/responder';
 import type { Responses } from '../../../core/response/responses';
-import { isError } from '../../../core/values/objects';
+import { isStandardSchema } from '../../../core/schema/standard';
+import { isError, isPlainObject } from '../../../core/values/objects';
 import type { GuardFacts, PlacedGuard } from '../../../openapi/route';
+import { authCheckOf, type AuthCheck } from '../auth/sources';
 import { BodyReader } from '../body/reader';
 import { checkSignature } from '../body/signature';
 import { DEFAULT_MAX_BODY_BYTES } from '../request/body-settings';
@@ -52,6 +54,8 @@ export const guardsIn = (
     return facts ? { ...facts, ...place, isEndpoint: isEndpoint(each) } : [];
   });
 
+const AUTH_FAILED = 'a function of its auth source has failed';
+
 /** A request that has passed. */
 export interface Pass {
   readonly dtos: Dtos;
@@ -62,6 +66,7 @@ export interface Pass {
 export class Gate<Subject = never> {
   readonly sources: readonly GuardedSource[];
   readonly responder: Responder;
+  private readonly auth: AuthCheck | undefined;
   private readonly format: ErrorFormat | undefined;
   private readonly headSources: readonly GuardedSource[];
   private readonly bodyReader: BodyReader | undefined;
@@ -80,6 +85,10 @@ export class Gate<Subject = never> {
     );
     this.format = settings.errorBody && new ErrorFormat(settings.errorBody);
     this.sources = guardedSources(spec);
+    this.auth =
+      isPlainObject(spec) && 'auth' in spec && !isStandardSchema(spec)
+        ? authCheckOf(spec.auth)
+        : undefined;
     this.headSources = this.sources.filter(({ name }) => name !== 'body');
     const body = this.sources.find(({ name }) => name === 'body');
     this.bodyReader = body && new BodyReader(body, settings);
@@ -89,6 +98,7 @@ export class Gate<Subject = never> {
     const { sources, settings } = this;
     return {
       sources,
+      auth: this.auth?.facts,
       strict: settings.strict,
       types: typesTaken(settings),
       takesParsed: !settings.accepts,
@@ -106,7 +116,9 @@ export class Gate<Subject = never> {
   async check(exchange: Exchange, subject: Subject): Promise<Pass | Rejection> {
     const { req } = exchange;
     const { settings } = this;
+    let signedIn: { readonly user: unknown } | undefined;
     try {
+      if (this.auth) signedIn = await this.auth.authenticate(exchange, subject as object);
       const { verify, maxBodyBytes = DEFAULT_MAX_BODY_BYTES } = settings;
       if (verify) await checkSignature(exchange, maxBodyBytes, (bytes) => verify(bytes, subject));
       const inputs: SourceInput[] = this.headSources.map((source) =>
@@ -122,6 +134,7 @@ export class Gate<Subject = never> {
       });
       const checking = checkSources(this.sources, inputs, settings.strict, run);
       const dtos = checking instanceof Promise ? await checking : checking;
+      if (signedIn) dtos.auth = signedIn.user;
       if (run.issueCount === 0) return { dtos, context };
       await filesOf(exchange.holder)?.remove();
       const { messages, headers } = languageFor(exchange.headers, settings);
@@ -135,14 +148,21 @@ export class Gate<Subject = never> {
       const files = filesOf(exchange.holder);
       const isRejected = error instanceof RejectionError || isProblem(error);
       await Promise.all([files?.remove(), (isRejected || files) && discard(req)]);
-      if (!isRejected) throw toServerError(error);
-      if (isProblem(error)) return this.rejectionFor(error);
+      const isFromAuth = this.auth !== undefined && !signedIn;
+      // The message of an auth function's error may quote the credential.
+      if (!isRejected) throw toServerError(error, isFromAuth ? AUTH_FAILED : undefined);
+      if (isProblem(error)) return this.rejectionFor(error, isFromAuth);
       return { problem: problemOf(error.status, error.message), headers: {}, format: this.format };
     }
   }
 
-  rejectionFor({ problem, headers }: HttpProblem): Rejection {
+  rejectionFor({ problem, headers }: HttpProblem, isFromAuth = false): Rejection {
     const fixed = this.responder.problemHeaders(problem.status);
-    return { problem, headers: { ...fixed, ...headers }, format: this.format };
+    // HTTP demands a challenge in every 401.
+    const challenge =
+      problem.status === 401
+        ? this.auth?.headersFor(isFromAuth ? 'invalid' : 'missing')
+        : undefined;
+    return { problem, headers: { ...challenge, ...fixed, ...headers }, format: this.format };
   }
 }

@@ -92,6 +92,7 @@ async function runGuard<Subject>(
 function inputOf({ dtos, context }: Pass, lifetime: Lifetime): object {
   const input: Dictionary = {};
   for (const name of Object.keys(dtos)) input[name] = dtos[name as keyof Dtos];
+  if ('auth' in dtos) input.auth = dtos.auth;
   input.context = context ?? NO_CONTEXT;
   return withSignal(input, lifetime);
 }

@@ -33,12 +33,14 @@ export function headInput(
     : queryInput(query, guarded, options);
 }
 
+export const cookiesOf = (exchange: Exchange): Dictionary => ({
+  ...cookiesIn(exchange.headers, decodeCookie),
+  ...presetOf(exchange, 'cookies'),
+});
+
 const FINDERS = {
   headers: headersOf,
-  cookies: (exchange: Exchange) => ({
-    ...cookiesIn(exchange.headers, decodeCookie),
-    ...presetOf(exchange, 'cookies'),
-  }),
+  cookies: cookiesOf,
   signedCookies: (exchange: Exchange) => exchange.signedCookies(),
 };
 
@@ -48,7 +50,7 @@ function presetOf(exchange: Exchange, source: 'query' | 'cookies'): Dictionary |
 }
 
 /** Node joins repeated headers, or keeps only the first. A field has to know that there were two. */
-function headersOf({ req, headers }: Exchange): unknown {
+export function headersOf({ req, headers }: Exchange): Dictionary {
   // `headersDistinct` is missing on HTTP/2, and throws for a header named constructor on some versions.
   const { rawHeaders = [] } = req as Partial<IncomingMessage>;
   const lines = new Map<string, string[]>();

@@ -1,0 +1,160 @@
+import { DefinitionError } from '../../../core/issues/errors';
+import { FROM_OTHER_COPY } from '../../../core/model/copies';
+import { problem, type HttpProblem } from '../../../core/request/http-problem';
+import { hasBrand, isError } from '../../../core/values/objects';
+import type { AuthFacts, SecurityScheme } from '../../../openapi/route';
+import type { Exchange } from '../request/exchange';
+import type { Finder, Lack } from './credentials';
+
+type Reason = Lack | 'forbidden';
+
+/** One way to sign in. */
+export interface Method {
+  /** What a request needs, for messages. */
+  readonly label: string;
+  /** Without it, `verify` looks for the user itself. */
+  readonly find?: Finder;
+  readonly verify: (...args: unknown[]) => unknown;
+  /** The value of WWW-Authenticate. */
+  readonly challenge?: (reason: Reason) => string | undefined;
+  readonly scheme: SecurityScheme;
+}
+
+type Outcome = { readonly user: unknown } | Reason;
+
+const AUTH = Symbol.for('structgate.auth');
+
+/** What stands under the key `auth`. */
+export abstract class AuthCheck {
+  readonly [AUTH] = true;
+  /** By Express's `req` or Koa's `ctx`. */
+  protected readonly users = new WeakMap<object, unknown>();
+
+  constructor(
+    protected readonly method: Method,
+    readonly facts: AuthFacts,
+  ) {}
+
+  /** It rejects with whatever the user's functions throw. */
+  abstract judge(exchange: Exchange, subject: object): Promise<Outcome>;
+
+  /** The user. It rejects with a problem for a 401 or a 403. No message quotes the credential. */
+  async authenticate(exchange: Exchange, subject: object): Promise<{ readonly user: unknown }> {
+    const outcome = await this.judge(exchange, subject);
+    if (typeof outcome === 'string') throw this.problemFor(outcome);
+    return outcome;
+  }
+
+  headersFor(reason: Reason): Record<string, string> {
+    const challenge = this.method.challenge?.(reason);
+    return challenge ? { 'WWW-Authenticate': challenge } : {};
+  }
+
+  of(subject: object): unknown {
+    return this.users.get(subject);
+  }
+
+  require(test: unknown): AuthCheck {
+    if (typeof test !== 'function') throw new DefinitionError('require() needs a function');
+    if (this.facts.isOptional) throw new DefinitionError('Call require() before optional()');
+    return new WithTest(this, this.method, test as Method['verify']);
+  }
+
+  optional(): AuthCheck {
+    return new Optional(this, this.method);
+  }
+
+  private problemFor(reason: Reason): HttpProblem {
+    const needs = `The request needs ${this.method.label}.`;
+    const details = {
+      missing: needs,
+      foreign: needs,
+      repeated: `The header is repeated. ${needs}`,
+      malformed: `The credential is malformed. ${needs}`,
+      invalid: 'The credential is not valid.',
+      forbidden: 'The user is not allowed to do this.',
+    };
+    const headers = this.headersFor(reason);
+    return problem(reason === 'forbidden' ? 403 : 401, details[reason], { headers });
+  }
+}
+
+/** A returned Error is truthy, and must not pass for a user. */
+function unlessError(result: unknown): unknown {
+  if (isError(result)) throw result;
+  return result;
+}
+
+/** What a maker gives. Its function runs at most once for a request. */
+export class SignIn extends AuthCheck {
+  private readonly outcomes = new WeakMap<object, Promise<Outcome>>();
+
+  constructor(method: Method) {
+    super(method, { scheme: method.scheme, isOptional: false, mayForbid: false });
+  }
+
+  judge(exchange: Exchange, subject: object): Promise<Outcome> {
+    const outcome = this.outcomes.get(subject) ?? this.verify(exchange, subject);
+    this.outcomes.set(subject, outcome);
+    return outcome;
+  }
+
+  private async verify(exchange: Exchange, subject: object): Promise<Outcome> {
+    const { find, verify } = this.method;
+    const found = find?.(exchange);
+    if (typeof found === 'string') return found;
+    const user = unlessError(await (found ? verify(found.credential, subject) : verify(subject)));
+    if (!user) return found ? 'invalid' : 'missing';
+    this.users.set(subject, user);
+    return { user };
+  }
+}
+
+/** Its test runs for each guard, since the params may differ from one to the next. */
+class WithTest extends AuthCheck {
+  constructor(
+    private readonly base: AuthCheck,
+    method: Method,
+    private readonly test: Method['verify'],
+  ) {
+    super(method, { ...base.facts, mayForbid: true });
+  }
+
+  async judge(exchange: Exchange, subject: object): Promise<Outcome> {
+    const { base, test, users } = this;
+    users.delete(subject);
+    const outcome = await base.judge(exchange, subject);
+    if (typeof outcome === 'string') return outcome;
+    if (unlessError(await test(outcome.user, subject)) !== true) return 'forbidden';
+    users.set(subject, outcome.user);
+    return outcome;
+  }
+}
+
+class Optional extends AuthCheck {
+  constructor(
+    private readonly base: AuthCheck,
+    method: Method,
+  ) {
+    super(method, { ...base.facts, isOptional: true });
+  }
+
+  async judge(exchange: Exchange, subject: object): Promise<Outcome> {
+    const outcome = await this.base.judge(exchange, subject);
+    return outcome === 'missing' ? { user: undefined } : outcome;
+  }
+
+  override of(subject: object): unknown {
+    return this.base.of(subject);
+  }
+}
+
+/** It throws for anything else, undefined too, which would leave a route open. */
+export function authCheckOf(source: unknown): AuthCheck {
+  if (source instanceof AuthCheck) return source;
+  throw new DefinitionError(
+    hasBrand(source, AUTH)
+      ? `auth ${FROM_OTHER_COPY}`
+      : 'auth must come from auth.bearer(), auth.basic(), auth.apiKey() or auth.custom(). For a body with a field named auth, use t.object({ auth })',
+  );
+}

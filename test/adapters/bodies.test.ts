@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { PassThrough, Readable, Stream, Writable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { parse as parseDisposition } from 'content-disposition';
+import { PassThrough as OldPassThrough } from 'readable-stream';
 import { reply, response, t } from 'structgate';
 import { z } from 'zod';
 import { frameworks } from '../support/frameworks';
@@ -83,7 +84,8 @@ describe.each(frameworks)('$name', ({ validate, openapi, serve, step, setHeader,
     [typed(BYTES), () => new Response('a', { status: 404 }), /404 answer is not among/],
     [undefined, () => Response.error(), /status from 200 to 599/],
     [typed('text/csv; charset=iso-8859-1'), () => 'ю', /character that iso-8859-1 cannot/],
-    [typed('text/csv; charset=klingon'), () => 'a', /klingon/],
+    [typed('text/csv; charset=klingon'), () => 'é', /klingon/],
+    [undefined, () => reply(200, 1, { headers: { Vary: 'a b' } }), /a b/],
   ])(
     'one that cannot be sent is a 500 that names the cause (%#)',
     async (responses, handler, cause) => {
@@ -142,6 +144,7 @@ describe.each(frameworks)('$name', ({ validate, openapi, serve, step, setHeader,
       'e9',
     ],
     [typed('application/json; charset=latin1', t.string()), () => 'é', '22e922'],
+    [typed('text/csv; charset=iso-2022-jp'), () => 'a', '61'],
     [typed('text/csv; charset=latin1'), () => Buffer.from('é'), 'c3a9'],
   ])('text is sent in its charset (%#)', async (responses, handler, hex) => {
     expect((await responseOf(responses, handler)).bytes.toString('hex')).toBe(hex);
@@ -179,6 +182,32 @@ describe.each(frameworks)('$name', ({ validate, openapi, serve, step, setHeader,
     });
   });
 
+  test("a row with a method of a stream, as Sequelize's getReader for an association, is data", async () => {
+    const loan = { id: 1, getReader: () => undefined };
+    expect((await responseOf({ 200: { id: t.int() } }, () => loan)).text).toBe('{"id":1}');
+  });
+
+  test("another package's stream that is destroyed with no error does not look whole", async () => {
+    const stream = new OldPassThrough();
+    stream.write('a');
+    await expect(
+      responseOf(undefined, () => (setTimeout(() => stream.destroy(), 20), stream)),
+    ).rejects.toThrow('terminated');
+  });
+
+  test('a stream of Readable.toWeb can be cancelled at once', async () => {
+    const handler = () => reply(304, Readable.toWeb(new PassThrough().end('a')));
+    expect((await responseOf(undefined, handler)).status).toBe(304);
+  });
+
+  test('a disposition without a name gets the filename', async () => {
+    const responses = {
+      200: response(null, { type: 'text/csv', headers: { 'content-disposition': 'inline' } }),
+    };
+    const { header } = await responseOf(responses, () => reply(200, 'a', { filename: 'a.csv' }));
+    expect(header('content-disposition')).toBe('inline; filename=a.csv');
+  });
+
   test('the target of a pipe is not closed', async () => {
     const target = new Writable({ write: (_chunk, _encoding, done) => done() });
     const handler = (_, subject, res) =>
@@ -205,20 +234,39 @@ describe.each(frameworks)('$name', ({ validate, openapi, serve, step, setHeader,
 
   const envelope = (ctx, next) => next().then(() => (ctx.body = { data: ctx.body }));
 
-  test.each([{ 200: { id: t.int() } }, { 200: z.object({ id: z.number() }) }, undefined])(
-    "an envelope around Koa's body holds its JSON (%#)",
-    async (responses) => {
-      expect((await responseOf(responses, () => ({ id: 1 }), [envelope])).text).toBe(
-        '{"data":{"id":1}}',
-      );
-    },
-  );
+  test.each([
+    { 200: { id: t.int() } },
+    typed('application/json; charset=latin1', { id: t.int() }),
+    { 200: z.object({ id: z.number() }) },
+    undefined,
+  ])("an envelope around Koa's body holds its JSON (%#)", async (responses) => {
+    expect((await responseOf(responses, () => ({ id: 1 }), [envelope])).text).toBe(
+      '{"data":{"id":1}}',
+    );
+  });
 
   test("so does one around a rejection in the app's own format", () => {
     const errorBody = { schema: { code: t.int() }, from: ({ status }) => ({ code: status }) };
     return serve([envelope, validate(t.int(), { errorBody })])
       .http.post('/')
       .expect(422, { data: { code: 422 } });
+  });
+
+  test('middleware that reads a stream gets its error, and may send something else', async () => {
+    async function* failing() {
+      yield 'a';
+      await Promise.reject(new Error('lost'));
+    }
+    const caught = [];
+    const buffering = async (ctx, next) => {
+      await next();
+      ctx.body = await ctx.body
+        .toArray()
+        .catch((error: unknown) => (caught.push(error), (ctx.status = 502), 'sorry'));
+    };
+    // Koa 2 sends a 500 of its own first.
+    expect([500, 502]).toContain((await responseOf(undefined, failing, [buffering])).status);
+    expect(caught).toEqual([new Error('lost')]);
   });
 
   test("middleware finds a file stream's path, and an envelope does not", async () => {

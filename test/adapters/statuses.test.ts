@@ -51,7 +51,7 @@ test.each([
 });
 
 describe.each(frameworks)('$name', (framework) => {
-  const { validate, createValidate, openapi, serve, step, setStatus, isKoa } = framework;
+  const { validate, createValidate, openapi, serve, step, setStatus, setHeader, isKoa } = framework;
   async function responseOf(options, handler, before = []) {
     const { status, text } = await serve([before, validate({}, options).handle(handler)]).http.get(
       '/',
@@ -78,6 +78,8 @@ describe.each(frameworks)('$name', (framework) => {
     [{ 200: User, 404: Reason }, 404, undefined, [500]],
     [{ 200: User, 202: null }, 404, reply(202), [202, '']],
     [{ 200: User, '4XX': Problem }, 410, undefined, [410, JSON.stringify(problem(410).problem)]],
+    [{ 200: User, default: Problem }, 503, undefined, [503, '']],
+    [undefined, 200, reply(410, problem(410)), [410, JSON.stringify(problem(410).problem)]],
     [undefined, 700, row, [500]],
   ])('a status that the function assigns holds (%#)', async (responses, status, result, sent) => {
     expect(await responseOf({ responses }, assigning(status, result))).toEqual(sent);
@@ -159,6 +161,13 @@ describe.each(frameworks)('$name', (framework) => {
       500,
     ]);
     expect(await responseOf({ responses }, () => reply(409, row))).toEqual([500]);
+  });
+
+  test('a problem does not get the headers of the body that was not sent', async () => {
+    const handler = (_, ...rest) => (setHeader('Content-Encoding', 'gzip', ...rest), taken());
+    await serve([validate({}).handle(handler)])
+      .http.get('/')
+      .expect(409, taken().problem);
   });
 
   test('any other Error counts as thrown, and is a 500 from context whatever its status', async () => {

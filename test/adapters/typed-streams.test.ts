@@ -121,6 +121,14 @@ describe.each(frameworks)('$name', (framework) => {
     }
   });
 
+  test('a generator may respond by itself', async () => {
+    // eslint-disable-next-line require-yield
+    const handler = async function* (_, subject, res) {
+      await Promise.resolve(isKoa ? (subject.body = 'own') : res.send('own'));
+    };
+    expect(await responseOf(LINES, handler)).toMatchObject({ text: 'own', errors: [] });
+  });
+
   test.each([
     ['no-cache, no-transform', () => undefined],
     ['no-store', (...rest) => setHeader('Cache-Control', 'no-store', ...rest)],
@@ -218,7 +226,7 @@ describe.each(frameworks)('$name', (framework) => {
           yield await sleep(60_000, row, { signal });
         } finally {
           ended.resolve();
- await cleanUp();
+          await cleanUp();
         }
       });
       await whileOpen(app, (_, leave) => leave() && ended.promise);

@@ -6,7 +6,9 @@ const has = (value: unknown, method: string | symbol): boolean =>
 
 export const isNodeStream = (value: unknown): boolean => has(value, 'pipe') && has(value, 'on');
 
-export const isWebStream = (value: unknown): boolean => has(value, 'getReader');
+/** A row may have either method: Sequelize makes a `getReader` for an association. */
+export const isWebStream = (value: unknown): boolean =>
+  has(value, 'getReader') && has(value, 'pipeTo');
 
 export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
   has(value, Symbol.asyncIterator);

@@ -104,7 +104,7 @@ type BodyOf<Spec> = Spec extends ProblemResponse | DescribedResponse<ProblemResp
   ? never
   : Spec extends DescribedResponse<infer S, infer MediaType>
     ? MediaType extends WithParameters<`${string}${'/json' | '+json'}`>
-      ? JsonBody<S> | (S extends null ? RawBody : never)
+      ? JsonBody<S> | (S extends null ? RawBody | Chunks : never)
       : string | RawBody | Items<S, MediaType>
     : JsonBody<Spec>;
 
@@ -122,7 +122,9 @@ type Items<S, MediaType> = [S, MediaType] extends [object, WithParameters<'text/
   ? AsyncIterable<JsonBody<S> | SseEvent<JsonBody<S>>>
   : [S, MediaType] extends [object, WithParameters<'application/x-ndjson' | 'application/jsonl'>]
     ? AsyncIterable<JsonBody<S>>
-    : AsyncIterable<string | ArrayBufferView>;
+    : Chunks;
+
+type Chunks = AsyncIterable<string | ArrayBufferView | ArrayBuffer>;
 
 export type JsonBody<S, Ours = Encodable<S>> = S extends null
   ? Nothing

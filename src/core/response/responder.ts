@@ -105,8 +105,9 @@ export class Responder {
       return withBody(JSON.stringify(value), true);
     }
     if (entry.isProblem) {
-      if (isEmpty && isClientStatus(status)) throw problem(status, undefined, { headers });
-      throw mismatch(status, 'is a Problem, which is sent with problem()');
+      if (!isEmpty) throw mismatch(status, 'is a Problem, which is sent with problem()');
+      if (isClientStatus(status)) throw problem(status, undefined, { headers });
+      return withBody(undefined);
     }
     if (!entry.writeJson) return withBody(rawBodyOf(entry, value, isEmpty, status));
     if (isFetched || isStream(value)) throw mismatch(status, 'must be data, and is a stream');

@@ -6,7 +6,7 @@ import type { Dictionary } from '../../../core/values/objects';
 import type { Exchange } from '../request/exchange';
 import { filesOf } from '../request/read-body';
 import { EndpointCall } from '../send/endpoint';
-import { checkHeaders } from '../send/headers';
+import { checkHeaders, removeBodyHeaders } from '../send/headers';
 import { withSignal, type Lifetime } from '../send/lifetime';
 import { asError, sendRejection, toHttpError, type Rejection } from '../send/rejection';
 import type { Sender } from '../send/sender';
@@ -80,6 +80,7 @@ async function runGuard<Subject>(
       await endpoint.run(() => handler(input, ...call.handlerArguments));
     } catch (error) {
       if (!isProblem(error) || exchange.res?.headersSent) throw error;
+      removeBodyHeaders(exchange.res);
       await reject(gate.rejectionFor(error), gate.settings.onError, call);
     }
     return undefined;

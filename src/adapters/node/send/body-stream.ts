@@ -10,7 +10,7 @@ const CHUNKS_IN_A_TURN = 256;
 
 /**
  * What the framework pipes to the response. It takes one chunk at a time, so a slow client holds the
- * source back. An error goes to `onError`, and is not emitted: each framework would treat it in its own way.
+ * source back. An error goes to `onError`, since each framework would treat an event in its own way.
  */
 export function bodyStream(
   chunks: Chunks | undefined,

@@ -32,16 +32,11 @@ export class EndpointCall {
 
   /** Calls the function, and sends its result, unless it has responded by itself. */
   async run(call: () => unknown): Promise<void> {
-    const { sender } = this;
-    sender.watch();
+    this.sender.watch();
     try {
       let result = call();
       if (isThenable(result)) result = await result;
-      this.own(result);
-      const left = this.takeData(result);
-      if (left) this.own((result = left.data));
-      else if (sender.hasResponded(result)) return;
-      const sending = this.send(result);
+      const sending = this.finish(result);
       if (sending) await sending;
     } catch (error) {
       // An error handler that sets only a status would send the data.
@@ -56,8 +51,8 @@ export class EndpointCall {
 
   /** Before anything can go wrong, so that a stream is closed whatever is sent. */
   private own(result: unknown): void {
-    if (isError(result)) throw result;
     const value = isReply(result) ? result.value : result;
+    if (isError(result) || isProblem(value)) throw value;
     const stream = isFetchResponse(value) ? value.body : value;
     // `pipe` returns its target, such as `res`, which is not ours to close.
     if (isStream(stream) && !('write' in stream && !('read' in stream))) this.sourceOf(stream);
@@ -70,7 +65,12 @@ export class EndpointCall {
   }
 
   /** It gives a promise only if it has to wait. */
-  private send(result: unknown): Promise<void> | undefined {
+  private finish(returned: unknown): Promise<void> | undefined {
+    this.own(returned);
+    const left = this.takeData(returned);
+    if (left) this.own(left.data);
+    else if (this.sender.hasResponded(returned)) return undefined;
+    const result = left ? left.data : returned;
     const planned = this.plan(result);
     if (planned instanceof Promise) return planned.then((each) => this.sender.send(each));
     if (planned.stream) return this.start(planned, this.sourceOf(planned.stream), result);
@@ -101,11 +101,9 @@ export class EndpointCall {
     // The first event may be hours away.
     const step = await (first.isLive ? Promise.race([peeking, nextTurn(undefined)]) : peeking);
 
-    // A generator's code has only now begun to run. It may have set a status or a header, or returned a reply.
-    const hasErrorStatus = result === source.stream && (this.sender.assignedStatus() ?? 0) >= 300;
-    if (step?.done && (isReply(step.value) || (hasErrorStatus && first.status < 300))) {
-      this.own(step.value);
-      await this.send(step.value);
+    // A generator's code has only now begun to run. It may have set headers, or chosen another response.
+    if (step?.done && source.isGenerator && this.hasOtherResponse(first, step.value)) {
+      await this.finish(step.value);
       return;
     }
     const planned = source.isGenerator ? await this.plan(result) : first;
@@ -118,14 +116,31 @@ export class EndpointCall {
     this.pipe(planned, source, chunks);
   }
 
+  private hasOtherResponse({ status }: PlannedResponse, returned: unknown): boolean {
+    const hasFailed = status < 300 && (this.sender.assignedStatus() ?? 0) >= 300;
+    return hasFailed || isReply(returned) || this.sender.hasResponded(returned);
+  }
+
   private pipe(planned: PlannedResponse, { stream }: Source, chunks: Chunks | undefined): void {
     const { res } = this.exchange;
-    const body = bodyStream(chunks, (error) => this.breakOff(error));
+    let isPiped = false;
+    const body = bodyStream(chunks, (error) => {
+      if (isPiped) this.breakOff(error);
+      else {
+        // Koa's middleware is reading it, and may still send something else.
+        body
+          .once('error', () => res?.once('pipe', () => this.breakOff(error)))
+          .destroy(asError(error));
+      }
+    });
     this.lifetime.whenOver(() => body.destroy());
     // Koa's middleware for ETags looks for the file of a stream.
     Object.defineProperty(body, 'path', { value: (stream as { path?: unknown }).path });
-    // Not at once, since Koa's middleware may still set headers.
-    if (planned.isLive) res?.once('pipe', () => res.flushHeaders());
+    res?.once('pipe', () => {
+      isPiped = true;
+      // No sooner, since Koa's middleware may still set headers.
+      if (planned.isLive) res.flushHeaders();
+    });
     this.sender.send({ ...planned, body });
   }
 

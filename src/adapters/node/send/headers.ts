@@ -1,4 +1,4 @@
-import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { validateHeaderName, validateHeaderValue, type ServerResponse } from 'node:http';
 import { win32 } from 'node:path';
 import type { ResponseHeaders } from '../../../core/request/http-problem';
 import { isArray } from '../../../core/values/objects';
@@ -15,6 +15,9 @@ export function checkHeaders(given: ResponseHeaders = {}): HeaderLines {
     const lines = [value].flat().map((line) => encode(String(line)));
     validateHeaderName(name);
     for (const line of lines) validateHeaderValue(name, line);
+    if (name.toLowerCase() === 'vary') {
+      for (const field of lines.join().split(',')) validateHeaderName(field.trim() || name);
+    }
     headers[name] = isArray(value) ? lines : String(lines[0]);
   }
   return headers;
@@ -45,9 +48,22 @@ export const findHeader = (headers: HeaderLines | undefined, name: string): stri
     .findLast(([each]) => each.toLowerCase() === name)?.[1]
     .toString();
 
-/** The Content-Disposition of a download. A folder in the name is the server's own, and is left out. */
-export function attachment(filename: string): string {
+/** The Content-Disposition for a file's name. A folder in the name is the server's own, and is left out. */
+export function disposition(filename: string, type = 'attachment'): string {
   // Half a surrogate pair cannot be percent-encoded, and a Buffer replaces it.
   const name = Buffer.from(win32.basename(`/${filename}`)).toString();
-  return contentDisposition().create(name || undefined);
+  return contentDisposition().create(name || undefined, { type });
+}
+
+/** Those that a function has set for the body which it then did not send. */
+export function removeBodyHeaders(res: ServerResponse | undefined): void {
+  const names = [
+    'Content-Disposition',
+    'Content-Encoding',
+    'Content-Range',
+    'ETag',
+    'Last-Modified',
+  ];
+  // A test double may lack the method.
+  for (const name of names) (res as Partial<ServerResponse> | undefined)?.removeHeader?.(name);
 }

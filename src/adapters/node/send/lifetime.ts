@@ -12,6 +12,7 @@ const waitingOn = cached((socket: Socket) => {
 /** The time until a response is over: it has been sent, or its client has left. */
 export class Lifetime {
   private controller: AbortController | undefined;
+  private actions: (() => unknown)[] | undefined;
 
   constructor(private readonly exchange: Exchange) {}
 
@@ -42,12 +43,15 @@ export class Lifetime {
       act();
       return;
     }
+    // They share one listener, since Koa's own come close to Node's limit of ten.
+    if (this.actions?.push(act)) return;
+    const actions = (this.actions = [act]);
     // A response that waits behind another has no socket yet, and is not told when that closes.
     const waiting = socket && res.socket === null ? waitingOn(socket) : undefined;
     const end = (): void => {
       waiting?.delete(end);
       res.off('finish', end).off('close', end);
-      act();
+      for (const each of actions) each();
     };
     waiting?.add(end);
     // Serverless hosts emit only the first.

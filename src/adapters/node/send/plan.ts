@@ -8,7 +8,7 @@ import {
 import { isBlob, isBytes, isFetchResponse, type BlobLike } from '../../../core/response/bodies';
 import type { ItemWriter } from '../../../core/response/items';
 import type { EndpointResponse } from '../../../core/response/responder';
-import { attachment, checkHeaders, findHeader, type HeaderLines } from './headers';
+import { checkHeaders, disposition, findHeader, type HeaderLines } from './headers';
 import type { HttpResponse } from './sender';
 import { encodeText, jsonBytes, otherCharsetOf, toBuffer } from './text';
 
@@ -45,7 +45,13 @@ export function planResponse(
   // A header that the user gives replaces one of ours, since it is set later.
   const given = checkHeaders(response.headers);
   const ours: HeaderLines = {};
-  if (filename !== undefined) ours['Content-Disposition'] = attachment(filename);
+  if (filename !== undefined) ours['Content-Disposition'] = disposition(filename);
+  for (const [name, value] of response.filename === undefined ? [] : Object.entries(given)) {
+    // `inline` or `attachment` alone has no name yet.
+    if (name.toLowerCase() === 'content-disposition' && !String(value).includes(';')) {
+      given[name] = disposition(response.filename as string, String(value));
+    }
+  }
   const content = contentOf(body);
   if (content === undefined || NO_BODY.includes(status)) {
     return { status, headers: { ...ours, ...given }, type: undefined, body: undefined };
@@ -58,7 +64,10 @@ export function planResponse(
   if (isBlob(body)) ours['Content-Length'] = String(body.size);
   const head = { status, headers: { ...ours, ...given }, type };
 
-  if (isJson && charset) return { ...head, body: encodeText(body.toString(), charset) };
+  if (isJson && charset) {
+    const bytes = encodeText(body.toString(), charset);
+    return { ...head, body: Object.assign(bytes, { toJSON: () => body.toJSON() }) };
+  }
   if (typeof content === 'string') return { ...head, body: encodeText(content, charset) };
   if (isBytes(content)) return { ...head, body: toBuffer(content) };
   return {

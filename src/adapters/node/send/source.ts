@@ -1,7 +1,9 @@
-import { PassThrough, type Readable } from 'node:stream';
-import { isAsyncIterable, isNodeStream, isWebStream } from '../../../core/response/bodies';
+import { PassThrough, Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isNodeStream, isWebStream } from '../../../core/response/bodies';
 import { isError } from '../../../core/values/objects';
 import type { Lifetime } from './lifetime';
+import { asError } from './rejection';
 
 type Step = IteratorResult<unknown, unknown>;
 
@@ -57,10 +59,10 @@ export class Source {
   /** It ends once the source is closed, also where the stream itself would go on waiting. */
   private read(): Promise<Step> {
     if (this.isClosed) return Promise.resolve(END);
-    return new Promise((resolve, reject: (error: unknown) => void) => {
+    return new Promise((resolve, reject) => {
       this.stopWaiting = resolve;
       const fail = (error: unknown): void =>
-        this.isClosed ? this.reportLate(error) : reject(error);
+        this.isClosed ? this.reportLate(error) : reject(asError(error));
       Promise.resolve(this.open().next())
         .then((step) => {
           this.hasEnded = step.done === true;
@@ -78,7 +80,11 @@ export class Source {
 
   private async release(): Promise<void> {
     if (isNodeStream(this.stream)) (this.stream as Partial<Readable>).destroy?.();
-    else if (!this.hasEnded) await this.open().return?.();
+    else if (!this.hasEnded) {
+      // On Node 20, a stream of `Readable.toWeb` ends the process if it is cancelled in its first turn.
+      if (!this.isGenerator) await nextTurn();
+      await this.open().return?.();
+    }
   }
 
   /** A stream that is destroyed fails in its own words, and that is no error. */
@@ -96,9 +102,14 @@ function iteratorOf(stream: object): AsyncIterator<unknown> {
       return: () => reader.cancel().then(() => END),
     };
   }
-  if (isAsyncIterable(stream)) return stream[Symbol.asyncIterator]();
-  // An older kind of stream can only be piped.
+  if (!isNodeStream(stream) || stream instanceof Readable) {
+    return (stream as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+  }
+  // Another package's stream may have no iterator, or one that takes a broken stream for a whole one.
   const copy = new PassThrough({ objectMode: true, highWaterMark: 1 }).on('error', ignore);
-  (stream as Readable).on('error', (error) => copy.destroy(error)).pipe(copy);
+  (stream as Readable)
+    .on('error', (error) => copy.destroy(error))
+    .on('close', () => copy.writableEnded || copy.destroy())
+    .pipe(copy);
   return copy[Symbol.asyncIterator]();
 }

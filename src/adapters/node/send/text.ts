@@ -10,6 +10,8 @@ export function otherCharsetOf(type: string): string | undefined {
 /** It throws where the bytes would not say the same. Only the first chunk may get a byte-order mark. */
 export function encodeText(text: string, charset: string | undefined, isFirst = true): Buffer {
   if (charset === undefined) return Buffer.from(text);
+  // iconv-lite lacks a few, such as ISO-2022-JP. They write ASCII as it is.
+  if (!iconv().encodingExists(charset) && /^[\0-\x7f]*$/.test(text)) return Buffer.from(text);
   const bytes = iconv().encode(text, charset, isFirst ? {} : { addBOM: false });
   // Every UTF has every character. Any other charset writes a question mark for one that it lacks.
   if (/^utf/i.test(charset) || iconv().decode(bytes, charset) === text) return bytes;

@@ -8,9 +8,9 @@ import type { Responder } from '../../../core/response/responder';
 import { isError, isThenable } from '../../../core/values/objects';
 import { httpErrors } from '../libraries';
 import type { Exchange } from '../request/exchange';
-import { bodyStream } from './body-stream';
 import { Chunks } from './chunks';
 import { Lifetime } from './lifetime';
+import { pipeResponse } from './pipe';
 import { planResponse, type PlannedResponse } from './plan';
 import { asError } from './rejection';
 import type { Sender } from './sender';
@@ -22,8 +22,8 @@ export class EndpointCall {
   private source: Source | undefined;
 
   constructor(
-    private readonly exchange: Exchange,
-    private readonly sender: Sender,
+    readonly exchange: Exchange,
+    readonly sender: Sender,
     private readonly responder: Responder,
     private readonly context: Context | undefined,
   ) {
@@ -94,7 +94,7 @@ export class EndpointCall {
   /** It waits for the first chunk, so that a stream that fails at once still gets an error's status. */
   private async start(first: PlannedResponse, source: Source, result: unknown): Promise<void> {
     if (this.exchange.req.method === 'HEAD') {
-      this.pipe(first, source, undefined);
+      pipeResponse(this, first, source);
       return;
     }
     const peeking = source.isGenerator ? source.peek() : source.peek().catch(failToWrite);
@@ -113,45 +113,12 @@ export class EndpointCall {
     }
     const chunks = new Chunks(source, planned, this.context);
     if (step) await chunks.prepare().catch(failToWrite);
-    this.pipe(planned, source, chunks);
+    pipeResponse(this, planned, source, chunks);
   }
 
   private hasOtherResponse({ status }: PlannedResponse, returned: unknown): boolean {
     const hasFailed = status < 300 && (this.sender.assignedStatus() ?? 0) >= 300;
     return hasFailed || isReply(returned) || this.sender.hasResponded(returned);
-  }
-
-  private pipe(planned: PlannedResponse, { stream }: Source, chunks: Chunks | undefined): void {
-    const { res } = this.exchange;
-    let isPiped = false;
-    const body = bodyStream(chunks, (error) => {
-      if (isPiped) this.breakOff(error);
-      else {
-        // Koa's middleware is reading it, and may still send something else.
-        body
-          .once('error', () => res?.once('pipe', () => this.breakOff(error)))
-          .destroy(asError(error));
-      }
-    });
-    this.lifetime.whenOver(() => body.destroy());
-    // Koa's middleware for ETags looks for the file of a stream.
-    Object.defineProperty(body, 'path', { value: (stream as { path?: unknown }).path });
-    res?.once('pipe', () => {
-      isPiped = true;
-      // No sooner, since Koa's middleware may still set headers.
-      if (planned.isLive) res.flushHeaders();
-    });
-    this.sender.send({ ...planned, body });
-  }
-
-  /** The status has been sent, so only a broken connection can tell the client that the body is not whole. */
-  private breakOff(thrown: unknown): void {
-    const { req, res } = this.exchange;
-    const error = asError(thrown);
-    // With no error, HTTP/2 would end the stream as if all were well.
-    res?.destroy(req.httpVersionMajor === 2 ? error : undefined);
-    this.source?.close();
-    this.sender.report(error);
   }
 }
 

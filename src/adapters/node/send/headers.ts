@@ -55,6 +55,15 @@ export function disposition(filename: string, type = 'attachment'): string {
   return contentDisposition().create(name || undefined, { type });
 }
 
+/** For a Content-Disposition that is `inline` or `attachment` alone. */
+export function addFilename(headers: HeaderLines, filename: string): void {
+  for (const [name, value] of Object.entries(headers)) {
+    if (name.toLowerCase() === 'content-disposition' && !String(value).includes(';')) {
+      headers[name] = disposition(filename, String(value));
+    }
+  }
+}
+
 /** Those that a function has set for the body which it then did not send. */
 export function removeBodyHeaders(res: ServerResponse | undefined): void {
   const names = [

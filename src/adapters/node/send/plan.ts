@@ -8,7 +8,7 @@ import {
 import { isBlob, isBytes, isFetchResponse, type BlobLike } from '../../../core/response/bodies';
 import type { ItemWriter } from '../../../core/response/items';
 import type { EndpointResponse } from '../../../core/response/responder';
-import { checkHeaders, disposition, findHeader, type HeaderLines } from './headers';
+import { addFilename, checkHeaders, disposition, findHeader, type HeaderLines } from './headers';
 import type { HttpResponse } from './sender';
 import { encodeText, jsonBytes, otherCharsetOf, toBuffer } from './text';
 
@@ -37,6 +37,7 @@ export function planResponse(
     response.isJson && typeof response.body === 'string' ? jsonBytes(response.body) : response.body;
   const filename = response.filename ?? (isBlob(body) ? body.name : undefined);
   const isJson = response.isJson && Buffer.isBuffer(body);
+  // Most responses need none of what follows.
   const hasHeaders = response.headers !== undefined || filename !== undefined;
   if (isJson && response.type === MEDIA_TYPES.json && !hasHeaders && !NO_BODY.includes(status)) {
     return { status, headers: undefined, type: JSON_UTF8, body };
@@ -46,12 +47,7 @@ export function planResponse(
   const given = checkHeaders(response.headers);
   const ours: HeaderLines = {};
   if (filename !== undefined) ours['Content-Disposition'] = disposition(filename);
-  for (const [name, value] of response.filename === undefined ? [] : Object.entries(given)) {
-    // `inline` or `attachment` alone has no name yet.
-    if (name.toLowerCase() === 'content-disposition' && !String(value).includes(';')) {
-      given[name] = disposition(response.filename as string, String(value));
-    }
-  }
+  if (response.filename !== undefined) addFilename(given, response.filename);
   const content = contentOf(body);
   if (content === undefined || NO_BODY.includes(status)) {
     return { status, headers: { ...ours, ...given }, type: undefined, body: undefined };
@@ -104,7 +100,8 @@ function typeOf(
   res: ServerResponse | undefined,
 ): string {
   const own = isFetchResponse(body) ? body.headers.get('content-type') : isBlob(body) && body.type;
-  if (own && (own !== essenceOf(declared ?? '') || declared === undefined)) return own;
+  // The declared type may be the same one, with a charset.
+  if (own && own !== essenceOf(declared ?? '')) return own;
   const isText = typeof body === 'string';
   const type =
     declared ??

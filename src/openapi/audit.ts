@@ -4,6 +4,7 @@ import { isArray } from '../core/values/objects';
 import { Components, modeOf } from './components';
 import { ownMethods, takesAnyMethod, type PlacedGuard, type Route } from './route';
 import { withSharedGuards } from './shared-routes';
+import { canSkipAuth } from './skippable';
 import type { OpenApiOptions } from './types';
 
 /** What `audit` has found on one route. */
@@ -24,6 +25,9 @@ export type AuditOptions = Pick<OpenApiOptions, 'mounts'> & {
 
 type Remark = Pick<AuditFinding, 'code' | 'message'>;
 
+const SKIPS_AUTH =
+  'The router can run the route and skip an auth guard before it: for some spelling of the path, for another host, or with exclusive: true. Put the guard on the route itself.';
+
 export function auditRoutes(routes: readonly Route[], options: AuditOptions): AuditFinding[] {
   return withSharedGuards(routes).flatMap((route) => {
     const methods = takesAnyMethod(route) ? ['all'] : ownMethods(route);
@@ -38,9 +42,10 @@ export function auditRoutes(routes: readonly Route[], options: AuditOptions): Au
   });
 }
 
-function remarksOn({ guards, skipsGuard }: Route, options: AuditOptions): Remark[] {
+function remarksOn(route: Route, options: AuditOptions): Remark[] {
+  const { guards, skipsGuard = canSkipAuth(route) ? SKIPS_AUTH : undefined } = route;
   const remarks: Remark[] = [];
-  if (options.auth && !guards.some(({ auth }) => auth) && !isPublic(guards)) {
+  if (options.auth && !guards.some(asksForUser) && !isPublic(guards)) {
     remarks.push({
       code: 'unguarded',
       message:
@@ -69,10 +74,13 @@ function remarksOn({ guards, skipsGuard }: Route, options: AuditOptions): Remark
   return remarks;
 }
 
-/** As in the document, the last guard that states a `security` counts. */
+// A guard for many routes must not hide one whose auth was forgotten, so these two count only on the route.
+
+const asksForUser = ({ auth, isOwn }: PlacedGuard): boolean =>
+  auth !== undefined && (isOwn || !auth.isOptional);
+
 const isPublic = (guards: readonly PlacedGuard[]): boolean =>
-  guards.map(({ operation }) => (operation ? operation.security : undefined)).findLast(Boolean)
-    ?.length === 0;
+  guards.some(({ isOwn, operation }) => isOwn && operation && operation.security?.length === 0);
 
 function missingParams({ sources, params }: PlacedGuard): string[] {
   const source = sources.find(({ name }) => name === 'params');

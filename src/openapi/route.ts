@@ -18,6 +18,8 @@ export interface Route {
   readonly matches: (path: string) => boolean;
   /** Its router runs only one of the routes that match a request. */
   readonly isExclusive?: boolean;
+  /** The hosts that its router is limited to. */
+  readonly host?: unknown;
   /** Why the router may run it without a guard that was mounted for it. */
   readonly skipsGuard?: string | undefined;
 }
@@ -29,6 +31,8 @@ export interface PlacedGuard extends GuardFacts {
   readonly params: readonly string[] | undefined;
   /** Where it stands on another route, whose params may have other names. */
   readonly from?: Route;
+  /** Whether it runs for a URL's path. Undefined where it runs for every request to the route. */
+  readonly covers?: (path: string) => boolean;
 }
 
 /** What a guard takes and sends, as far as a document has to know. */

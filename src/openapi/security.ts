@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DefinitionError } from '../core/issues/errors';
-import { getOwn, type Dictionary } from '../core/values/objects';
+import { getOwn, isArray, type Dictionary } from '../core/values/objects';
 import type { GuardFacts, SecurityScheme } from './route';
 import type { OpenApiOptions, Operation, Parameter } from './types';
 
@@ -60,24 +60,28 @@ export class Security {
     guards: readonly GuardFacts[],
     stated: readonly Requirement[] = [],
   ): Requirement[] | undefined {
+    const names = guards.map(({ auth }) => auth && this.nameOf(auth.scheme));
+    const isRequired = (name: string): boolean =>
+      guards.some(({ auth }, index) => names[index] === name && !auth?.isOptional);
     let requirements: Requirement[] | undefined;
-    for (const { auth } of guards) {
-      const name = auth && this.nameOf(auth.scheme);
-      if (!name) continue;
-      const without = requirements ?? (stated.length > 0 ? stated : [{}]);
-      const withIt = without.map(
-        (each) => ({ ...each, [name]: getOwn(each, name) ?? [] }) as Requirement,
+    for (const name of new Set(names)) {
+      if (name === undefined) continue;
+      requirements = (requirements ?? (stated.length > 0 ? stated : [{}])).flatMap(
+        (each: Requirement) => {
+          const { [name]: scopes, ...without } = each;
+          const withIt = { ...without, [name]: isArray(scopes) ? scopes : [] };
+          return isRequired(name) ? [withIt] : [withIt, without];
+        },
       );
-      requirements = auth.isOptional ? [...withIt, ...without] : withIt;
     }
-    return requirements?.filter(
-      (each, index, all) => index === all.findIndex((other) => isDeepStrictEqual(each, other)),
-    );
+    return requirements;
   }
 
   /** Adds a scheme to the document. One of the app's own stands for it, if the source has its name. */
   private nameOf({ name: wanted, isNamed, object }: SecurityScheme): string | undefined {
-    if (isNamed && Object.hasOwn(this.given, wanted)) return wanted;
+    const own = getOwn(this.given, wanted) as Dictionary | undefined;
+    const isLike = ['type', 'scheme', 'in', 'name'].every((key) => own?.[key] === object?.[key]);
+    if (own && (isNamed || isLike)) return wanted;
     if (!object) return undefined;
     for (let count = 1; ; count++) {
       const name = count > 1 ? `${wanted}${count}` : wanted;

@@ -1,4 +1,4 @@
-import { inOtherCase, samplePath } from './paths';
+import { samplePath } from './paths';
 import { ownMethods, takesAnyMethod, type Route } from './route';
 
 /**
@@ -23,15 +23,14 @@ export function withSharedGuards(routes: readonly Route[]): Route[] {
       );
       for (const other of sharing) followed.add(other);
       const lent = sharing.flatMap((from) =>
-        from.guards.filter(({ isOwn }) => isOwn).map((guard) => ({ ...guard, isOwn: false, from })),
+        from.guards
+          .filter(({ isOwn }) => isOwn)
+          .map((guard) => ({ ...guard, isOwn: false, from, covers: coverageOf(from, route) })),
       );
       const own = route.guards.filter(({ isOwn }) => isOwn);
       return {
         ...route,
         methods,
-        skipsGuard:
-          route.skipsGuard ??
-          (sharing.some((other) => skipsAuth(route, other)) ? SKIPS_AUTH : undefined),
         guards: [...route.guards.filter(({ isOwn }) => !isOwn), ...lent, ...own],
       };
     });
@@ -41,11 +40,6 @@ export function withSharedGuards(routes: readonly Route[]): Route[] {
   );
 }
 
-const SKIPS_AUTH =
-  'The router can run the route and skip an earlier route with an auth guard: in another letter case, or with exclusive: true. Put the guard on the route itself.';
-
-function skipsAuth(route: Route, shared: Route): boolean {
-  if (!shared.guards.some(({ isOwn, auth }) => isOwn && auth)) return false;
-  const respelled = inOtherCase(samplePath(route.path));
-  return shared.isExclusive === true || (route.matches(respelled) && !shared.matches(respelled));
-}
+/** Which of a route's requests pass an earlier route first. */
+const coverageOf = (shared: Route, route: Route): Route['matches'] =>
+  shared.isExclusive || (shared.host && shared.host !== route.host) ? () => false : shared.matches;

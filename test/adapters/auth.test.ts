@@ -113,7 +113,7 @@ describe.each(frameworks)(
       const said = [
         sent.text,
         sent.headers,
-        app.errors.map(({ message, stack }) => [message, stack]),
+        app.errors.map((error) => [error.message, error.stack, inspect(error)]),
       ];
       expect([app.seen, JSON.stringify(said).includes('CANARY')]).toEqual([[], false]);
     }
@@ -148,7 +148,7 @@ describe.each(frameworks)(
       [() => problem(401, 'a', { headers: { 'www-authenticate': 'Own' } }), () => 1, 'Own'],
       [() => ada, () => problem(401), BEARER],
     ])("the app's own 401 has a challenge too (%#)", (verify, handler, challenge) =>
-      get(serve([validate({ auth: auth.bearer(verify) }).handle(handler)]), 'a')
+      get(serve([validate({ auth: auth.bearer(verify) }), validate({}).handle(handler)]), 'a')
         .expect('WWW-Authenticate', challenge)
         .expect(401),
     );
@@ -299,6 +299,7 @@ describe.each(frameworks)(
       () => auth.bearer(find, { relm: 'a' }),
       () => auth.basic(find, { name: 'a b' }),
       () => auth.custom(find, { scheme: 'bearer' }),
+      () => auth.custom(find, { scheme: { in: 'cookie' } }),
       () => auth.apiKey(find),
       () => auth.apiKey({ query: 'key' }, find),
       () => auth.apiKey({ header: 'X Key' }, find),

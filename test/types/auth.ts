@@ -1,7 +1,7 @@
 import Router from '@koa/router';
 import { expectTypeOf } from 'expect-type';
 import express from 'express';
-import { problem, t, type Responses, type Sources } from 'structgate';
+import { problem, t, type Auth, type Responses, type Sources } from 'structgate';
 import { auth, dtoOf, validate, type ValidateOptions } from 'structgate/express';
 import * as forKoa from 'structgate/koa';
 
@@ -33,6 +33,12 @@ validate({ auth: admin.optional() }).handle(({ auth: user }) =>
 );
 validate({ auth: auth.basic(({ username, password }) => password === '' && username) }).handle(
   ({ auth: name }) => expectTypeOf(name).toEqualTypeOf<string>(),
+);
+
+const named: Auth<User> = signedIn;
+validate({ auth: named }).handle(({ auth: user }, req) => [user.role, named.of(req)?.role]);
+validate({ auth: auth.bearer((token) => (token ? find(token) : new Error())) }).handle(
+  ({ auth: user }) => expectTypeOf(user).toEqualTypeOf<User>(),
 );
 
 const onKoa = forKoa.auth.apiKey({ cookie: 'key' }, (key, ctx) => find(key + ctx.path));

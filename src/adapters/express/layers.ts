@@ -21,6 +21,7 @@ interface Holder {
   readonly _router?: Holder;
   readonly router?: Holder;
   readonly strict?: boolean;
+  readonly caseSensitive?: boolean;
   readonly mergeParams?: boolean;
 }
 

@@ -10,6 +10,8 @@ interface Mount {
   readonly prefix: string;
   /** The params that it gets from its parents. Undefined where that cannot be known. */
   readonly params: readonly string[] | undefined;
+  /** Whether a router above it matches its prefix in one letter case only. */
+  readonly isSensitive: boolean;
 }
 
 /** A guard from `use()`. It stands before every later route whose path it matches. */
@@ -39,16 +41,22 @@ export function listRoutes(
   const shared: SharedGuard[] = [];
   const unmet = new Set(prefixes);
 
-  function walk(router: object, prefix: string, offered: Mount['params']): void {
-    const { strict = false, mergeParams } = routerOf(router) ?? {};
-    const mount = { prefix, params: mergeParams ? offered : [] };
+  function walk(
+    router: object,
+    prefix: string,
+    offered: Mount['params'],
+    isSensitive = false,
+  ): void {
+    const { strict = false, mergeParams, caseSensitive = false } = routerOf(router) ?? {};
+    const mount = { prefix, params: mergeParams ? offered : [], isSensitive };
     for (const layer of stackOf(router)) {
       if (layer.route) routes.push(...routesOf(layer, mount, strict, shared));
       else if (gateOf(layer.handle)) {
-        const place = { isOwn: false, params: paramsAt(mount, mountPathsOf(layer)) };
-        shared.push({ guards: guardsIn([layer.handle], place), covers: coverageOf(layer, prefix) });
+        const [params, covers] = [paramsAt(mount, mountPathsOf(layer)), coverageOf(layer, mount)];
+        shared.push({ guards: guardsIn([layer.handle], { isOwn: false, params, covers }), covers });
       } else if (layer.name === 'mounted_app') walkSubApp(layer, router);
-      else if (stackOf(layer.handle).length > 0) walkRouter(layer, mount);
+      else if (stackOf(layer.handle).length > 0)
+        walkRouter(layer, { ...mount, isSensitive: isSensitive || caseSensitive });
     }
   }
 
@@ -62,7 +70,12 @@ export function listRoutes(
     if (named.length > 0) named.forEach(walkNamed);
     else if (paths) {
       for (const path of paths) {
-        walk(layer.handle, joinPaths(mount.prefix, path) as string, paramsAt(mount, [path]));
+        walk(
+          layer.handle,
+          joinPaths(mount.prefix, path) as string,
+          paramsAt(mount, [path]),
+          mount.isSensitive,
+        );
       }
     } else if (wantsAll || shared.length > 0 || hasGuard(layer.handle)) {
       const example = stackOf(layer.handle).find(({ route }) => route)?.route?.path;
@@ -103,10 +116,12 @@ const unreadable = (what: string): DefinitionError =>
 const hasGuard = (router: object): boolean =>
   stackOf(router).some(({ handle, route }) => gateOf(handle) ?? hasGuard(route ?? handle));
 
-function coverageOf(layer: Layer, prefix: string): SharedGuard['covers'] {
+function coverageOf(layer: Layer, { prefix, isSensitive }: Mount): SharedGuard['covers'] {
   const base = samplePath(prefix).replace(/\/$/, '');
+  const fold = (path: string): string => (isSensitive ? path : path.toLowerCase());
   return (path) =>
-    `${path}/`.startsWith(`${base}/`) && matchesPath(layer, path.slice(base.length) || '/');
+    fold(`${path}/`).startsWith(fold(`${base}/`)) &&
+    matchesPath(layer, path.slice(base.length) || '/');
 }
 
 /** In Express 4, a name ends at the first character that is not ASCII. */
@@ -129,7 +144,7 @@ function routesOf(
     ...new Set(named.length > 0 ? named : METHODS.map((method) => method.toLowerCase())),
   ];
   const groups = methods.length < METHODS.length ? methods.map((method) => [method]) : [methods];
-  const matches = coverageOf(layer, mount.prefix);
+  const matches = coverageOf(layer, mount);
   return [route.path].flat().flatMap((spelled) => {
     const ownPath = inCommonSyntax(spelled, layer);
     const path = joinPaths(mount.prefix, ownPath);

@@ -18,6 +18,7 @@ interface Holder {
   readonly router?: Holder;
   readonly stack?: unknown;
   readonly exclusive?: boolean;
+  readonly host?: unknown;
 }
 
 /** Before a router has run, there are no params. */
@@ -29,8 +30,8 @@ export function listRoutes(app: Holder, prefixes: readonly [Holder, string][]): 
   const named = new Set(prefixes.map(([holder]) => holder.router ?? holder));
 
   function walk(holder: Holder, prefix: string, before: readonly PlacedGuard[]): Route[] {
-    const { stack, exclusive = false } = holder.router ?? holder;
-    if (Array.isArray(stack)) return routesOf(stack as Layer[], prefix, before, exclusive);
+    const router = holder.router ?? holder;
+    if (Array.isArray(router.stack)) return routesOf(router, prefix, before);
     const middleware = middlewareOf(holder);
     return middleware.flatMap((each, index) =>
       each.router && !named.has(each.router)
@@ -58,12 +59,14 @@ const CASE_GAP =
 const EXCLUSIVE = 'With exclusive: true, @koa/router never runs a guard from use().';
 
 function routesOf(
-  layers: readonly Layer[],
+  { stack: all, exclusive: isExclusive = false, host }: Holder,
   prefix: string,
   before: readonly PlacedGuard[],
-  isExclusive: boolean,
 ): Route[] {
   const base = samplePath(prefix).replace(/\/$/, '');
+  const layers = all as readonly Layer[];
+  const coverageOf = (layer: Layer) => (path: string) =>
+    path.startsWith(base) && layer.match(path.slice(base.length) || '/');
   return layers.flatMap((layer, index) => {
     const { path, methods, stack, opts } = layer;
     if (methods.length === 0) return [];
@@ -76,10 +79,9 @@ function routesOf(
     const respelled = inOtherCase(sample);
     const hasGap = layer.match(respelled) && !shared.every((other) => other.match(respelled));
     const params = paramsOfPath(path);
-    const used = guardsIn(isExclusive ? [] : shared.flatMap((other) => other.stack), {
-      isOwn: false,
-      params,
-    });
+    const used = (isExclusive ? [] : shared).flatMap((other) =>
+      guardsIn(other.stack, { isOwn: false, params, covers: coverageOf(other) }),
+    );
     return {
       path: joinPaths(prefix, path),
       methods: methods.map((method) => method.toLowerCase()),
@@ -87,8 +89,8 @@ function routesOf(
       guards: [...before, ...used, ...guardsIn(stack, { isOwn: true, params })],
       hasHandler: hasHandler(stack),
       isExclusive,
-      matches: (other: string) =>
-        other.startsWith(base) && layer.match(other.slice(base.length) || '/'),
+      host,
+      matches: coverageOf(layer),
       skipsGuard: isExclusive && shared.length > 0 ? EXCLUSIVE : hasGap ? CASE_GAP : undefined,
     };
   });

@@ -50,7 +50,10 @@ export const validate: Validate = createValidate();
  * @example
  * validate({ auth: auth.bearer((token) => users.findByToken(token)), body: NewPost });
  */
-export const auth: AuthMakers<ParameterizedContext, { readonly state: object }> = authMakers();
+export const auth: AuthMakers<
+  ParameterizedContext,
+  Pick<ParameterizedContext, 'req' | 'res'>
+> = authMakers();
 
 /** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
 export const dtoOf = <Dtos>(ctx: { readonly state: object }, guard: Guard<Dtos>): Dtos =>

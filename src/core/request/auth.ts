@@ -7,13 +7,16 @@ export interface AuthSource<User = unknown, Subject = unknown> {
 }
 
 /** What `optional()` gives. `Holder` is a `req` or a `ctx`, whatever its type arguments. */
-export interface OptionalAuth<User, Subject, Holder> extends AuthSource<User | undefined, Subject> {
+export interface OptionalAuth<User, Subject = unknown, Holder = object> extends AuthSource<
+  User | undefined,
+  Subject
+> {
   /** The user of this request, or undefined if it has not passed this source. */
   of(holder: Holder): User | undefined;
 }
 
 /** What `auth.bearer` and its siblings give. */
-export interface Auth<User, Subject, Holder> extends AuthSource<User, Subject> {
+export interface Auth<User, Subject = unknown, Holder = object> extends AuthSource<User, Subject> {
   /** A source that also sends a 403, unless the test gives `true`. A type guard narrows the user. */
   require<Narrow extends User>(
     test: (user: User, subject: Subject) => user is Narrow,
@@ -50,9 +53,16 @@ export type KeyPlace =
   | { readonly header: string; readonly cookie?: never }
   | { readonly cookie: string; readonly header?: never };
 
-/** A falsy result is a 401, and a problem counts as thrown, so neither reaches a handler. */
+/** A falsy result is a 401, and an Error counts as thrown, so neither reaches a handler. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- what a function without a return gives
-type Found<Result> = Exclude<Awaited<Result>, void | null | false | 0 | 0n | '' | IsProblem>;
+type Found<Result> = NoError<Exclude<Awaited<Result>, void | null | false | 0 | 0n | ''>>;
+
+/** A user may have a name and a message, but has no stack. */
+type NoError<Result> = Result extends Error
+  ? 'stack' extends keyof Result
+    ? never
+    : Result
+  : Result;
 
 /** Each function gives the user, or anything falsy for a 401. It may be async. */
 export interface AuthMakers<Subject, Holder> {

@@ -95,10 +95,11 @@ function schemeOf(options: AuthOptions, defaultName: string, base: Dictionary): 
   const isSound =
     [name, description ?? '', realm].every((text) => typeof text === 'string') &&
     /^[\w.-]+$/.test(name) &&
-    isPlainObject(scheme);
+    isPlainObject(scheme) &&
+    (options.scheme === undefined || (scheme.type ?? base.type) !== undefined);
   if (!isSound) {
     throw new DefinitionError(
-      'An auth source takes letters, digits and . _ - as name, texts as description and realm, and an object as scheme',
+      'An auth source takes letters, digits and . _ - as name, texts as description and realm, and an object with a type as scheme',
     );
   }
   // The members of one type of scheme are not allowed in another, such as oauth2.

@@ -1,8 +1,9 @@
 import { DefinitionError } from '../../../core/issues/errors';
 import { FROM_OTHER_COPY } from '../../../core/model/copies';
 import { problem, type HttpProblem } from '../../../core/request/http-problem';
-import { hasBrand, isError } from '../../../core/values/objects';
+import { hasBrand, INSPECT, isError } from '../../../core/values/objects';
 import type { AuthFacts, SecurityScheme } from '../../../openapi/route';
+import { httpErrors } from '../libraries';
 import type { Exchange } from '../request/exchange';
 import type { Finder, Lack } from './credentials';
 
@@ -24,6 +25,12 @@ type Outcome = { readonly user: unknown } | Reason;
 
 const AUTH = Symbol.for('structgate.auth');
 
+/** By request, the challenge of its last source, for a 401 that the app's own code sends. */
+const challenges = new WeakMap<object, () => Record<string, string>>();
+
+export const challengeFor = (subject: object): Record<string, string> | undefined =>
+  challenges.get(subject)?.();
+
 /** What stands under the key `auth`. */
 export abstract class AuthCheck {
   readonly [AUTH] = true;
@@ -40,12 +47,16 @@ export abstract class AuthCheck {
 
   /** The user. It rejects with a problem for a 401 or a 403. No message quotes the credential. */
   async authenticate(exchange: Exchange, subject: object): Promise<{ readonly user: unknown }> {
+    let reason: Reason = 'invalid';
+    challenges.set(subject, () => this.headersFor(reason));
     const outcome = await this.judge(exchange, subject);
     if (typeof outcome === 'string') throw this.problemFor(outcome);
+    // Nothing was wrong with a credential that has passed.
+    reason = 'missing';
     return outcome;
   }
 
-  headersFor(reason: Reason): Record<string, string> {
+  private headersFor(reason: Reason): Record<string, string> {
     const challenge = this.method.challenge?.(reason);
     return challenge ? { 'WWW-Authenticate': challenge } : {};
   }
@@ -157,4 +168,18 @@ export function authCheckOf(source: unknown): AuthCheck {
       ? `auth ${FROM_OTHER_COPY}`
       : 'auth must come from auth.bearer(), auth.basic(), auth.apiKey() or auth.custom(). For a body with a field named auth, use t.object({ auth })',
   );
+}
+
+/** The 500 for what a source's function has thrown. Its message may quote the credential, so that stays in `cause`. */
+export function authFailure(cause: unknown): Error {
+  const kind = isError(cause) ? ` (${cause.name})` : '';
+  const error = httpErrors()(
+    500,
+    `An auth function has failed${kind}. Its error is the cause of this one`,
+  );
+  // Express 5 logs an error with all its members.
+  return Object.defineProperties(error, {
+    cause: { value: cause },
+    [INSPECT]: { value: () => error.stack },
+  });
 }

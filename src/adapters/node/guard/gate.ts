@@ -13,7 +13,7 @@ import type { Responses } from '../../../core/response/responses';
 import { isStandardSchema } from '../../../core/schema/standard';
 import { isError, isPlainObject } from '../../../core/values/objects';
 import type { GuardFacts, PlacedGuard } from '../../../openapi/route';
-import { authCheckOf, type AuthCheck } from '../auth/sources';
+import { authCheckOf, authFailure, challengeFor, type AuthCheck } from '../auth/sources';
 import { BodyReader } from '../body/reader';
 import { checkSignature } from '../body/signature';
 import { DEFAULT_MAX_BODY_BYTES } from '../request/body-settings';
@@ -47,14 +47,20 @@ export const hasHandler = (middleware: readonly unknown[]): boolean =>
 /** The guards among some middleware, as a document or an audit sees them. */
 export const guardsIn = (
   middleware: readonly unknown[],
-  place: Pick<PlacedGuard, 'isOwn' | 'params'>,
+  place: Pick<PlacedGuard, 'isOwn' | 'params' | 'covers'>,
 ): PlacedGuard[] =>
-  middleware.flatMap((each) => {
+  middleware.flatMap((each, index) => {
     const facts = gateOf(each)?.facts;
-    return facts ? { ...facts, ...place, isEndpoint: isEndpoint(each) } : [];
+    if (!facts) return [];
+    const auth = place.isOwn && isTooLate(middleware, index) ? undefined : facts.auth;
+    return { ...facts, ...place, auth, isEndpoint: isEndpoint(each) };
   });
 
-const AUTH_FAILED = 'a function of its auth source has failed';
+/** Whether one of a route's middleware stands behind its handler, where it protects nothing. */
+function isTooLate(middleware: readonly unknown[], index: number): boolean {
+  const before = middleware.slice(0, index);
+  return before.some(isEndpoint) || (hasHandler(before) && !hasHandler(middleware.slice(index)));
+}
 
 /** A request that has passed. */
 export interface Pass {
@@ -148,21 +154,16 @@ export class Gate<Subject = never> {
       const files = filesOf(exchange.holder);
       const isRejected = error instanceof RejectionError || isProblem(error);
       await Promise.all([files?.remove(), (isRejected || files) && discard(req)]);
-      const isFromAuth = this.auth !== undefined && !signedIn;
-      // The message of an auth function's error may quote the credential.
-      if (!isRejected) throw toServerError(error, isFromAuth ? AUTH_FAILED : undefined);
-      if (isProblem(error)) return this.rejectionFor(error, isFromAuth);
+      if (!isRejected) throw this.auth && !signedIn ? authFailure(error) : toServerError(error);
+      if (isProblem(error)) return this.rejectionFor(error, subject);
       return { problem: problemOf(error.status, error.message), headers: {}, format: this.format };
     }
   }
 
-  rejectionFor({ problem, headers }: HttpProblem, isFromAuth = false): Rejection {
+  rejectionFor({ problem, headers }: HttpProblem, subject: Subject): Rejection {
     const fixed = this.responder.problemHeaders(problem.status);
     // HTTP demands a challenge in every 401.
-    const challenge =
-      problem.status === 401
-        ? this.auth?.headersFor(isFromAuth ? 'invalid' : 'missing')
-        : undefined;
+    const challenge = problem.status === 401 ? challengeFor(subject as object) : undefined;
     return { problem, headers: { ...challenge, ...fixed, ...headers }, format: this.format };
   }
 }

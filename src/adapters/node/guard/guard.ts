@@ -81,7 +81,7 @@ async function runGuard<Subject>(
     } catch (error) {
       if (!isProblem(error) || exchange.res?.headersSent) throw error;
       removeBodyHeaders(exchange.res);
-      await reject(gate.rejectionFor(error), gate.settings.onError, call);
+      await reject(gate.rejectionFor(error, call.subject), gate.settings.onError, call);
     }
     return undefined;
   } finally {

@@ -77,11 +77,12 @@ async function ownBodyOf(problem: Problem, format: ErrorFormat): Promise<Buffer>
 }
 
 /** Whatever was thrown, as a 500. The frameworks take `undefined`, and Express `'route'`, for no error. */
-export const toServerError = (
-  cause: unknown,
-  reason = cause instanceof Error ? cause.message : undefined,
-): Error =>
-  httpErrors()(500, `The request could not be checked${reason ? `: ${reason}` : ''}`, { cause });
+export const toServerError = (cause: unknown): Error =>
+  httpErrors()(
+    500,
+    `The request could not be checked${cause instanceof Error ? `: ${cause.message}` : ''}`,
+    { cause },
+  );
 
 /** What the user's code has thrown, in a form that the frameworks take for an error. */
 export const asError = (thrown: unknown): Error =>

@@ -206,7 +206,11 @@ describe.each(frameworks)('$name', (framework) => {
     };
     const app = appOf(LINES, handler, { schema: t.string() });
     await whileOpen(app, async (_, leave) => {
-      for (let seen = 0; seen !== made; await sleep(100)) seen = made;
+      let seen = 0;
+      while (seen !== made) {
+        seen = made;
+        await sleep(100);
+      }
       expect(made).toBeLessThan(5000);
       leave();
       await until(() => hasEnded);
@@ -229,7 +233,10 @@ describe.each(frameworks)('$name', (framework) => {
           await cleanUp();
         }
       });
-      await whileOpen(app, (_, leave) => leave() && ended.promise);
+      await whileOpen(app, (_, leave) => {
+        leave();
+        return ended.promise;
+      });
       await sleep(10);
       expect(app.errors).toEqual(errors);
     }

@@ -55,8 +55,9 @@ export function listRoutes(
         const [params, covers] = [paramsAt(mount, mountPathsOf(layer)), coverageOf(layer, mount)];
         shared.push({ guards: guardsIn([layer.handle], { isOwn: false, params, covers }), covers });
       } else if (layer.name === 'mounted_app') walkSubApp(layer, router);
-      else if (stackOf(layer.handle).length > 0)
+      else if (stackOf(layer.handle).length > 0) {
         walkRouter(layer, { ...mount, isSensitive: isSensitive || caseSensitive });
+      }
     }
   }
 

@@ -57,7 +57,9 @@ function linesOf(fields: SseOptions, status: string): string {
   let lines = '';
   for (const [name, value] of Object.entries<unknown>({ ...fields })) {
     if (value === undefined || value === null) continue;
-    const text = (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint') && String(value);
+    const text =
+      (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint') &&
+      String(value);
     // A client would ignore any other retry, and an id with a NUL.
     const isRetry = name === 'retry';
     if (text === false || !(isRetry ? /^\d+$/ : /^[^\r\n\0]*$/).test(text)) {

@@ -242,8 +242,9 @@ async function runParser(
   try {
     return { value: fillEmptyRoot(await parse(text), definition), source: sourceOf(type) };
   } catch (error) {
-    if (error instanceof RejectionError || error instanceof DefinitionError || isProblem(error))
-      {throw error;}
+    if (error instanceof RejectionError || error instanceof DefinitionError || isProblem(error)) {
+      throw error;
+    }
     // The parser's own message may quote the input.
     throw new RejectionError(400, BROKEN_BODY);
   }

@@ -60,9 +60,9 @@ export type {
   Value,
 } from './model/infer';
 export type { FieldsRow } from './model/row';
-export type { EndpointInput, EndpointResult } from './response/endpoint';
+export type { EndpointInput, EndpointResult, GivenInput } from './response/endpoint';
 export type { DescribedResponse, NoResponses, ResponseSpec } from './response/responses';
-export type { AuthMakers, AuthSource, OptionalAuth } from './request/auth';
+export type { AuthMakers, AuthSource, KeyPlace, OptionalAuth } from './request/auth';
 export type { IsProblem } from './request/http-problem';
 export type { ProblemResponse } from './request/problem';
 export type { DtosOf, Sources, SourceSchema } from './request/sources';

@@ -153,11 +153,11 @@ describe('the tarball', () => {
         const [imported, required] = [await import(name), createRequire(import.meta.url)(name)];
         console.log(Object.keys(required).filter((key) => imported[key] === required[key]).sort().join(' '));
       }`;
-    const adapter = 'audit createValidate docs dtoOf openapi problemHandler validate';
+    const adapter = 'audit auth createValidate docs dtoOf openapi problemHandler validate';
     expect(
       node(join(scratch, 'with-koa'), '--input-type=module', '-e', script).trim().split('\n'),
     ).toEqual([
-      'DefinitionError Struct ValidationError decode encode encodeRequest fail reply response safeDecode t toObject',
+      'DefinitionError Problem Struct ValidationError decode encode encodeRequest fail problem reply response safeDecode sse t toObject',
       adapter,
       adapter,
       'de en es fr',

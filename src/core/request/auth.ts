@@ -49,6 +49,7 @@ export interface BasicCredentials {
   readonly password: string;
 }
 
+/** Where `auth.apiKey` looks for the key. */
 export type KeyPlace =
   | { readonly header: string; readonly cookie?: never }
   | { readonly cookie: string; readonly header?: never };

@@ -15,10 +15,7 @@ interface Mount {
 }
 
 /** A guard from `use()`. It stands before every later route whose path it matches. */
-interface SharedGuard {
-  readonly guards: readonly PlacedGuard[];
-  readonly covers: (samplePath: string) => boolean;
-}
+type SharedGuard = PlacedGuard & Required<Pick<PlacedGuard, 'covers'>>;
 
 function paramsAt(
   { params }: Mount,
@@ -53,7 +50,9 @@ export function listRoutes(
       if (layer.route) routes.push(...routesOf(layer, mount, strict, shared));
       else if (gateOf(layer.handle)) {
         const [params, covers] = [paramsAt(mount, mountPathsOf(layer)), coverageOf(layer, mount)];
-        shared.push({ guards: guardsIn([layer.handle], { isOwn: false, params, covers }), covers });
+        shared.push(
+          ...(guardsIn([layer.handle], { isOwn: false, params, covers }) as SharedGuard[]),
+        );
       } else if (layer.name === 'mounted_app') walkSubApp(layer, router);
       else if (stackOf(layer.handle).length > 0) {
         walkRouter(layer, { ...mount, isSensitive: isSensitive || caseSensitive });
@@ -161,7 +160,7 @@ function routesOf(
         .filter(({ method }) => method === undefined || method === group[0])
         .map(({ handle }) => handle);
       const own = guardsIn(middleware, { isOwn: true, params: paramsAt(mount, [ownPath]) });
-      const guards = [...before.flatMap((each) => each.guards), ...own];
+      const guards = [...before, ...own];
       return {
         path,
         methods: group,

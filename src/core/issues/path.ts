@@ -23,6 +23,8 @@ export function pointerOf(path: readonly PathKey[]): string {
 
 function pointerToken(key: PathKey): string {
   const escaped = String(key).replaceAll('~', '~0').replaceAll('/', '~1');
-  // encodeURIComponent throws on half a surrogate pair, which JSON can spell.
-  return encodeURIComponent(escaped.replace(LONE_SURROGATE, '\ufffd'));
+  return encodeURIComponent(wellFormed(escaped));
 }
+
+/** Percent-encoding throws on half a surrogate pair, which JSON can spell. */
+export const wellFormed = (text: string): string => text.replace(LONE_SURROGATE, '\ufffd');

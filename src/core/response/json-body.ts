@@ -33,7 +33,7 @@ export function jsonWriter(
       const namesData = typesIn(definition).some(
         (type) => 'key' in type.kind.structure || shapeOf(type)?.spec.options.rest,
       );
-      throw new MismatchError(namesData ? doesNotFit(status) : cause.message, { cause });
+      throw new MismatchError(namesData ? doesNotFit(status) : cause.message, cause);
     }
   };
 }
@@ -52,7 +52,8 @@ async function thirdPartyJson(
     message: issue.message,
     path: thirdPartyPath(issue),
   }));
-  throw new MismatchError(doesNotFit(status), {
-    cause: new ValidationError(issues, { name: `${status} answer` }),
-  });
+  throw new MismatchError(
+    doesNotFit(status),
+    new ValidationError(issues, { name: `${status} answer` }),
+  );
 }

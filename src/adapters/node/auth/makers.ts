@@ -1,4 +1,5 @@
 import { DefinitionError, expectOptions } from '../../../core/issues/errors';
+import { wellFormed } from '../../../core/issues/path';
 import type { AuthMakers, AuthOptions, KeyPlace } from '../../../core/request/auth';
 import { isPlainObject, type Dictionary } from '../../../core/values/objects';
 import type { SecurityScheme } from '../../../openapi/route';
@@ -114,6 +115,6 @@ function schemeOf(options: AuthOptions, defaultName: string, base: Dictionary): 
 
 /** A quoted string. What a header cannot hold is percent-encoded. */
 function realmOf({ realm = 'api' }: AuthOptions): string {
-  const printable = realm.replace(/[^ -~]+/g, (text) => encodeURI(Buffer.from(text).toString()));
+  const printable = realm.replace(/[^ -~]+/g, (text) => encodeURI(wellFormed(text)));
   return `"${printable.replace(/["\\]/g, '\\$&')}"`;
 }

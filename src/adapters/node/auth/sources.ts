@@ -5,6 +5,7 @@ import { hasBrand, INSPECT, isError } from '../../../core/values/objects';
 import type { AuthFacts, SecurityScheme } from '../../../openapi/route';
 import { httpErrors } from '../libraries';
 import type { Exchange } from '../request/exchange';
+import { unlessError } from '../send/rejection';
 import type { Finder, Lack } from './credentials';
 
 type Reason = Lack | 'forbidden';
@@ -38,7 +39,7 @@ export abstract class AuthCheck {
   protected readonly users = new WeakMap<object, unknown>();
 
   constructor(
-    protected readonly method: Method,
+    readonly method: Method,
     readonly facts: AuthFacts,
   ) {}
 
@@ -68,11 +69,11 @@ export abstract class AuthCheck {
   require(test: unknown): AuthCheck {
     if (typeof test !== 'function') throw new DefinitionError('require() needs a function');
     if (this.facts.isOptional) throw new DefinitionError('Call require() before optional()');
-    return new WithTest(this, this.method, test as Method['verify']);
+    return new WithTest(this, test as Method['verify']);
   }
 
   optional(): AuthCheck {
-    return new Optional(this, this.method);
+    return new Optional(this);
   }
 
   private problemFor(reason: Reason): HttpProblem {
@@ -88,12 +89,6 @@ export abstract class AuthCheck {
     const headers = this.headersFor(reason);
     return problem(reason === 'forbidden' ? 403 : 401, details[reason], { headers });
   }
-}
-
-/** A returned Error is truthy, and must not pass for a user. */
-function unlessError(result: unknown): unknown {
-  if (isError(result)) throw result;
-  return result;
 }
 
 /** What a maker gives. Its function runs at most once for a request. */
@@ -125,10 +120,9 @@ export class SignIn extends AuthCheck {
 class WithTest extends AuthCheck {
   constructor(
     private readonly base: AuthCheck,
-    method: Method,
     private readonly test: Method['verify'],
   ) {
-    super(method, { ...base.facts, mayForbid: true });
+    super(base.method, { ...base.facts, mayForbid: true });
   }
 
   async judge(exchange: Exchange, subject: object): Promise<Outcome> {
@@ -143,11 +137,8 @@ class WithTest extends AuthCheck {
 }
 
 class Optional extends AuthCheck {
-  constructor(
-    private readonly base: AuthCheck,
-    method: Method,
-  ) {
-    super(method, { ...base.facts, isOptional: true });
+  constructor(private readonly base: AuthCheck) {
+    super(base.method, { ...base.facts, isOptional: true });
   }
 
   async judge(exchange: Exchange, subject: object): Promise<Outcome> {

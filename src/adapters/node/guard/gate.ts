@@ -11,7 +11,7 @@ import { ErrorFormat } from '../../../core/response/error-body';
 import { Responder } from '../../../core/response/responder';
 import type { Responses } from '../../../core/response/responses';
 import { isStandardSchema } from '../../../core/schema/standard';
-import { isError, isPlainObject } from '../../../core/values/objects';
+import { isPlainObject } from '../../../core/values/objects';
 import type { GuardFacts, PlacedGuard } from '../../../openapi/route';
 import { authCheckOf, authFailure, challengeFor, type AuthCheck } from '../auth/sources';
 import { BodyReader } from '../body/reader';
@@ -22,7 +22,7 @@ import { headInput, respellHeader } from '../request/head';
 import { typesTaken } from '../request/media-type';
 import { filesOf } from '../request/read-body';
 import { discard } from '../request/stream';
-import { languageFor, toServerError, type Rejection } from '../send/rejection';
+import { languageFor, toServerError, unlessError, type Rejection } from '../send/rejection';
 import { jsonBytes } from '../send/text';
 import type { GuardOptions, Settings } from './options';
 
@@ -131,8 +131,8 @@ export class Gate<Subject = never> {
         headInput(source, exchange, settings),
       );
       if (this.bodyReader) inputs.push(await this.bodyReader.read(exchange));
-      const context: Context | undefined = settings.context && (await settings.context(subject));
-      if (isError(context)) throw context;
+      const context: Context | undefined =
+        settings.context && unlessError(await settings.context(subject));
       const run = new Run().configure({
         maxErrors: settings.maxErrors,
         maxDepth: settings.maxDepth,

@@ -1,5 +1,6 @@
 import { validateHeaderName, validateHeaderValue, type ServerResponse } from 'node:http';
 import { win32 } from 'node:path';
+import { wellFormed } from '../../../core/issues/path';
 import type { ResponseHeaders } from '../../../core/request/http-problem';
 import { isArray } from '../../../core/values/objects';
 import { contentDisposition, encodeUrl } from '../libraries';
@@ -50,8 +51,7 @@ export const findHeader = (headers: HeaderLines | undefined, name: string): stri
 
 /** The Content-Disposition for a file's name. A folder in the name is the server's own, and is left out. */
 export function disposition(filename: string, type = 'attachment'): string {
-  // Half a surrogate pair cannot be percent-encoded, and a Buffer replaces it.
-  const name = Buffer.from(win32.basename(`/${filename}`)).toString();
+  const name = wellFormed(win32.basename(`/${filename}`));
   return contentDisposition().create(name || undefined, { type });
 }
 

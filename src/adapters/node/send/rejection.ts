@@ -6,6 +6,7 @@ import { MEDIA_TYPES } from '../../../core/request/media-types';
 import { PROBLEM_JSON, type Problem } from '../../../core/request/problem';
 import type { SourceSchema } from '../../../core/request/sources';
 import { ErrorFormat, type ErrorBody } from '../../../core/response/error-body';
+import { isError } from '../../../core/values/objects';
 import { rejectionFor } from '../interop/middleware-errors';
 import { httpErrors, negotiator } from '../libraries';
 import { checkHeaders } from './headers';
@@ -87,6 +88,12 @@ export const toServerError = (cause: unknown): Error =>
 /** What the user's code has thrown, in a form that the frameworks take for an error. */
 export const asError = (thrown: unknown): Error =>
   typeof thrown === 'object' && thrown !== null ? (thrown as Error) : toServerError(thrown);
+
+/** An Error that the user's function returns counts as thrown. It must not pass for a user or a context. */
+export function unlessError<Result>(result: Result): Result {
+  if (isError(result)) throw result;
+  return result;
+}
 
 interface Language {
   readonly messages: Messages | undefined;

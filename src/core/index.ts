@@ -13,7 +13,6 @@ export { Struct } from './struct/struct';
 export { t };
 
 export type { Complaint, Failure, Verdict } from './checks/rules';
-export type { DecodeOptions } from './decode/decode';
 export type { Row } from './model/row';
 export type { Encodable } from './types/encodable';
 export type { EndpointHandler } from './response/endpoint';
@@ -33,7 +32,7 @@ export type {
 export type { CheckMessage, Codes, Issue, IssueCode } from './issues/issue';
 export type { Message, Messages } from './model/messages';
 export type { MessageFacts } from './issues/phrases';
-export type { ParseOptions, ParseResult } from './parse/parser';
+export type { DecodeOptions, ParseOptions, ParseResult } from './parse/parser';
 export type { Context, Info } from './model/info';
 export type { ProblemIssue } from './request/problem';
 export type { Auth, AuthOptions, BasicCredentials } from './request/auth';

@@ -24,14 +24,21 @@ export function requestBodyOf(
   const schema = schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? {});
   // The first guard reads the stream, so it decides which types the route takes.
   const { source, guard } = bodies[0] as GuardedBody;
-  const takesUploads = guard.takesParsed && holdsFile(source.definition);
   const content: Content = {};
-  for (const type of takesUploads ? [MEDIA_TYPES.multipart] : guard.types) {
+  for (const type of typesOf(source, guard)) {
     const encoding =
       type === MEDIA_TYPES.form || type === MEDIA_TYPES.multipart ? encodingOf(source, type) : {};
     content[type] = { schema, ...(Object.keys(encoding).length > 0 && { encoding }) };
   }
   return { required: bodies.some((body) => needsBody(body.source.definition)), content };
+}
+
+function typesOf({ definition, fileBody }: GuardedSource, guard: GuardFacts): readonly string[] {
+  // Generators of clients know this type as bytes of any kind.
+  if (fileBody) {
+    return fileBody.types.map((type) => (type === '*/*' ? 'application/octet-stream' : type));
+  }
+  return guard.takesParsed && holdsFile(definition) ? [MEDIA_TYPES.multipart] : guard.types;
 }
 
 const fieldsOf = (definition: Definition) => shapeOf(definition)?.layout(JSON_MODE).fields;

@@ -1,6 +1,7 @@
 import { DEPTH_CEILING } from '../core/model/run';
 import { RejectionError } from '../core/request/problem';
 import { objectFrom } from '../core/values/objects';
+import { detached } from '../core/values/strings';
 import { loadPeer } from '../peers';
 import { fastXmlParser } from './libraries';
 import { FORBIDDEN_CHARACTER, NAMESPACES, NIL_ATTRIBUTE, toKey, TYPE_ATTRIBUTE } from './names';
@@ -78,9 +79,11 @@ const nameOf = (node: XmlNode): `@${string}` | undefined =>
 const childrenOf = (node: XmlNode): readonly XmlNode[] => node[nameOf(node) ?? PREFIX] ?? [];
 
 const textOf = (nodes: readonly XmlNode[]): string =>
-  nodes
-    .map((node) => node['#cdata']?.[0]?.['#text'] ?? decodeEntities(node['#text'] ?? ''))
-    .join('');
+  detached(
+    nodes
+      .map((node) => node['#cdata']?.[0]?.['#text'] ?? decodeEntities(node['#text'] ?? ''))
+      .join(''),
+  );
 
 /** Gives the namespace that a prefix stands for. */
 type Scope = (prefix: string) => string | undefined;
@@ -109,7 +112,7 @@ function attributesOf(
     const uri = prefix && scope(prefix);
     const [standard] = [...DEFAULT_PREFIXES].find(([, known]) => known === uri) ?? [];
     if (standard) marks.set(`${standard}:${String(local)}`, decodeEntities(value).trim());
-    else data.push([name, decodeEntities(value)]);
+    else data.push([name, detached(decodeEntities(value))]);
   }
   return { data, marks };
 }

@@ -264,3 +264,13 @@ describe.each(frameworks)(
     });
   },
 );
+
+test.each([
+  [{ qeury: {} }, 'Did you mean query?'],
+  [{ header: t.object({}) }, 'Did you mean headers?'],
+  [{ Body: t.string() }, 'Did you mean body?'],
+  [{ cookie: t.string() }, 'use t.object({ cookie })'],
+  [{ address: {} }, 'use t.object({ address })'],
+])('a key that is no source gets advice (%#)', (sources, advice) => {
+  expect(() => frameworks[0].validate(sources)).toThrow(advice);
+});

@@ -5,10 +5,12 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { DefinitionError, Struct, t } from 'structgate';
 import { z } from 'zod';
-import { splitParts } from '../../src/adapters/node/multipart/split-parts';
+import { Pump } from '../../src/adapters/node/uploads/pump';
+import { splitParts } from '../../src/adapters/node/uploads/split-parts';
 import { errorsOf, frameworks, post } from '../support/frameworks';
 import { likeCloudFunctions, viaLambda } from '../support/hosts';
 import { emptyInput, file, MULTIPART, text, upload } from '../support/multipart';
@@ -36,7 +38,7 @@ async function until(holds) {
   while (!holds()) await sleep(5);
 }
 
-describe.each(frameworks)('$name', ({ validate, serve, step, parsers }) => {
+describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) => {
   const read = async (schema, parts, options = {}) => {
     const app = serve([validate(schema, { accepts, ...options })]);
     const response = await upload(app, ...parts);
@@ -155,6 +157,104 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers }) => {
     },
   );
 
+  const readBytes = async (schema, parts, options = {}) => {
+    const app = serve([validate(schema, { accepts, ...options })]);
+    const response = await post(app, MULTIPART, Buffer.from(`${parts.join('')}--b--`, 'latin1'));
+    return app.dto()?.body ?? errorsOf(response) ?? response.status;
+  };
+  const typed = (name, type, content) =>
+    part([named(`name="${name}"`), `Content-Type: ${type}`], content);
+  const Mail = t.object({
+    note: t.string().optional(),
+    photo: t.file().optional(),
+    photos: t.array(t.file()).optional(),
+    either: t.union([t.file(), t.string()]).optional(),
+  });
+  const JPEG = '\xff\xd8\xff';
+  const forged = '{"name":"a","type":"image/png","size":1,"path":"/a"}';
+
+  test.each([
+    [
+      'a typed file with no name',
+      [typed('photo', 'image/jpeg', JPEG)],
+      { photo: { name: '', type: 'image/jpeg', size: 3 } },
+    ],
+    ['the same in a list', [typed('photos', 'text/csv', 'a')], { photos: [{ type: 'text/csv' }] }],
+    ['typed text, where text is taken too', [typed('either', 'text/html', 'a')], { either: 'a' }],
+    ['plain text for a file', [typed('photo', 'text/plain', 'a')], ['body photo type']],
+    ['untyped text for a file', [text('photo', 'a')], ['body photo type']],
+    ['JSON for a file', [typed('photo', 'application/json', forged)], ['body photo type']],
+    ['a part with no body', [`--b\r\n${named('name="note"')}\r\n\r\n`], { note: '' }],
+    [
+      'a padded boundary',
+      [text('note', 'a').replace('--b', '--b \t '), '--b-- \r\n'],
+      { note: 'a' },
+    ],
+    [
+      'spaces in a header',
+      [
+        part(
+          [
+            'Content-Disposition :   form-data ;  name = "photo" ; filename = "a = b ; c"  ',
+            'Content-Type:  image/png ',
+            'Content-Transfer-Encoding:  binary ',
+          ],
+          'a',
+        ),
+        part([named('name=note '), 'Content-Type: text/plain ; charset = latin1'], '\xe9'),
+      ],
+      { photo: { name: 'a = b ; c', type: 'image/png' }, note: 'é' },
+    ],
+    [
+      '_charset_',
+      [text('_charset_', 'KOI8-R'), text('note', '\xc4\xc1'), file('photo', '\xc4\xc1', '1')],
+      { note: 'да', photo: { name: 'да' } },
+    ],
+    [
+      '_charset_ at the end',
+      [text('note', '\xc4\xc1'), text('_charset_', 'KOI8-R')],
+      { note: 'да' },
+    ],
+    [
+      '_charset_, and a charset of its own',
+      [text('_charset_', 'KOI8-R'), typed('note', 'text/plain; charset=utf-8', '\xc3\xa9')],
+      { note: 'é' },
+    ],
+    ['_charset_ that names none', [text('_charset_', 'what'), text('note', '\xe9')], 400],
+  ])('%s', async (_, parts, expected) => {
+    const read = await readBytes(Mail, parts, { strict: true });
+    expect({ read }).toMatchObject({ read: expected });
+  });
+
+  test.each([
+    ['bytes that are not UTF-8', text('other', '\xfc')],
+    ['an unknown charset', typed('other', 'text/plain; charset=what', 'a')],
+    ['base64', part([named('name="other"'), 'Content-Transfer-Encoding: base64'], 'MQ==')],
+    ['more bytes than text may have', typed('other', 'image/jpeg', JPEG.repeat(100))],
+  ])('an undeclared part with %s is dropped, or unknown in strict mode', async (_, other) => {
+    const parts = [other, text('note', 'a')];
+    expect(await readBytes(Mail, parts, { maxBodyBytes: 100 })).toEqual({ note: 'a' });
+    expect(await readBytes(Mail, parts, { strict: true })).toEqual(['body other unknown_key']);
+  });
+
+  test('a later guard that declares a part does not take bad bytes for text', async () => {
+    const app = serve([validate(Mail, { accepts }), validate(t.object({ other: t.string() }))]);
+    await post(app, MULTIPART, Buffer.from(`${text('other', '\xfc')}--b--`, 'latin1')).expect(400);
+  });
+
+  test.each([undefined, scratch])('a file hides its bytes and its path (dir: %s)', async (dir) => {
+    const { avatar } = await read(Profile, good, { uploads: { dir } });
+    const shown = { name: 'a.png', type: 'image/png', size: 3 };
+    expect(avatar.path ?? avatar.buffer).toBeDefined();
+    expect(JSON.stringify({ files: [avatar] })).toBe(JSON.stringify({ files: [shown] }));
+    expect(inspect({ avatar })).toBe(inspect({ avatar: shown }));
+  });
+
+  test('two files of one name, type and size still differ by their bytes', async () => {
+    const parts = ['1', '2', '1'].map((content) => file('files', 'a', content));
+    expect((await read(t.object({ files: t.set(t.file()) }), parts)).files.size).toBe(2);
+  });
+
   test('a foreign schema gets the files', async () => {
     expect(await read(z.object({ avatar: z.object({ size: z.number() }) }), good)).toEqual({
       avatar: { size: 3 },
@@ -186,13 +286,13 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers }) => {
     [[part(['Content-Type: text/plain'], '1')], {}, /^400 .*no Content-Disposition/],
     [[part([named('filename="a"')], '1')], {}, /^400 .*no name/],
     [
-      [part([named('name="a"'), 'Content-Transfer-Encoding: base64'], 'MQ==')],
+      [part([named('name="age"'), 'Content-Transfer-Encoding: base64'], 'MQ==')],
       {},
       /^400 .*Transfer-Encoding/,
     ],
     [[`--b\r\n${named('name="a"')}\r\n`], {}, /^400 .*headers of a part/],
     [
-      [part([named('name="a"'), 'Content-Type: text/plain; charset=us-ascii'], 'é')],
+      [part([named('name="age"'), 'Content-Type: text/plain; charset=us-ascii'], 'é')],
       {},
       /^400 .*ASCII/,
     ],
@@ -308,6 +408,19 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers }) => {
       expect(readFileSync(kept, 'utf8')).toBe('abc');
     });
 
+    test('an earlier guard does not remove them before the response is sent', async () => {
+      let seen;
+      const look = async () => {
+        await sleep(30);
+        seen = stored();
+      };
+      const outer = isKoa ? [(_ctx, next) => next().then(look)] : [];
+      const app = serve([outer, validate({}), guardOf(Profile), isKoa ? [] : step(look)]);
+      await upload(app, ...good).expect(204);
+      expect(seen).toEqual(['abc']);
+      await until(() => readdirSync(dir).length === 0);
+    });
+
     test('removes them for an abort at any byte', async () => {
       const body = `${good.join('')}${file('photos', 'b', 'abcdef')}--b--\r\n`;
       const statuses = [];
@@ -360,7 +473,7 @@ test('however a body is cut into chunks, its parts are the same, and a damaged o
       bytes.subarray(n * size, (n + 1) * size),
     );
     const found = [];
-    await splitParts(Readable.from(chunks), 'b', Infinity, () => {
+    await splitParts(new Pump(Readable.from(chunks), Infinity), 'b', () => {
       const own = found[found.push([]) - 1];
       return {
         write: (chunk) => Promise.resolve(own.push(Buffer.from(chunk))),
@@ -376,7 +489,13 @@ test('however a body is cut into chunks, its parts are the same, and a damaged o
       fc.nat(),
       fc.nat(9),
       async (contents, size, place, length) => {
-        const bytes = Buffer.from(`${contents.map((each) => text('a', each)).join('')}--b--\r\n`);
+        // Some boundaries have spaces behind them, and some blank parts no body.
+        const parts = contents.map((each, index) =>
+          (place + index) % 2
+            ? text('a', each)
+            : `--b \t\r\n${named('name=a')}\r\n${each && `\r\n${each}`}\r\n`,
+        );
+        const bytes = Buffer.from(`${parts.join('')}--b--\r\n`);
         expect(await split(bytes, size)).toEqual(contents);
         const at = place % bytes.length;
         const damaged = Buffer.concat([bytes.subarray(0, at), bytes.subarray(at + length)]);

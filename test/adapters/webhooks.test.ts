@@ -36,6 +36,25 @@ const SIGNERS = {
 };
 
 describe.each(frameworks)('$name', ({ validate, serve, step, parsers, openapi, isKoa }) => {
+  describe.each(isKoa ? ['none', 'usual'] : ['none', 'raw', 'text'])(
+    'behind the parsers %s',
+    (name) => {
+      test.each(['\ufeff', ''])(
+        'verify gets the byte-order mark %j as it was sent',
+        async (mark) => {
+          const sent = Buffer.from(`${mark}{"id":1}`);
+          const app = serve([
+            parsers[name],
+            validate(Event, { verify: (bytes) => bytes.equals(sent) }),
+          ]);
+          await post(app, JSON_TYPE, sent).expect(204);
+          await post(app, JSON_TYPE, gzipSync(sent), { 'Content-Encoding': 'gzip' }).expect(204);
+          await post(app, JSON_TYPE, `${mark ? '' : '\ufeff'}{"id":1}`).expect(403);
+        },
+      );
+    },
+  );
+
   describe.each(Object.entries(SIGNERS))("%s's signature", (_, { sign, verify }) => {
     test.each([
       ['a server', (app, headers, body) => post(app, undefined, body, headers)],

@@ -264,3 +264,15 @@ describe('a mount that cannot be read is named, and taken from the user', () => 
     expect(pathsOf(koaAdapter, app, { '/': router })).toEqual(['/v1/stats']);
   });
 });
+
+test.each([
+  [t.file().mime(['image/png', 'image/*']), ['image/png', 'image/*'], true],
+  [t.file().optional(), ['application/octet-stream'], false],
+])('a body that is one file is described by its media types (%#)', (file, types, required) => {
+  const app = express5().put('/', expressAdapter.validate(file), handler);
+  const schema = { type: 'string', format: 'binary' };
+  expect(expressAdapter.openapi(app, { info }).paths['/'].put.requestBody).toEqual({
+    required,
+    content: Object.fromEntries(types.map((type) => [type, { schema }])),
+  });
+});

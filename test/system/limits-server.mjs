@@ -16,6 +16,7 @@ const lists = t.union([
   t.array(t.lazy(() => lists)).min(2),
   t.int(),
 ]);
+const sets = t.set(t.union([t.int(), t.lazy(() => sets)]));
 const tagged = (kind) => t.object({ next: t.lazy(() => Tagged).optional(), kind: t.literal(kind) });
 const Tagged = t.union([tagged('a'), tagged('b')]);
 const formats = [
@@ -57,6 +58,12 @@ const routes = {
   }),
   composed: t.string().nfc(),
   bigints: t.array(t.bigint()),
+  set: t.set(t.bigint()),
+  smallSet: t.set(t.bigint()).max(100),
+  intSet: t.set(t.int()),
+  map: t.map(t.bigint(), t.int()),
+  sets,
+  uniqueLists: t.array(t.array(t.bigint())).unique(),
   tagged: Tagged,
   csv: t.object({ a: t.array(t.int()).csv() }),
 };
@@ -70,10 +77,32 @@ app.post('/refusing', validate(routes.skipping, { duplicateKeys: 'refuse' }), (_
   res.end(),
 );
 
-// If a string kept its body alive, a few hundred of these would fill the heap.
-const kept = [];
-app.post('/keeping', validate(Struct({ name: t.string() })), (req, res) =>
-  res.end(String(kept.push(req.dto.body))),
+app.post('/json', validate(Struct({ ids: routes.bigints })), (req, res) => res.json(req.dto.body));
+app.post(
+  '/echo',
+  validate(routes.bigints, { responses: { 200: routes.bigints } }).handle(({ body }) => body),
 );
+
+const kept = [];
+const Kept = Struct({
+  name: t.string().trim().optional(),
+  id: t.string().optional(),
+  ids: t.array(t.string()).csv().optional(),
+  file: t.file().optional(),
+});
+const anyBody = { ...options, accepts: ['json', 'form', 'multipart'] };
+app.post('/keeping', validate(Kept, anyBody), (req, res) => {
+  const { name, id, ids, file } = req.dto.body;
+  kept.push(name ?? id ?? ids?.[0] ?? [file.name, file.type]);
+  res.end(String(kept.at(-1)));
+});
+
+// A large string may live outside the heap.
+app.post('/memory', (_req, res) => {
+  globalThis.gc();
+  globalThis.gc();
+  const { heapUsed, external } = process.memoryUsage();
+  res.end(String(heapUsed + external));
+});
 
 const server = app.listen(0, '127.0.0.1', () => console.log(server.address().port));

@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { collidingIntegers } from '../support/collisions';
+import { file, MULTIPART } from '../support/multipart';
 
 const FORM = 'application/x-www-form-urlencoded';
 const XML = 'application/xml';
@@ -20,6 +22,7 @@ let url;
 beforeAll(async () => {
   server = spawn(process.execPath, [
     '--max-old-space-size=128',
+    '--expose-gc',
     join(__dirname, 'limits-server.mjs'),
   ]);
   const [port] = await once(server.stdout, 'data');
@@ -118,6 +121,54 @@ test.each([
     'short numbers that stand for long ones',
     '/bigints',
     () => list(170_000, () => '1e400'),
+    undefined,
+    /^422.*no exponent/,
+  ],
+  [
+    'bigints that collide in a set',
+    '/set',
+    () => list(100_000, (n) => `${n}e64`),
+    undefined,
+    /same hash/,
+  ],
+  [
+    'the same, past a max',
+    '/smallSet',
+    () => list(100_000, (n) => `${n}e64`),
+    undefined,
+    /at most 100 items/,
+  ],
+  [
+    'integers that collide in a set',
+    '/intSet',
+    () => JSON.stringify(collidingIntegers(60_000)),
+    undefined,
+    /same hash/,
+  ],
+  [
+    'bigints that collide in a map',
+    '/map',
+    () => `{${times(35_000, (n) => `"${BigInt(n) << 64n}":1`).join()}}`,
+    undefined,
+    /same hash/,
+  ],
+  [
+    'a recursive set',
+    '/sets',
+    () =>
+      nested(
+        '[1,',
+        list(150_000, (n) => n),
+        ']',
+        60,
+      ),
+    undefined,
+    /^200/,
+  ],
+  [
+    'unique lists that are long and nearly alike',
+    '/uniqueLists',
+    () => list(400, (n) => `[${'1e400,'.repeat(60)}${1000 + n}]`),
     undefined,
     /^200/,
   ],
@@ -226,11 +277,39 @@ test.each([
   expect(await send(path, body(), type)).toMatch(answer);
 });
 
-test('a string in a DTO does not keep its body alive', async () => {
-  const body = JSON.stringify({ name: 'a name of some length', more: 'x'.repeat(900_000) });
-  for (let count = 1; count <= 250; count++) {
-    expect(await send('/keeping', body)).toBe(`200 ${count}`);
-  }
+test.each([
+  ['/echo', (ids) => ids],
+  ['/json', (ids) => `{"ids":${ids}}`],
+])('the most exponents that pass are written back by %s in 128 MB', async (path, wrap) => {
+  const response = await fetch(url + path, {
+    method: 'POST',
+    body: wrap(list(25_000, () => '1e400')),
+    headers: { 'content-type': 'application/json' },
+  });
+  const written = wrap(list(25_000, () => `"${10n ** 400n}"`));
+  expect((await response.text()) === written).toBe(true);
+});
+
+const [ID, MUCH] = ['an-id-of-some-length', 'x'.repeat(900_000)];
+const header = `Content-Type: application/${ID}\r\nX-More: ${MUCH.slice(0, 70_000)}`;
+
+test.each([
+  ['JSON', JSON.stringify({ id: ID, more: MUCH }), undefined],
+  ['trimmed JSON', JSON.stringify({ name: ID.padEnd(900_000) }), undefined],
+  ['a form', `id=${ID}&more=${MUCH}`, FORM],
+  ['a list with commas', `ids=${ID},${MUCH}`, FORM],
+  ['an element of XML', `<a><id><![CDATA[${ID}]]></id><more>${MUCH}</more></a>`, XML],
+  ['an attribute of XML', `<a id="${ID}" more="${MUCH}"/>`, XML],
+  ["a file's name and type", `${file('file', ID, '1', `a/${ID}\r\n${header}`)}--b--`, MULTIPART],
+])('a string from %s does not keep its body alive', async (_, body, type) => {
+  const memory = async () => Number((await send('/memory')).slice(4));
+  const keep = async (count) => {
+    for (let n = 0; n < count; n++) expect(await send('/keeping', body, type)).toContain(ID);
+    return memory();
+  };
+  const before = await keep(5);
+  const count = Math.ceil(15_000_000 / body.length);
+  expect((await keep(count)) - before).toBeLessThan(5_000_000);
 });
 
 test('a gzip bomb is stopped at the limit', async () => {

@@ -152,3 +152,17 @@ User.check(['name'], () => true, { at: 'nmae' });
 Struct({}, { strcit: true });
 // @ts-expect-error a string has no gt
 t.string().gt(1);
+
+// t.null, and the counting rules of an object
+{
+  expectTypeOf(t.null().parse(null)).toEqualTypeOf<null>();
+  const Contact = t.object({ email: t.string().optional(), phone: t.string().optional() });
+  const counted = Contact.optional().exactlyOne(['email', 'phone'], { at: 'email' }).atMostOne();
+  expectTypeOf(counted.parse({})).toEqualTypeOf<
+    { readonly email?: string; readonly phone?: string } | undefined
+  >();
+  // @ts-expect-error it has no such key
+  Contact.atLeastOne(['fax']);
+  // @ts-expect-error only an object has keys to count
+  t.string().atLeastOne();
+}

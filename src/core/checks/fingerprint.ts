@@ -1,28 +1,46 @@
 import { findDefinition } from '../model/definition';
+import type { Run } from '../model/run';
 import { isArray, isDate, isMap, isPlainObject, isSet } from '../values/objects';
+import { isUpload } from '../values/upload';
+
+export type Fingerprinter = (value: unknown) => string;
+
+/** A longer text is replaced by its number, so that no text grows with the depth of its value. */
+const SHORT_TEXT = 40;
 
 /**
  * Makes a function that gives two values the same text exactly when they are equal by value.
  * Texts can go in a Set, which keeps the search for duplicates linear.
  */
-export function createFingerprinter(): (value: unknown) => string {
-  const identities = new Map<unknown, number>();
+export function createFingerprinter(): Fingerprinter {
+  const identities = new Map<unknown, string>();
+  const longTexts = new Map<unknown, string>();
+  /** Sets within sets would otherwise be printed again at every level. */
+  const printed = new Map<object, string>();
   const ancestors = new Set<object>();
 
-  function byIdentity(value: unknown): string {
-    if (!identities.has(value)) identities.set(value, identities.size);
-    return `#${String(identities.get(value))}`;
+  function numbered(numbers: Map<unknown, string>, key: unknown, sign: string): string {
+    if (!numbers.has(key)) numbers.set(key, `${sign}${numbers.size}`);
+    return numbers.get(key) as string;
   }
+
+  const byIdentity = (value: unknown): string => numbered(identities, value, '#');
+
+  const shorten = (text: string): string =>
+    text.length > SHORT_TEXT ? numbered(longTexts, text, '@') : text;
 
   function print(value: unknown): string {
     if (typeof value === 'string') return JSON.stringify(value);
-    if (typeof value === 'bigint') return `${value}n`;
+    if (typeof value === 'bigint') return shorten(`${value.toString(32)}:`);
     if (typeof value === 'function' || typeof value === 'symbol') return byIdentity(value);
     if (typeof value !== 'object' || value === null) return String(value);
     if (ancestors.has(value)) return byIdentity(value);
+    const known = printed.get(value);
+    if (known) return known;
     ancestors.add(value);
-    const text = printObject(value);
+    const text = shorten(printObject(value));
     ancestors.delete(value);
+    if (text.startsWith('@') && Object.isFrozen(value)) printed.set(value, text);
     return text;
   }
 
@@ -40,11 +58,15 @@ export function createFingerprinter(): (value: unknown) => string {
 
   function printInstance(value: { toJSON?: unknown }): string {
     const entries = Object.entries(value);
-    // A struct's toJSON hides its secrets. Another class's may be the only view of its state.
-    if (findDefinition(value.constructor)) return unordered(entries);
+    // The toJSON of a struct or a file hides some of it. Another class's may be the only view of its state.
+    if (findDefinition(value.constructor) ?? isUpload(value)) return unordered(entries);
     if (typeof value.toJSON === 'function') return print((value.toJSON as () => unknown)());
     return entries.length > 0 ? unordered(entries) : byIdentity(value);
   }
 
   return print;
 }
+
+/** The one that all the lists of an input share. */
+export const fingerprinterOf = (run: Run): Fingerprinter =>
+  ((run.outer ?? run).fingerprinter ??= createFingerprinter());

@@ -1,11 +1,12 @@
 import type { CheckMessage } from '../issues/issue';
 import type { Rule } from '../model/definition';
-import { createFingerprinter } from './fingerprint';
+import type { Run } from '../model/run';
+import { fingerprinterOf } from './fingerprint';
 import { functionMistake, messageMistake, wordingOf } from './rules';
 
 /** Makes a test that is true the first time that it sees a value, comparing by value. */
-export function firstSightings(): (value: unknown) => boolean {
-  const fingerprint = createFingerprinter();
+export function firstSightings(run: Run): (value: unknown) => boolean {
+  const fingerprint = fingerprinterOf(run);
   const seen = new Set<string>();
   return (value) => seen.size < seen.add(fingerprint(value)).size;
 }
@@ -16,7 +17,8 @@ export const unique = (
   message: CheckMessage | undefined,
 ): Rule<readonly unknown[]> => ({
   apply(items, run) {
-    const isNew = firstSightings();
+    if (items.length < 2 && !by) return items;
+    const isNew = firstSightings(run);
     const index = items.findIndex((item) => !isNew(by ? by(item) : item));
     return index < 0
       ? items

@@ -1,28 +1,14 @@
 import { BROKEN_JSON, NOT_A_STRING } from '../issues/common';
-import { DefinitionError } from '../issues/errors';
+import { finishDecoded, rejectsRepeats } from '../json/document';
 import { withoutBom } from '../json/input';
 import type { Definition } from '../model/definition';
 import type { Fields, FieldsOutput, Infer, Schema } from '../model/infer';
 import { Mode } from '../model/mode';
 import type { Reader } from '../model/run';
-import { Parser, type ParseOptions, type ParseResult } from '../parse/parser';
+import { Parser, type DecodeOptions, type ParseResult } from '../parse/parser';
 import { definitionOfAny } from '../types/shape';
 import { cached } from '../values/cache';
-import { finishDecoded, textReaderOf } from './text-reader';
-
-/** What becomes of a key that stands twice in one object. */
-export type DuplicateKeys = 'last' | 'refuse';
-
-/** The options of `decode` and `safeDecode`. */
-export interface DecodeOptions extends ParseOptions {
-  /** `'refuse'` makes a key that stands twice in one object a `conflict`. By default the last counts. */
-  readonly duplicateKeys?: DuplicateKeys;
-}
-
-export function rejectsRepeats(duplicateKeys: unknown = 'last'): boolean {
-  if (duplicateKeys === 'last' || duplicateKeys === 'refuse') return duplicateKeys === 'refuse';
-  throw new DefinitionError("duplicateKeys must be 'last' or 'refuse'");
-}
+import { textReaderOf } from './text-reader';
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -95,7 +81,7 @@ export function safeDecode<S extends Schema | Fields>(
   options?: DecodeOptions,
 ): ParseResult<Output<S>> {
   const decoder = decoderOf(schema);
-  return decoder.parser.run(decoder.reader(options), input, options) as never;
+  return decoder.parser.runText(decoder.reader(options), input, options) as never;
 }
 
 /** `parse`, from JSON as text or as UTF-8. A bigint or a decimal gets all the digits of a number. */

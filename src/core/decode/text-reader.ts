@@ -1,26 +1,13 @@
 import { fastPaths } from '../fast-paths';
-import type { PathKey, RawIssue } from '../issues/issue';
-import { jsonOrigin, takesDigits, tryJson, type JsonInput } from '../json/input';
-import { pathOfKey, repeatedKeys } from '../json/repeats';
+import { readPlainly, type Decoded, type DecodeLimits } from '../json/document';
+import { jsonOrigin, takesDigits } from '../json/input';
 import type { Definition } from '../model/definition';
 import { cachedByMode, type Mode } from '../model/mode';
-import { FAIL, Run, trailOf, type Reader } from '../model/run';
+import { Run } from '../model/run';
 import { formOf, shapeOf, typesIn } from '../model/structure';
 import { callsUser } from '../parse/verify';
 import { Scanner, skipSpace } from '../scan/scanner';
 import type { Decoder } from '../scan/unroll-decode';
-
-/** What a text gave: a DTO, or the input for its type's reader. */
-export interface Decoded extends JsonInput {
-  readonly isFinished?: boolean;
-  /** The paths of the keys that stand twice in one object, where those are rejected. */
-  readonly repeats?: readonly (readonly PathKey[])[];
-}
-
-export interface DecodeLimits {
-  readonly maxDepth: number;
-  readonly maxErrors: number;
-}
 
 // None of the user's code runs while these are in use, so one of each serves all calls.
 const scanner = new Scanner();
@@ -82,6 +69,7 @@ export class TextReader {
 
 function scanAll(decode: Decoder): unknown {
   scanner.shift = 0;
+  trial.release();
   const value = decode(scanner, skipSpace(scanner.bytes, 0), trial, 0);
   return value !== undefined && skipSpace(scanner.bytes, scanner.at) === scanner.length
     ? value
@@ -91,39 +79,3 @@ function scanAll(decode: Decoder): unknown {
 export const textReaderOf = cachedByMode(
   (definition: Definition, mode) => new TextReader(definition, mode),
 );
-
-/** With `limits`, it also lists the repeated keys, up to one more than can be reported. */
-export function readPlainly(
-  text: string,
-  keepsDigits: boolean,
-  limits?: DecodeLimits,
-): Decoded | undefined {
-  if (!limits) return tryJson(text, { keepsDigits });
-  const repeats: PathKey[][] = [];
-  const input = tryJson(text, {
-    keepsDigits,
-    onObject(open) {
-      for (const key of repeatedKeys(open)) {
-        if (repeats.length <= limits.maxErrors) repeats.push(pathOfKey(open, key, limits.maxDepth));
-      }
-    },
-  });
-  return input && repeats.length > 0 ? { ...input, repeats } : input;
-}
-
-const REPEATED_KEY: RawIssue = { code: 'conflict', variant: 'repeated' };
-
-/** Goes on from a text to its DTO. A text with repeated keys has no one meaning, so nothing else is checked. */
-export function finishDecoded(
-  { value, origin, isFinished, repeats }: Decoded,
-  read: Reader,
-  run: Run,
-): unknown {
-  if (isFinished) return value;
-  if (repeats) {
-    for (const path of repeats) run.fail(REPEATED_KEY, trailOf(path));
-    return FAIL;
-  }
-  run.origin = origin;
-  return read(value, run, 0);
-}

@@ -1,7 +1,5 @@
-import { BROKEN_JSON, NOT_A_STRING } from '../issues/common';
 import type { Definition } from '../model/definition';
 import { Origin } from '../model/origin';
-import type { Reader } from '../model/run';
 import { scalarOf, typesIn } from '../model/structure';
 import { readJson, type ReadOptions } from './read';
 
@@ -37,15 +35,3 @@ export const jsonOrigin = (text: string, input: unknown): Origin =>
 
 export const withoutBom = (text: string): string =>
   text.startsWith('\ufeff') ? text.slice(1) : text;
-
-/** Reads the value that JSON text holds, as the whole input of a run. */
-export const documentReader =
-  (read: Reader, keepsDigits: boolean): Reader =>
-  (text, run, depth) => {
-    if (typeof text !== 'string') return run.fail(NOT_A_STRING);
-    const json = tryJson(withoutBom(text), { keepsDigits });
-    if (!json) return run.fail(BROKEN_JSON);
-    run.root = json.value;
-    run.origin = json.origin;
-    return read(run.root, run, depth);
-  };

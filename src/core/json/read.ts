@@ -1,5 +1,6 @@
 import { Verbatim } from '../text/markers';
 import { setOwn, type Dictionary } from '../values/objects';
+import { detached } from '../values/strings';
 
 /** What the text should have had where it is broken. */
 export type Expected = 'value' | 'key' | 'colon' | 'comma' | 'character' | 'end';
@@ -113,6 +114,3 @@ export function readJson(text: string, { keepsDigits, onObject }: ReadOptions = 
     return value;
   }
 }
-
-/** V8 makes a slice of 13 characters or more a view, which keeps all of its text alive. */
-export const detached = (slice: string): string => ` ${slice}`.slice(1);

@@ -46,6 +46,8 @@ const phrases: Translation = {
     date: 'darf nicht nach {max} liegen',
     bytes: 'darf höchstens {max} Byte groß sein',
     digits: 'darf höchstens {max|Vorkommastelle|Vorkommastellen} haben',
+    colliding: 'enthält zu viele Zahlen mit demselben Hashwert',
+    exponents: 'darf keinen Exponenten haben, da die vorigen schon für {max} Ziffern stehen',
     decimals: 'darf höchstens {max|Nachkommastelle|Nachkommastellen} haben',
   },
   format: {

@@ -44,6 +44,8 @@ const phrases = {
     date: 'must not be after {max}',
     bytes: 'must be at most {max|byte|bytes}',
     digits: 'must have at most {max|digit|digits} in its whole part',
+    colliding: 'has too many numbers with the same hash',
+    exponents: 'must have no exponent, since those before it stand for {max} digits already',
     decimals: 'must have at most {max|decimal place|decimal places}',
   },
   format: {

@@ -45,6 +45,8 @@ const phrases: Translation = {
     date: 'no debe ser posterior a {max}',
     bytes: 'debe ocupar como máximo {max|byte|bytes}',
     digits: 'debe tener como máximo {max|dígito|dígitos} en su parte entera',
+    colliding: 'tiene demasiados números con el mismo hash',
+    exponents: 'no debe tener exponente, pues los anteriores ya representan {max} dígitos',
     decimals: 'debe tener como máximo {max|decimal|decimales}',
   },
   format: {

@@ -45,6 +45,8 @@ const phrases: Translation = {
     date: 'ne doit pas être postérieur à {max}',
     bytes: 'doit faire au plus {max|octet|octets}',
     digits: 'doit avoir au plus {max|chiffre|chiffres} dans sa partie entière',
+    colliding: 'contient trop de nombres ayant le même hachage',
+    exponents: 'ne doit pas avoir d’exposant, car les précédents représentent déjà {max} chiffres',
     decimals: 'doit avoir au plus {max|décimale|décimales}',
   },
   format: {

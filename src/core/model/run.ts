@@ -21,6 +21,9 @@ export const DEFAULT_MAX_DEPTH = 64;
 /** Reading recurses, and this many levels fit on the stack with room to spare. */
 export const DEPTH_CEILING = 256;
 
+/** `1e400` is written back as 401 digits, so a megabyte of those would become 68. */
+export const MAX_ADDED_DIGITS = 10_000_000;
+
 export const NO_CONTEXT = Object.freeze({}) as Context;
 
 /** What a reader returns in place of a value, once it has told the run why. */
@@ -101,6 +104,12 @@ export class Run {
   instance: object | undefined = undefined;
   /** Present while a union tries a member. */
   memo: Memo | undefined = undefined;
+  /** For a trial, the run of the whole input. */
+  outer: Run | undefined = undefined;
+  /** Present once a set or a `unique()` list has compared its items. */
+  fingerprinter: ((value: unknown) => string) | undefined = undefined;
+  /** The digits that exponents have stood for. */
+  addedDigits = 0;
 
   configure({ context, maxErrors, maxDepth }: RunOptions): this {
     this.context = context;
@@ -125,6 +134,8 @@ export class Run {
   /** Lets go of the input. */
   release(): void {
     this.root = this.origin = this.instance = this.parent = this.key = undefined;
+    this.fingerprinter = undefined;
+    this.addedDigits = 0;
   }
 
   info(): Info {
@@ -168,6 +179,11 @@ export class Run {
     if (this.issueCount < this.maxErrors) return true;
     this.truncated = true;
     return false;
+  }
+
+  /** Asked for each number that is written out with more digits than were sent. */
+  mayGrowBy(digits: number): boolean {
+    return digits <= 0 || ((this.outer ?? this).addedDigits += digits) <= MAX_ADDED_DIGITS;
   }
 
   defer(deferred: Deferred, trail?: Trail): void {

@@ -18,6 +18,7 @@ export function attempt(
   trial.parent = parent;
   trial.key = key;
   trial.memo = memo;
+  trial.outer = run.outer ?? run;
   const value = read(input, trial, depth);
   // The slice drops an array's spare room, which adds up in a memo.
   const log = trial.log.length > 0 ? trial.log.slice() : EMPTY_LOG;

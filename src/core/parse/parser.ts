@@ -1,5 +1,6 @@
 import { DefinitionError, ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
+import type { DuplicateKeys } from '../json/document';
 import type { Definition } from '../model/definition';
 import { JSON_MODE, Mode, type Source } from '../model/mode';
 import { FAIL, Run, type Reader, type RunOptions } from '../model/run';
@@ -14,6 +15,12 @@ export interface ParseOptions extends RunOptions {
   readonly strict?: boolean;
   /** Treat the input as text, as a query is: `'5'` is an integer and `''` is missing. */
   readonly coerce?: boolean;
+}
+
+/** The options of `decode`, `safeDecode` and `fromJson`. */
+export interface DecodeOptions extends ParseOptions {
+  /** `'refuse'` makes a key that stands twice in one object a `conflict`. By default the last counts. */
+  readonly duplicateKeys?: DuplicateKeys;
 }
 
 /** What `safeParse` returns. */
@@ -59,7 +66,7 @@ export class Parser {
     options: RunOptions | undefined,
     instance?: object,
   ): ParseResult<unknown> {
-    if (this.isAsync) throw this.#asyncMistake();
+    if (this.isAsync) throw this.#asyncMistake('parseAsync, safeParseAsync or withAsync');
     const run = idleRun ?? new Run();
     idleRun = undefined;
     if (options) run.configure(options);
@@ -72,6 +79,12 @@ export class Parser {
     else run.release();
     idleRun = run;
     return result;
+  }
+
+  /** `run`, with a reader of JSON text. */
+  runText(read: Reader, text: unknown, options: RunOptions | undefined): ParseResult<unknown> {
+    if (this.isAsync) throw this.#asyncMistake('parseAsync(JSON.parse(text))');
+    return this.run(read, text, options);
   }
 
   async runAsync(
@@ -93,10 +106,8 @@ export class Parser {
     throw new ValidationError(result.issues, { name: this.name, truncated: result.truncated });
   }
 
-  #asyncMistake(): DefinitionError {
-    return new DefinitionError(
-      `${this.name ?? 'This type'} has async rules: use parseAsync, safeParseAsync or withAsync`,
-    );
+  #asyncMistake(advice: string): DefinitionError {
+    return new DefinitionError(`${this.name ?? 'This type'} has async rules: use ${advice}`);
   }
 }
 

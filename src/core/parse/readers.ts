@@ -8,7 +8,7 @@ import type { Reader, Run } from '../model/run';
 import { formOf, listOf, scalarOf } from '../model/structure';
 import { BARE, issueOfMarker, unwrap } from '../text/markers';
 import { defaultReader } from './defaults';
-import { passesBuiltIns, pipelineOf } from './steps';
+import { maxSizeIn, passesBuiltIns, pipelineOf } from './steps';
 
 /** The one closure that gives a type its meaning: absence, null, text, the base type, the steps. */
 export const fullReaderOf = cachedByMode((definition: Definition, mode) =>
@@ -21,7 +21,8 @@ export const baseReaderOf = cachedByMode((kind: Kind, mode) => kind.reader(mode)
 function buildReader(definition: Definition, mode: Mode): Reader {
   const { kind, steps, nullable } = definition;
   const readMissing = missingReader(definition, mode);
-  const readKind = baseReaderOf(kind, mode);
+  const maxSize = ['set', 'map'].includes(formOf(definition)) ? maxSizeIn(steps) : undefined;
+  const readKind = maxSize === undefined ? baseReaderOf(kind, mode) : kind.reader(mode, maxSize);
   const readValue = steps.length > 0 ? withSteps(readKind, definition) : readKind;
 
   const read: Reader = (input, run, depth) => {

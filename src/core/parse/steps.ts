@@ -43,3 +43,9 @@ export function passesBuiltIns(steps: readonly Step[], input: unknown): boolean 
   }
   return true;
 }
+
+/** The first `max` of a collection, unless a rule before it has to see all the items. */
+export function maxSizeIn(steps: readonly Step[]): number | undefined {
+  const first = steps.find((step) => isRule(step) || 'highest' in step);
+  return first && 'highest' in first ? Number(first.highest) : undefined;
+}

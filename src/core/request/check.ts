@@ -1,5 +1,5 @@
-import { finishDecoded } from '../decode/text-reader';
 import type { PathKey } from '../issues/issue';
+import { finishDecoded } from '../json/document';
 import { FAIL, trailOf, type Run } from '../model/run';
 import { runDeferred } from '../parse/deferred';
 import { fullReaderOf } from '../parse/readers';

@@ -1,6 +1,6 @@
-import type { DuplicateKeys } from '../decode/decode';
-import { textReaderOf, type Decoded, type DecodeLimits } from '../decode/text-reader';
+import { textReaderOf } from '../decode/text-reader';
 import { explainBrokenJson } from '../json/causes';
+import type { Decoded, DecodeLimits, DuplicateKeys } from '../json/document';
 import { inputsOf, isRequired, type Definition } from '../model/definition';
 import { JSON_MODE, type Source } from '../model/mode';
 import { Origin } from '../model/origin';

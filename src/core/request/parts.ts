@@ -1,13 +1,13 @@
-import { finishDecoded, readPlainly } from '../decode/text-reader';
 import { explainBrokenJson } from '../json/causes';
+import { finishDecoded, readPlainly } from '../json/document';
 import { takesDigits } from '../json/input';
-import { detached } from '../json/read';
-import type { Definition } from '../model/definition';
 import { EmbeddedJson } from '../model/embedded';
 import { Mode } from '../model/mode';
 import { formOf, isFile, listOf } from '../model/structure';
 import type { Pair } from '../text/urlencoded';
 import { isArray } from '../values/objects';
+import { detached } from '../values/strings';
+import { maxSizeOf } from './files';
 import type { JsonOptions, TextOptions } from './inputs';
 import { keySplitter } from './keys';
 import { isOpen, placesOf, placesUnder, type Place } from './places';
@@ -15,9 +15,10 @@ import { RejectionError } from './problem';
 import type { GuardedSource } from './sources';
 
 /** What a struct takes under a key of a multipart body. */
-class PartSlot {
+export class PartSlot {
   readonly isDeclared: boolean;
   readonly wantsFile: boolean;
+  readonly wantsText: boolean;
   /** The most bytes that a file may have here. Undefined where none is taken. */
   readonly maxFileSize: number | undefined;
   /** The places for the key, and for the items there: a list takes a key that stands once or repeated. */
@@ -38,6 +39,9 @@ class PartSlot {
     this.places = [...own, ...placesUnder(lists, '0')];
     this.isDeclared = this.places.length > 0;
     this.wantsFile = this.places.some(({ definition }) => isFile(definition));
+    this.wantsText = this.places.some(
+      ({ definition }) => !isFile(definition) && !listOf(definition),
+    );
     const sizes = this.places.flatMap((place) =>
       isOpen(place) ? Infinity : isFile(place.definition) ? maxSizeOf(place.definition) : [],
     );
@@ -82,10 +86,3 @@ export function partSlotOf(key: string, guarded: GuardedSource, options: TextOpt
   if (slots.size < 100 && key.length < 100) slotsByGuard.set(guarded, slots.set(slot.key, slot));
   return slot;
 }
-
-const maxSizeOf = ({ steps }: Definition): number =>
-  Math.min(
-    ...steps.map((step) =>
-      'test' in step && step.variant === 'bytes' ? Number(step.highest) : Infinity,
-    ),
-  );

@@ -1,15 +1,17 @@
 import { DefinitionError } from '../issues/errors';
+import { closestName } from '../issues/suggest';
 import { FROM_OTHER_COPY, isOtherCopySchema } from '../model/copies';
 import { bare, findDefinition, nativeInputsOf, type Definition } from '../model/definition';
 import type { Fields, FieldsOutput, Flat, Infer, Schema, WhileGeneric } from '../model/infer';
 import { Mode, type Source } from '../model/mode';
-import { listOf, shapeOf, typesIn } from '../model/structure';
+import { listOf, scalarOf, shapeOf, typesIn } from '../model/structure';
 import { verify } from '../parse/verify';
 import { isStandardSchema, type StandardSchema } from '../schema/standard';
 import { definitionOfAny } from '../types/shape';
 import { UNKNOWN } from '../types/unknown';
 import { hasBrand, isPlainObject } from '../values/objects';
 import type { AuthSource } from './auth';
+import { fileBodyOf, type FileBody } from './files';
 import { rootMode } from './list-spellings';
 import { namesAt, placesOf } from './places';
 import { PROBLEM_RESPONSE } from './problem';
@@ -73,6 +75,8 @@ export interface GuardedSource {
   readonly wholeNames: readonly string[];
   readonly hasList: boolean;
   readonly hasCsv: boolean;
+  /** Present where the type takes nothing but a file. */
+  readonly fileBody?: FileBody | undefined;
 }
 
 /** All but `auth`, which has no schema. */
@@ -86,13 +90,24 @@ export function guardedSources(spec: unknown): GuardedSource[] {
     (key) => key !== 'auth' && !(SOURCE_NAMES as readonly string[]).includes(key),
   );
   if (unknownKey !== undefined) {
+    const advice = adviceFor(unknownKey, sources[unknownKey]);
     throw new DefinitionError(
-      `validate() takes ${expected}, and ${unknownKey} is none of them. For the fields of a body, use t.object({ ${unknownKey} })`,
+      `validate() takes ${expected}, and ${unknownKey} is none of them. ${advice}`,
     );
   }
   return SOURCE_NAMES.filter((name) => Object.hasOwn(sources, name)).map((name) =>
     guardedSource(name, sources[name]),
   );
+}
+
+function adviceFor(key: string, value: unknown): string {
+  const meant = closestName(key, ['auth', ...SOURCE_NAMES]);
+  const definition = findDefinition(value);
+  // No source but the body can be a single value, so that is more likely a field.
+  const isField = definition && scalarOf(definition) && meant !== 'body';
+  return meant && !isField
+    ? `Did you mean ${meant}?`
+    : `For the fields of a body, use t.object({ ${key} })`;
 }
 
 export function guardedSource(
@@ -129,5 +144,13 @@ export function guardedSource(
     .sort((a, b) => b.length - a.length);
   const lists = typesIn(definition).flatMap((type) => listOf(type) ?? []);
   const hasCsv = lists.some(({ isCsv }) => isCsv);
-  return { name, definition, thirdParty: undefined, wholeNames, hasList: lists.length > 0, hasCsv };
+  return {
+    name,
+    definition,
+    thirdParty: undefined,
+    wholeNames,
+    hasList: lists.length > 0,
+    hasCsv,
+    fileBody: fileBodyOf(definition),
+  };
 }

@@ -1,7 +1,7 @@
 import { tryJson } from '../json/input';
-import { detached } from '../json/read';
 import { DEPTH_CEILING } from '../model/run';
 import { Verbatim } from '../text/markers';
+import { detached, SMALL_TEXT } from '../values/strings';
 
 const [QUOTE, COMMA, MINUS, POINT, ZERO, COLON, BACKSLASH] = [
   0x22, 0x2c, 0x2d, 0x2e, 0x30, 0x3a, 0x5c,
@@ -17,8 +17,6 @@ const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e
 /** Zeros follow the text. They fit no token, so no loop has to look for the end. */
 const PADDING = 8;
 const MAX_IDLE_BYTES = 2 * 1024 * 1024;
-/** A string in a DTO may keep a text of this size alive. */
-const SMALL_TEXT = 2048;
 
 const SHORT_ESCAPES = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number('"\\/bfnrt'.includes(String.fromCharCode(byte))),

@@ -7,7 +7,7 @@ import { isArray, isDate, type Dictionary } from '../values/objects';
 export type Equality = (a: unknown, b: unknown) => boolean;
 
 /** What it means for any two values to be equal. */
-const isEqual: Equality = (a, b) => {
+export const isEqual: Equality = (a, b) => {
   if (typeof a !== 'object' || typeof b !== 'object') return a === b || Object.is(a, b);
   if (isDate(a) && isDate(b)) return Object.is(a.getTime(), b.getTime());
   const fingerprint = createFingerprinter();

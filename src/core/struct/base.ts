@@ -1,15 +1,16 @@
 import { DefinitionError } from '../issues/errors';
-import { documentReader } from '../json/input';
+import { documentReader, rejectsRepeats } from '../json/document';
 import { bare, DEFINITION, type Definition, type UserFunction } from '../model/definition';
 import type { Fields } from '../model/infer';
 import type { JsonSchema } from '../model/kind';
 import { JSON_MODE, Mode } from '../model/mode';
 import type { ShapeSpec } from '../model/shape';
-import type { ParseOptions, ParseResult } from '../parse/parser';
+import type { DecodeOptions, ParseOptions, ParseResult } from '../parse/parser';
 import { fullReaderOf } from '../parse/readers';
 import { verifyEarly } from '../parse/verify';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
 import { standardProps, type StandardProps } from '../schema/standard';
+import { withCount, withRule, type CrossRuleOptions } from '../shape/declare-rules';
 import { BLANK, copyFields, TrustedInit } from '../shape/instance';
 import { masked } from '../shape/redact';
 import type { Rename } from '../text/rename';
@@ -18,9 +19,8 @@ import { INSPECT, objectFrom, type Dictionary } from '../values/objects';
 import { renamedCopy } from '../write/target';
 import { shadowMistake } from './binding';
 import { deepened } from './deep-partial';
-import { extend, partial, select, withRule } from './derive';
+import { extend, partial, select } from './derive';
 import { StructState } from './state';
-import type { CrossRuleOptions } from './types';
 import { updateReaderOf } from './update';
 
 const SPEC = Symbol('spec');
@@ -70,12 +70,12 @@ class StructBase {
     return stateOf(this).parser.safeParseAsync(input, options);
   }
 
-  static fromJson(text: string, options?: ParseOptions): unknown {
+  static fromJson(text: string, options?: DecodeOptions): unknown {
     const state = stateOf(this);
     const { parser } = state;
-    return parser.unwrap(
-      parser.run(documentReader(parser.reader(options), state.takesDigits()), text, options),
-    );
+    const rejects = rejectsRepeats(options?.duplicateKeys);
+    const read = documentReader(parser.reader(options), state.takesDigits(), rejects);
+    return parser.unwrap(parser.runText(read, text, options));
   }
 
   static toJSONSchema(options?: JsonSchemaOptions): JsonSchema {
@@ -104,23 +104,26 @@ class StructBase {
   }
 
   static check(keys: string[], check: UserFunction, options?: CrossRuleOptions): Owner {
-    return addRule(this, 'check', { keys, check }, options);
+    return refine(this, withRule(this[SPEC], 'check', { keys, check }, options));
   }
 
   static checkAsync(keys: string[], check: UserFunction, options?: CrossRuleOptions): Owner {
-    return addRule(this, 'checkAsync', { keys, check, isAsync: true }, options);
+    return refine(
+      this,
+      withRule(this[SPEC], 'checkAsync', { keys, check, isAsync: true }, options),
+    );
   }
 
   static atLeastOne(keys?: string[], options?: CrossRuleOptions): Owner {
-    return addCount(this, 'atLeastOne', keys, options);
+    return refine(this, withCount(this[SPEC], 'atLeastOne', keys, options));
   }
 
   static exactlyOne(keys?: string[], options?: CrossRuleOptions): Owner {
-    return addCount(this, 'exactlyOne', keys, options);
+    return refine(this, withCount(this[SPEC], 'exactlyOne', keys, options));
   }
 
   static atMostOne(keys?: string[], options?: CrossRuleOptions): Owner {
-    return addCount(this, 'atMostOne', keys, options);
+    return refine(this, withCount(this[SPEC], 'atMostOne', keys, options));
   }
 
   with(changes: unknown, options?: ParseOptions): unknown {
@@ -221,27 +224,8 @@ function flagOf(method: string, options: object | undefined, name: string): bool
   throw new DefinitionError(`${method}() takes ${name} as true or false, and no other option`);
 }
 
-const addRule = (
-  parent: Owner,
-  method: string,
-  rule: Parameters<typeof withRule>[2],
-  options: CrossRuleOptions | undefined,
-): Owner => subclass(parent, withRule(parent[SPEC], method, rule, options), parent.name);
-
-function addCount(
-  parent: Owner,
-  method: string,
-  keys: string[] | undefined,
-  options: CrossRuleOptions | undefined,
-): Owner {
-  const check = { needsOne: method !== 'atMostOne', allowsMore: method === 'atLeastOne' };
-  return addRule(
-    parent,
-    method,
-    keys ? { keys, check } : { keys: Object.keys(parent.fields), check, coversAll: true },
-    options,
-  );
-}
+/** A struct with one more rule. It keeps its parent's methods and name. */
+const refine = (parent: Owner, spec: ShapeSpec): Owner => subclass(parent, spec, parent.name);
 
 export function defineStruct(spec: ShapeSpec, parent = StructBase): Owner {
   const label = spec.options.name ?? 'Struct';

@@ -1,14 +1,11 @@
-import { functionMistake, messageMistake } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
-import type { CheckMessage } from '../issues/issue';
 import { definitionOf, type Definition } from '../model/definition';
 import type { Fields } from '../model/infer';
 import { JSON_MODE } from '../model/mode';
 import type { CrossRule, ShapeSpec } from '../model/shape';
+import { expectKeys } from '../shape/declare-rules';
 import { layoutOf } from '../shape/layout';
 import { Type } from '../types/type';
-import { isArray } from '../values/objects';
-import type { CrossRuleOptions } from './types';
 
 /** A new struct keeps its parent's options, but not what names or describes the parent. */
 function derived(spec: ShapeSpec, fields: Fields, rules: readonly CrossRule[]): ShapeSpec {
@@ -23,13 +20,6 @@ function derived(spec: ShapeSpec, fields: Fields, rules: readonly CrossRule[]): 
     (key) => layoutOf(own, JSON_MODE).indexOf(key) === undefined,
   );
   return { ...own, options: { ...options, ignore } };
-}
-
-function expectKeys({ fields }: ShapeSpec, keys: readonly string[], method: string): void {
-  const unknown = keys.find((key) => !Object.hasOwn(fields, key));
-  if (unknown !== undefined) {
-    throw new DefinitionError(`${method}() names ${unknown}, which is not a field`);
-  }
 }
 
 /** The keys that a DTO always has. */
@@ -84,34 +74,4 @@ export function partial(
       ] as const,
   );
   return derived(spec, Object.fromEntries(fields), keepNeeds(spec));
-}
-
-/** `method` is the one that was called. `given` may be a message in place of the options. */
-export function withRule(
-  spec: ShapeSpec,
-  method: string,
-  rule: Pick<CrossRule, 'keys' | 'check' | 'isAsync' | 'coversAll'>,
-  given: CrossRuleOptions | string | undefined,
-): ShapeSpec {
-  const { keys } = rule;
-  if (!isArray(keys) || keys.length === 0) {
-    throw new DefinitionError(`${method}() must name at least one field, in a list`);
-  }
-  const {
-    at,
-    always,
-    code,
-    message: text,
-  } = typeof given === 'string' ? ({ message: given } as CrossRuleOptions) : (given ?? {});
-  const message = code === undefined ? text : ({ code, message: text } as CheckMessage);
-  const mistake =
-    (method.startsWith('check') ? functionMistake(rule.check, method) : undefined) ??
-    messageMistake(message) ??
-    (typeof (always ?? true) === 'boolean' ? undefined : 'takes always as true or false');
-  if (mistake) throw new DefinitionError(`The rule across ${keys.join(', ')} ${mistake}`);
-  expectKeys(spec, at === undefined ? keys : [...keys, at], method);
-  return {
-    ...spec,
-    rules: [...spec.rules, { ...rule, keys: [...new Set(keys)], needs: [], at, always, message }],
-  };
 }

@@ -1,5 +1,4 @@
 import type { Failure, Verdict } from '../checks/rules';
-import type { CheckMessage, IssueCode } from '../issues/issue';
 import type {
   Fields,
   FieldsInput,
@@ -13,25 +12,13 @@ import type {
 } from '../model/infer';
 import type { Info } from '../model/info';
 import type { JsonSchema } from '../model/kind';
-import type { ParseOptions, ParseResult } from '../parse/parser';
+import type { DecodeOptions, ParseOptions, ParseResult } from '../parse/parser';
 import type { JsonSchemaOptions } from '../schema/document';
 import type { StandardProps } from '../schema/standard';
+import type { CountOptions, CrossRuleOptions } from '../shape/declare-rules';
 import type { Rename } from '../text/rename';
 import type { Type } from '../types/type';
 import type { PatchFields } from './patch-types';
-
-/** The options of a rule across fields. */
-export interface CrossRuleOptions<Key = string> {
-  /** The field that a failure is reported at. By default, the struct as a whole. */
-  readonly at?: Key;
-  readonly message?: CheckMessage;
-  /** A code of your own. */
-  readonly code?: IssueCode;
-  /** Also run when all of the fields are absent. */
-  readonly always?: boolean;
-}
-
-type CountOptions<F> = Omit<CrossRuleOptions<keyof F & string>, 'always'> | string;
 
 /** The methods of every struct instance. */
 export interface StructMethods<F> {
@@ -100,7 +87,7 @@ export interface StructClass<F, Extra = unknown, Inherited = unknown> {
     options?: ParseOptions,
   ): Promise<ParseResult<Instance>>;
   /** `parse`, from JSON text. Broken JSON is a `ValidationError` too. */
-  fromJson<Instance>(this: Of<Instance>, text: string, options?: ParseOptions): Instance;
+  fromJson<Instance>(this: Of<Instance>, text: string, options?: DecodeOptions): Instance;
   /** The JSON Schema of its input, or of what `toJSON` writes. */
   toJSONSchema(options?: JsonSchemaOptions): JsonSchema;
 

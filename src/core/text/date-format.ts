@@ -4,13 +4,24 @@ const UNITS = {
   y: (date: Date) => date.getUTCFullYear(),
   M: (date: Date) => date.getUTCMonth() + 1,
   d: (date: Date) => date.getUTCDate(),
+  E: (date: Date) => date.getUTCDay() || 7,
   H: (date: Date) => date.getUTCHours(),
   m: (date: Date) => date.getUTCMinutes(),
   s: (date: Date) => date.getUTCSeconds(),
   S: (date: Date) => date.getUTCMilliseconds(),
 };
 
-const DAY_TOKENS = ['yyyy', 'MM', 'M', 'dd', 'd'];
+const MONTHS =
+  'January February March April May June July August September October November December';
+const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday';
+
+/** The names of a token, for the numbers from 1. Three letters in the token mean three in the name. */
+function namesOf(token: string): string[] | undefined {
+  const names = token.startsWith('E') ? WEEKDAYS : token.startsWith('MMM') ? MONTHS : undefined;
+  return names?.split(' ').map((name) => (token.length === 3 ? name.slice(0, 3) : name));
+}
+
+const DAY_TOKENS = ['yyyy', 'MMMM', 'MMM', 'MM', 'M', 'dd', 'd', 'EEEE', 'EEE'];
 const TIME_TOKENS = ['HH', 'H', 'mm', 'ss', 'SSS', 'XXX'];
 
 /** Quoted text, a run of one letter, or any other character. */
@@ -37,6 +48,7 @@ export function dateFormat(format: string, allowsTime: boolean): DateFormat {
   const source = pieces.map(({ token, literal }) => (token ? patternOf(token) : escape(literal)));
   const pattern = `^${source.join('')}$`;
   const expression = new RegExp(pattern);
+  const names = tokens.map((token) => namesOf(token)?.map((name) => name.toLowerCase()));
 
   return {
     pattern,
@@ -45,8 +57,12 @@ export function dateFormat(format: string, allowsTime: boolean): DateFormat {
     read(text) {
       const found = expression.exec(text)?.slice(1);
       if (!found) return NaN;
-      const part = (unit: string): number => Number(found[units.indexOf(unit)] ?? 0);
+      const numbers = found.map((part, index) =>
+        names[index] ? names[index].indexOf(part.toLowerCase()) + 1 : Number(part),
+      );
+      const part = (unit: string): number => numbers[units.indexOf(unit)] ?? 0;
       const day = startOfDay(part('y'), part('M'), part('d'));
+      if (units.includes('E') && part('E') !== UNITS.E(new Date(day))) return NaN;
       const offset = offsetOf(found[units.indexOf('X')] ?? 'Z');
       return day + timeOfDay(part('H'), part('m'), part('s')) + part('S') - offset;
     },
@@ -59,12 +75,14 @@ const escape = (literal: string): string => literal.replace(/[\\^$.*+?()[\]{}|]/
 
 function patternOf(token: string): string {
   if (token === 'XXX') return '(Z|[+-]\\d\\d:?\\d\\d)';
+  if (namesOf(token)) return token.length === 3 ? '([A-Za-z]{3})' : '([A-Za-z]{3,9})';
   return token.length === 1 ? '(\\d{1,2})' : `(\\d{${token.length}})`;
 }
 
 function writeToken(token: string, date: Date): string {
   if (token === 'XXX') return 'Z';
-  return String(UNITS[token.charAt(0) as keyof typeof UNITS](date)).padStart(token.length, '0');
+  const number = UNITS[token.charAt(0) as keyof typeof UNITS](date);
+  return namesOf(token)?.[number - 1] ?? String(number).padStart(token.length, '0');
 }
 
 function mistakeIn(tokens: readonly string[], known: readonly string[]): string | undefined {

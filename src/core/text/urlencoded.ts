@@ -1,3 +1,4 @@
+import { partOf } from '../values/strings';
 import { Verbatim } from './markers';
 
 /** A key with its value. A key that came without an equals sign has none. */
@@ -60,7 +61,7 @@ export function parsePairs(
     if (end < 0) end = text.length;
     if (end === start) continue;
     if (pairs.length === maxPairs) return 'too many';
-    const part = text.slice(start, end);
+    const part = partOf(text, text.slice(start, end));
     const equals = part.indexOf('=');
     const key = decodeComponent(equals < 0 ? part : part.slice(0, equals), decode);
     const value = equals < 0 ? undefined : decodeValue(part.slice(equals + 1), decode, keepsCommas);

@@ -14,7 +14,7 @@ import { Type } from './type';
 
 /** The options of `t.date()`. */
 export interface DateOptions {
-  /** Another way to write it, from yyyy, MM, M, dd and d: `'dd/MM/yyyy'`. */
+  /** Another way to write it, from yyyy, MMMM, MMM, MM, M, dd, d, EEEE and EEE: `'MMMM d, yyyy'`. */
   readonly format?: string;
 }
 
@@ -24,7 +24,7 @@ export interface DatetimeOptions {
   readonly requireOffset?: boolean;
   /** Read and write a number: the time since 1970 in this unit. */
   readonly unix?: 'seconds' | 'milliseconds';
-  /** Another way to write it, from yyyy, MM, M, dd, d, HH, H, mm, ss, SSS and XXX: `'dd/MM/yyyy HH:mm'`. */
+  /** Another way to write it, from the parts of a date and HH, H, mm, ss, SSS and XXX: `'dd/MM/yyyy HH:mm'`. */
   readonly format?: string;
 }
 

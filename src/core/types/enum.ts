@@ -132,3 +132,6 @@ export function enumOf(source: readonly Literal[] | EnumObject): EnumType<unknow
 /** Exactly this value. */
 export const literal = <const Value extends Literal>(value: Value): Type<Value> =>
   new Type(bare(choiceKind({ members: [value], isLiteral: true })));
+
+/** Exactly `null`. */
+export const nullType = (): Type<null> => literal(null);

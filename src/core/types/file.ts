@@ -8,7 +8,7 @@ import { scalarKind } from './scalar';
 import { Type } from './type';
 
 /** Code, such as a test, can make a file from its bytes. No client can send a Uint8Array. */
-function toUpload(input: unknown): Upload | undefined {
+export function toUpload(input: unknown): Upload | undefined {
   if (isUpload(input)) return input;
   if (!isRecord(input)) return undefined;
   const { name, type, buffer } = input;
@@ -75,5 +75,5 @@ export class FileType extends Type<UploadedFile> {
   }
 }
 
-/** A file of a multipart body. */
+/** A file of a multipart body, or the whole body as one file. */
 export const file = (): FileType => new FileType(bare(FILE));

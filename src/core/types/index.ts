@@ -4,7 +4,7 @@ export { boolean } from './boolean';
 export { custom, instanceOf } from './custom';
 export { date, datetime } from './date';
 export { decimal } from './decimal';
-export { enumOf as enum, literal } from './enum';
+export { enumOf as enum, literal, nullType as null } from './enum';
 export { file } from './file';
 export { json } from './json';
 export { lazy } from './lazy';

@@ -20,7 +20,7 @@ export interface ListSpec extends Pick<Kind, 'owns' | 'schema'> {
   readonly structure: List;
   readItems(mode: Mode): ItemsReader;
   /** Makes the result from the values of the items. */
-  finish(mode: Mode): (values: unknown[], run: Run) => unknown;
+  finish(mode: Mode, maxSize?: number): (values: unknown[], run: Run) => unknown;
 }
 
 export type ListKind = Kind & { readonly list: ListSpec };
@@ -44,9 +44,9 @@ export function listKind(list: ListSpec): ListKind {
       includes: (input, mode) =>
         isArray(input) && input[0] === '' && saysNothing(input, items, mode),
     },
-    reader(mode) {
+    reader(mode, maxSize) {
       const readItems = list.readItems(mode);
-      const finish = list.finish(mode);
+      const finish = list.finish(mode, maxSize);
       const read: Reader = (sent, run, depth) => {
         const input = takesSets && isSet(sent) ? [...sent] : sent;
         if (!isArray(input)) return run.fail(NOT_AN_ARRAY);

@@ -1,3 +1,4 @@
+import { COLLIDING, collisionCheck } from '../checks/collisions';
 import { maxEntries, minEntries } from '../checks/sizes';
 import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/common';
 import type { CheckMessage } from '../issues/issue';
@@ -5,7 +6,7 @@ import { bare, definitionOf, type Definition } from '../model/definition';
 import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { Describer, JsonSchema, Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
-import { FAIL, type Reader } from '../model/run';
+import { FAIL, type Reader, type Run } from '../model/run';
 import { formOf, scalarOf } from '../model/structure';
 import { fullReaderOf } from '../parse/readers';
 import { freezeCollection, isMap, isPlainObject, isRecord, objectFrom } from '../values/objects';
@@ -18,7 +19,7 @@ function entriesReader(
   keyType: Definition,
   valueType: Definition,
   mode: Mode,
-  build: (entries: Entry[]) => unknown,
+  build: (entries: Entry[], run: Run) => unknown,
 ): Reader {
   // A key is always text, and is never missing.
   const readKey = fullReaderOf({ ...keyType, optional: false, default: undefined }, mode.asText());
@@ -47,7 +48,7 @@ function entriesReader(
       if (value === FAIL) isValid = false;
       else if (value !== undefined) entries.push([key, value]);
     }
-    return isValid ? build(entries) : FAIL;
+    return isValid ? build(entries, run) : FAIL;
   };
 }
 
@@ -63,22 +64,29 @@ function describeKeys(
   return schema.type === 'integer' ? { pattern: '^[+-]?[0-9]+$' } : undefined;
 }
 
+function toMap(entries: Entry[], run: Run, { freeze }: Mode, maxSize: number): unknown {
+  const [map, fitsHash] = [new Map(), collisionCheck(entries.length)];
+  for (const [key, value] of entries) {
+    if (map.size > maxSize) break;
+    if (!fitsHash(key)) return run.fail(COLLIDING);
+    map.set(key, value);
+  }
+  return freeze ? freezeCollection(map) : map;
+}
+
 export function entriesKind(keyType: Definition, valueType: Definition, asMap: boolean): Kind {
-  const toObject = (entries: Entry[]): object =>
-    objectFrom(entries.map(([key, value]) => [spellKey(keyType, key), value]));
-  const toMap = (entries: Entry[]): object => new Map(entries);
-  const [collect, freeze] = asMap ? [toMap, freezeCollection] : [toObject, Object.freeze];
+  function toObject(entries: Entry[], { freeze }: Mode): object {
+    const object = objectFrom(entries.map(([key, value]) => [spellKey(keyType, key), value]));
+    return freeze ? Object.freeze(object) : object;
+  }
   const isSpelled = ['scalar', 'union', 'lazy'].includes(formOf(keyType));
   return {
     structure: { form: asMap ? 'map' : 'record', key: keyType, value: valueType },
     takes: () => ['object', 'other'],
     owns: asMap ? isMap : isPlainObject,
-    reader: (mode) =>
-      entriesReader(
-        keyType,
-        valueType,
-        mode,
-        mode.freeze ? (entries) => freeze(collect(entries)) : collect,
+    reader: (mode, maxSize = Infinity) =>
+      entriesReader(keyType, valueType, mode, (entries, run) =>
+        asMap ? toMap(entries, run, mode, maxSize) : toObject(entries, mode),
       ),
     schema(describer, mode) {
       const propertyNames = describeKeys(keyType, describer, mode);

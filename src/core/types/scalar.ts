@@ -1,6 +1,7 @@
 import { wrongType } from '../issues/common';
 import type { RawIssue } from '../issues/issue';
 import type { InputType, Kind } from '../model/kind';
+import { MAX_ADDED_DIGITS } from '../model/run';
 import type { Scalar } from '../model/structure';
 import { decimalAtScale, MAX_ZEROS } from '../text/decimals';
 import { unwrap, Verbatim } from '../text/markers';
@@ -22,6 +23,12 @@ interface ScalarSpec
 }
 
 const TOO_MANY_ZEROS: RawIssue = { code: 'too_big', variant: 'digits', params: { max: MAX_ZEROS } };
+
+const TOO_MANY_EXPONENTS: RawIssue = {
+  code: 'too_big',
+  variant: 'exponents',
+  params: { max: MAX_ADDED_DIGITS },
+};
 
 /** A base type of single values, from the pure functions that read them. */
 export function scalarKind(spec: ScalarSpec): Kind {
@@ -71,6 +78,9 @@ export function scalarKind(spec: ScalarSpec): Kind {
         const digits = scale !== undefined && sent instanceof Verbatim && sent.digits;
         const input = digits ? decimalAtScale(digits, scale) : unwrap(sent);
         if (digits && input === undefined) return run.fail(TOO_MANY_ZEROS);
+        if (digits && !run.mayGrowBy((input as string).length - digits.length)) {
+          return run.fail(TOO_MANY_EXPONENTS);
+        }
         const value = read(input);
         if (value !== undefined) return value;
         return run.fail(isText && isArray(input) ? repeated : (explain?.(input, isText) ?? wrong));

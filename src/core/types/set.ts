@@ -1,3 +1,4 @@
+import { COLLIDING, collisionCheck } from '../checks/collisions';
 import { isMessage } from '../checks/rules';
 import { firstSightings, unique } from '../checks/unique';
 import type { CheckMessage } from '../issues/issue';
@@ -9,10 +10,17 @@ import { itemsReader, listKind, ListType, type ListSpec } from './list';
 
 const finishSet =
   (noDuplicates?: Rule<readonly unknown[]>): ListSpec['finish'] =>
-  ({ freeze }) =>
+  ({ freeze }, maxSize = Infinity) =>
   (values, run) => {
     if (noDuplicates?.apply(values, run) === FAIL) return FAIL;
-    const set = new Set(values.filter(firstSightings()));
+    const [set, isNew, fitsHash] = [new Set(), firstSightings(run), collisionCheck(values.length)];
+    for (const value of values) {
+      if (set.size > maxSize) break;
+      // A Set compares single values by itself.
+      if (typeof value === 'object' && values.length > 1 ? !isNew(value) : set.has(value)) continue;
+      if (!fitsHash(value)) return run.fail(COLLIDING);
+      set.add(value);
+    }
     return freeze ? freezeCollection(set) : set;
   };
 

@@ -6,6 +6,7 @@ import type { CheckMessage } from '../issues/issue';
 import { bare } from '../model/definition';
 import type { IsoText } from '../model/infer';
 import { isRecord } from '../values/objects';
+import { partOf } from '../values/strings';
 import { scalarKind } from './scalar';
 import { Type } from './type';
 
@@ -139,7 +140,7 @@ export class StringType extends Type<string> {
 
   /** Removes white space from both ends. */
   trim(): this {
-    return this.step({ clean: (text: string) => text.trim() });
+    return this.step({ clean: (text: string) => partOf(text, text.trim()) });
   }
 
   /** Turns CRLF and CR into LF. A browser sends a textarea's line break as CRLF, and counts it once. */

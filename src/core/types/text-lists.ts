@@ -2,6 +2,7 @@ import type { Mode } from '../model/mode';
 import { isFile, type List } from '../model/structure';
 import { unwrap, Verbatim } from '../text/markers';
 import { isArray, isRecord, type Dictionary } from '../values/objects';
+import { partOf } from '../values/strings';
 
 /** The items that text spells, with the client's indexes where it gave some. */
 export interface TextList {
@@ -30,7 +31,7 @@ function splitAtCommas(sent: unknown): readonly unknown[] {
   // An encoded comma separates only where there is no literal one.
   const items =
     sent instanceof Verbatim && sent.items?.[1] !== undefined ? sent.items : text.split(',');
-  return items.map((item) => item.trim());
+  return items.map((item) => partOf(text, item.trim()));
 }
 
 /** Makes the function that finds the items of a list in text. It gives undefined for no list. */

@@ -7,6 +7,7 @@ import {
   type Failure,
   type Verdict,
 } from '../checks/rules';
+import { DefinitionError } from '../issues/errors';
 import type { CheckMessage } from '../issues/issue';
 import {
   DEFINITION,
@@ -18,12 +19,29 @@ import {
 import type { Defaulted, Infer, Input, MarksOf, Nullable, Optional, Secret } from '../model/infer';
 import type { Info } from '../model/info';
 import type { JsonSchema } from '../model/kind';
+import type { PartsOf } from '../model/row';
+import { shapeOf } from '../model/structure';
 import { snapshot } from '../parse/defaults';
 import { Parser, type ParseOptions, type ParseResult } from '../parse/parser';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
 import { standardProps, type StandardProps } from '../schema/standard';
+import {
+  withCount,
+  type CountMethod,
+  type CountOptions,
+  type CrossRuleOptions,
+} from '../shape/declare-rules';
+import { shapeKind } from './shape';
 
 type OrNull<Value, Self> = Value | (Self extends Nullable ? null : never);
+
+type FieldsOf<S> = PartsOf<S> extends { fields: infer F } ? F : never;
+type ObjectType<S> = [FieldsOf<S>] extends [never] ? never : S;
+type CountArguments<S> = [
+  keys?: readonly (keyof FieldsOf<S> & string)[],
+  options?: CountOptions<FieldsOf<S>>,
+];
+type AnyCountArguments = [keys?: readonly string[], options?: CrossRuleOptions | string];
 
 /**
  * A type: an immutable description of a value. Every method returns a new one.
@@ -141,6 +159,24 @@ export class Type<Output = unknown, In = Output, Given = In> {
     return new Type(this.step(transform(map as UserFunction)).#definition) as never;
   }
 
+  /** For `t.object`: one or more of these keys, or of all its keys, must be sent. */
+  atLeastOne<Self>(this: ObjectType<Self>, ...rest: CountArguments<Self>): Self;
+  atLeastOne(...rest: AnyCountArguments): this {
+    return this.#count('atLeastOne', ...rest);
+  }
+
+  /** For `t.object`: one of these keys must be sent, and no more. */
+  exactlyOne<Self>(this: ObjectType<Self>, ...rest: CountArguments<Self>): Self;
+  exactlyOne(...rest: AnyCountArguments): this {
+    return this.#count('exactlyOne', ...rest);
+  }
+
+  /** For `t.object`: no more than one of these keys may be sent. */
+  atMostOne<Self>(this: ObjectType<Self>, ...rest: CountArguments<Self>): Self;
+  atMostOne(...rest: AnyCountArguments): this {
+    return this.#count('atMostOne', ...rest);
+  }
+
   /** A description for JSON Schema and OpenAPI. */
   describe(text: string): this {
     return this.derive({ description: text });
@@ -174,6 +210,14 @@ export class Type<Output = unknown, In = Output, Given = In> {
         ? check
         : { ...check, ...wordingOf(message), mistake: check.mistake ?? messageMistake(message) },
     );
+  }
+
+  #count(method: CountMethod, ...[keys, options]: AnyCountArguments): this {
+    const shape = shapeOf(this.#definition);
+    if (!shape || shape.struct) {
+      throw new DefinitionError(`${method}() is for a t.object(), or for a struct's class`);
+    }
+    return this.derive({ kind: shapeKind(withCount(shape.spec, method, keys, options)) });
   }
 
   #verified(): Parser {

@@ -34,6 +34,15 @@ export class Upload implements UploadedFile {
     Object.freeze(this);
   }
 
+  /** Its path and its bytes stay on the server. */
+  toJSON(): UploadedFile {
+    return { name: this.name, type: this.type, size: this.size };
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): UploadedFile {
+    return this.toJSON();
+  }
+
   /** @internal */
   get [UPLOAD](): this {
     return this;

@@ -29,7 +29,7 @@ export function itemsWriter(
   return (value, run, depth) => {
     const isSetLike = form === 'set' && (isSet(value) || isArray(value));
     const list = isSetLike
-      ? [...new Set(Array.from(value, asOwn))]
+      ? withoutRepeats(Array.from(value, asOwn))
       : isArray(value)
         ? value
         : fromDriver?.(value);
@@ -40,6 +40,16 @@ export function itemsWriter(
     if (isTuple) return withoutAbsentEnd(written);
     return form === 'set' && makes !== 'json' ? new Set(written) : written;
   };
+}
+
+/** Bigints go by their text, since they may collide in a Set. */
+function withoutRepeats(items: readonly unknown[]): unknown[] {
+  const [others, bigints] = [new Set(), new Set()];
+  return items.filter((item) =>
+    typeof item === 'bigint'
+      ? bigints.size < bigints.add(item.toString(32)).size
+      : others.size < others.add(item).size,
+  );
 }
 
 const keep: Writer = (key) => key;

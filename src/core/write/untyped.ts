@@ -5,7 +5,6 @@ import { redact } from '../shape/redact';
 import { cached } from '../values/cache';
 import { copyData } from '../values/copy';
 import { isArray, isDate, isMap, isPlainObject, isSet, objectFrom } from '../values/objects';
-import { isUpload } from '../values/upload';
 import { writeDto } from './dto';
 import { planOf } from './plan';
 import { hiding, vary, type Target } from './target';
@@ -44,10 +43,6 @@ const trusting = cached((target: Target) => vary(target, { forRows: undefined })
 function instanceToJson(instance: { toJSON?: unknown }, target: Target): unknown {
   const struct = !target.isPublic && findDefinition(instance.constructor);
   if (struct) return writeDto(planOf(struct, JSON_MODE, trusting(target)), instance);
-  // A file's path and bytes stay on the server.
-  if (isUpload(instance)) {
-    return { name: instance.name, type: instance.type, size: instance.size };
-  }
   return typeof instance.toJSON === 'function' ? (instance.toJSON as () => unknown)() : instance;
 }
 

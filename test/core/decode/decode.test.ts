@@ -200,3 +200,32 @@ test('depth is bounded where it is read, and free where it is skipped', () => {
     expect(issuesOf(Node, `{"other":${deep}}`, { duplicateKeys })).toEqual([]);
   }
 });
+
+test('fromJson takes duplicateKeys, as decode does', () => {
+  const text = '{"code":"a","code":"b"}';
+  expect(Item.fromJson(text).sku).toBe('b');
+  expect(() => Item.fromJson(text, { duplicateKeys: 'refuse' })).toThrow(
+    /code is sent more than once/,
+  );
+  expect(() => Item.fromJson(text, { duplicateKeys: 'first' })).toThrow(DefinitionError);
+});
+
+test('for an async rule, the advice is a call that takes the text', async () => {
+  const Slow = Struct({ n: t.int().checkAsync(() => true) });
+  for (const read of [() => decode(Slow, '{"n":1}'), () => Slow.fromJson('{"n":1}')]) {
+    expect(read).toThrow('use parseAsync(JSON.parse(text))');
+  }
+  expect((await Slow.parseAsync(JSON.parse('{"n":1}'))).n).toBe(1);
+});
+
+test.each([t.bigint(), t.bigint().check(() => true)])(
+  'the digits that exponents stand for are counted for each input (%#)',
+  (id) => {
+    const ids = t.array(id);
+    const text = (count) => `[${Array(count).fill('1e400').join()}]`;
+    expect([15_000, 15_000].map((count) => decode(ids, text(count)).length)).toEqual([
+      15_000, 15_000,
+    ]);
+    expect(issuesOf(ids, text(25_253))).toEqual(['25252 too_big']);
+  },
+);

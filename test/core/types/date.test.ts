@@ -91,3 +91,45 @@ test('bounds are inclusive', () => {
     'must not be after 2025-01-02',
   ]);
 });
+
+describe('names of months and weekdays', () => {
+  const long = t.date({ format: 'MMMM d, yyyy' });
+  const http = t.datetime({ format: "EEE, dd MMM yyyy HH:mm:ss 'GMT'" });
+  const mail = t.datetime({ format: 'EEEE d MMM yyyy HH:mm XXX' });
+
+  test.each([
+    [long, 'August 4, 2025', 'August 4, 2025'],
+    [long, 'sEPTEMBER 04, 2025', 'September 4, 2025'],
+    [http, 'SUN, 06 nov 1994 08:49:37 GMT', 'Sun, 06 Nov 1994 08:49:37 GMT'],
+    // The weekday is that of the day as it is written.
+    [mail, 'Monday 4 Aug 2025 01:00 +0200', 'Sunday 3 Aug 2025 23:00 Z'],
+  ])('reads and writes (%#) %j', (type, text, expected) => {
+    expect(written(type, text)).toBe(expected);
+    expect(text).toMatch(new RegExp(type.toJSONSchema().pattern, 'u'));
+  });
+
+  test('agrees with toUTCString on every day of a year', () => {
+    for (let day = 0; day < 366; day++) {
+      const date = new Date(Date.UTC(2024, 0, 1 + day, 1, 2, 3));
+      expect([http.parse(date.toUTCString()), written(http, date)]).toEqual([
+        date,
+        date.toUTCString(),
+      ]);
+    }
+  });
+
+  test.each([
+    [long, 'Aug 4, 2025'],
+    [long, 'Augustus 4, 2025'],
+    [long, 'February 30, 2025'],
+    [long, '8 4, 2025'],
+    [http, 'Mon, 06 Nov 1994 08:49:37 GMT'],
+    [http, 'Xyz, 06 Nov 1994 08:49:37 GMT'],
+  ])('rejects (%#) %j', (type, text) => {
+    expect(issuesOf(type, text)).toEqual(['format']);
+  });
+
+  test.each(['MMM MM d yyyy', 'EE d MMM yyyy', 'EEE MMM yyyy'])('%s is a mistake', (format) => {
+    expect(() => t.date({ format }).parse('')).toThrow(/format/);
+  });
+});

@@ -51,3 +51,20 @@ test('byName reads and writes names, and takes a member from code', () => {
   expect(Alarm.parse({}).toJSON()).toEqual({ level: 'Low' });
   expect(new Alarm({ level: Level.High }).toObject()).toEqual({ level: 1 });
 });
+
+test('t.null() is the literal null', () => {
+  expect([t.null().parse(null), t.null().toJSONSchema()]).toEqual([
+    null,
+    t.literal(null).toJSONSchema(),
+  ]);
+  expect([0, 'null', undefined].map((input) => issuesOf(t.null(), input))).toEqual([
+    ['enum'],
+    ['enum'],
+    ['required'],
+  ]);
+});
+
+test('serialize writes by name an enum that is read by value', () => {
+  const Task = Struct({ level: t.enum(Level).serialize((level) => Level[level]) });
+  expect(Task.parse({ level: 1 }).toJSON()).toEqual({ level: 'High' });
+});

@@ -19,7 +19,6 @@ import { lostBody, stateOfBody } from '../interop/body-state';
 import { pairsOfParsedForm } from '../interop/parsed-form';
 import { parsedJsonInput } from '../interop/parsed-json';
 import { multipartPairs } from '../interop/parsed-uploads';
-import { Multipart } from '../multipart/multipart';
 import {
   DEFAULT_MAX_BODY_BYTES,
   type BodyParser,
@@ -37,6 +36,10 @@ import {
 } from '../request/media-type';
 import { leaveBody, noteRead, readBodyOf } from '../request/read-body';
 import { announcedLength, encodingOf, readBytes, tooLarge } from '../request/stream';
+import { Multipart } from '../uploads/multipart';
+import { Pump } from '../uploads/pump';
+import { StoredFiles } from '../uploads/stored-files';
+import { readFileBody } from './file-reader';
 
 type Reading = SourceInput | Promise<SourceInput>;
 
@@ -54,6 +57,10 @@ export class BodyReader {
 
   read(exchange: Exchange): Reading {
     const type = bodyTypeOf(exchange.headers['content-type'], this.settings);
+    const { fileBody } = this.guarded;
+    if (fileBody && typeof parserFor(type, this.settings) !== 'function') {
+      return readFileBody(exchange, fileBody, this.settings);
+    }
     const state = stateOfBody(exchange);
     if (type.family === 'multipart' && this.settings.accepts?.includes('multipart')) {
       if (state.is === 'unread') {
@@ -119,9 +126,10 @@ export class BodyReader {
     if (!isInflated && encodingOf(exchange)) {
       throw new RejectionError(415, 'A multipart body must have no Content-Encoding.');
     }
-    const upload = new Multipart(this.guarded, this.settings, exchange);
-    noteRead(exchange.holder, { upload });
-    const input = await upload.read(type, kept);
+    const files = new StoredFiles(this.settings.uploads?.dir, exchange.res);
+    const upload = new Multipart(this.guarded, this.settings, files);
+    noteRead(exchange.holder, { upload, files });
+    const input = await upload.read(type, Pump.of(exchange, this.settings, kept));
     exchange.holder.body = upload.fields();
     exchange.markRead(undefined);
     return input;

@@ -3,7 +3,7 @@ import { RejectionError } from '../../../core/request/problem';
 import { lostBody, stateOfBody } from '../interop/body-state';
 import type { Exchange } from '../request/exchange';
 import { noteRead, readBodyOf } from '../request/read-body';
-import { readBytes } from '../request/stream';
+import { announcedLength, encodingOf, readBytes } from '../request/stream';
 
 /** Throws unless `verify` says that the exact bytes of the body are genuine. */
 export async function checkSignature(
@@ -11,17 +11,27 @@ export async function checkSignature(
   limit: number,
   verify: (bytes: Buffer) => unknown,
 ): Promise<void> {
-  const bytes = await exactBytes(exchange, limit);
-  try {
-    if ((await verify(bytes)) === true) return;
-  } catch (error) {
-    // Stripe's way to say no is to throw.
-    if (isProblem(error)) throw error;
+  const content = await exactContent(exchange, limit);
+  for (const bytes of typeof content === 'string' ? bytesOf(content, exchange) : [content]) {
+    try {
+      if ((await verify(bytes)) === true) return;
+    } catch (error) {
+      // Stripe's way to say no is to throw.
+      if (isProblem(error)) throw error;
+    }
   }
   throw new RejectionError(403, 'The signature of the request is missing or not valid.');
 }
 
-async function exactBytes(exchange: Exchange, limit: number): Promise<Buffer> {
+/** A parser that keeps text has dropped any byte-order mark. Only the length can tell whether there was one. */
+function bytesOf(text: string, exchange: Exchange): Buffer[] {
+  const [plain, marked] = [Buffer.from(text), Buffer.from(`\ufeff${text}`)];
+  const length = encodingOf(exchange) ? undefined : announcedLength(exchange);
+  if (length === undefined) return [plain, marked];
+  return [length === marked.length ? marked : plain];
+}
+
+async function exactContent(exchange: Exchange, limit: number): Promise<Buffer | string> {
   const { holder } = exchange;
   const known = readBodyOf(holder)?.bytes;
   if (known) return known;
@@ -43,7 +53,7 @@ async function exactBytes(exchange: Exchange, limit: number): Promise<Buffer> {
   const kept = [exchange.rawBody, content].find(
     (each) => Buffer.isBuffer(each) || typeof each === 'string',
   );
-  if (kept !== undefined) return typeof kept === 'string' ? Buffer.from(kept) : kept;
+  if (kept !== undefined) return kept;
   throw new Error(
     'verify needs the bytes of the body, and a parser before the guard has kept none. Put the route before the parser',
   );

@@ -16,7 +16,7 @@ import type { GuardFacts, PlacedGuard } from '../../../openapi/route';
 import { authCheckOf, authFailure, challengeFor, type AuthCheck } from '../auth/sources';
 import { BodyReader } from '../body/reader';
 import { checkSignature } from '../body/signature';
-import { DEFAULT_MAX_BODY_BYTES } from '../request/body-settings';
+import { DEFAULT_MAX_BODY_BYTES, DEFAULT_MAX_UPLOAD_BYTES } from '../request/body-settings';
 import type { Exchange } from '../request/exchange';
 import { headInput, respellHeader } from '../request/head';
 import { typesTaken } from '../request/media-type';
@@ -76,6 +76,8 @@ export class Gate<Subject = never> {
   private readonly format: ErrorFormat | undefined;
   private readonly headSources: readonly GuardedSource[];
   private readonly bodyReader: BodyReader | undefined;
+  /** The largest body that is read for its signature. */
+  private readonly maxBytes: number;
 
   /** `ownResponses` are the route's, without those of its app. */
   constructor(
@@ -98,6 +100,9 @@ export class Gate<Subject = never> {
     this.headSources = this.sources.filter(({ name }) => name !== 'body');
     const body = this.sources.find(({ name }) => name === 'body');
     this.bodyReader = body && new BodyReader(body, settings);
+    this.maxBytes = body?.fileBody
+      ? (settings.uploads?.maxBytes ?? DEFAULT_MAX_UPLOAD_BYTES)
+      : (settings.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES);
   }
 
   get facts(): Omit<GuardFacts, 'isEndpoint'> {
@@ -125,8 +130,8 @@ export class Gate<Subject = never> {
     let signedIn: { readonly user: unknown } | undefined;
     try {
       if (this.auth) signedIn = await this.auth.authenticate(exchange, subject as object);
-      const { verify, maxBodyBytes = DEFAULT_MAX_BODY_BYTES } = settings;
-      if (verify) await checkSignature(exchange, maxBodyBytes, (bytes) => verify(bytes, subject));
+      const { verify } = settings;
+      if (verify) await checkSignature(exchange, this.maxBytes, (bytes) => verify(bytes, subject));
       const inputs: SourceInput[] = this.headSources.map((source) =>
         headInput(source, exchange, settings),
       );

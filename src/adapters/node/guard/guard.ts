@@ -64,9 +64,12 @@ async function runGuard<Subject>(
   handler: UserFunction | undefined,
 ): Promise<unknown> {
   const { exchange, sender } = call;
-  filesOf(exchange.holder)?.hold();
+  let held = filesOf(exchange.holder);
+  held?.hold();
   try {
     const verdict = await gate.check(exchange, call.subject);
+    // A guard holds the files that it has read, and never those that a later one reads.
+    held = filesOf(exchange.holder);
     if ('problem' in verdict) {
       await reject(verdict, gate.settings.onError, call);
       return undefined;
@@ -85,7 +88,7 @@ async function runGuard<Subject>(
     }
     return undefined;
   } finally {
-    filesOf(exchange.holder)?.release();
+    held?.release();
   }
 }
 

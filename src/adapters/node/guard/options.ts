@@ -1,5 +1,5 @@
-import { rejectsRepeats, type DuplicateKeys } from '../../../core/decode/decode';
 import { DefinitionError, expectOptions } from '../../../core/issues/errors';
+import { rejectsRepeats, type DuplicateKeys } from '../../../core/json/document';
 import type { Context } from '../../../core/model/info';
 import type { Messages } from '../../../core/model/messages';
 import {
@@ -29,7 +29,7 @@ export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchem
   readonly dottedKeys?: boolean;
   /** `'refuse'` makes a key that stands twice in one JSON object a `conflict`. By default the last counts. */
   readonly duplicateKeys?: DuplicateKeys;
-  /** The limits and the folder for `accepts: ['multipart']`. */
+  /** The limits and the folder for `accepts: ['multipart']`, and for a body that is a `t.file()`. */
   readonly uploads?: UploadOptions;
   /** Checks a signature over the exact bytes of the body, before all else. Anything but `true` is a 403. */
   readonly verify?: (bytes: Buffer, subject: Subject) => boolean | PromiseLike<boolean>;

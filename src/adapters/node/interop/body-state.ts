@@ -31,7 +31,7 @@ export function stateOfBody(exchange: Exchange): BodyState {
   if (read?.bytes && body === read.bytes) {
     return read.bytes.length > 0 ? { is: 'unread', bytes: read.bytes } : NONE;
   }
-  if (read?.upload) return { is: 'parsed', value: body };
+  if (read?.files) return { is: 'parsed', value: body };
   const length = announcedLength(exchange);
   if (body === undefined) return length === 0 ? NONE : stateOfStream(exchange, length, false);
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { readPlainly } from '../../../core/decode/text-reader';
+import { readPlainly } from '../../../core/json/document';
 import { takesDigits, withoutBom } from '../../../core/json/input';
 import { jsonInput, type SourceInput } from '../../../core/request/inputs';
 import type { GuardedSource } from '../../../core/request/sources';

@@ -1,8 +1,8 @@
 import { parsedFormPairs, type TextOptions } from '../../../core/request/inputs';
 import type { Pair } from '../../../core/text/urlencoded';
 import { Upload } from '../../../core/values/upload';
-import { asUtf8 } from '../multipart/part-headers';
 import type { Exchange } from '../request/exchange';
+import { asUtf8 } from '../uploads/part-headers';
 
 interface MulterFile {
   readonly fieldname: string;

@@ -2,11 +2,12 @@ import type { JsonOptions, TextOptions } from '../../../core/request/inputs';
 import type { BodyType } from '../../../core/request/media-types';
 
 export const DEFAULT_MAX_BODY_BYTES = 1024 * 1024;
+export const DEFAULT_MAX_UPLOAD_BYTES = 10 * 1024 * 1024;
 
 /** Turns the text of a body into data. If it throws, the response is a 400. */
 export type BodyParser = (text: string) => unknown;
 
-/** How a guard reads a multipart body, where no upload parser has. */
+/** How a guard reads a multipart body, where no upload parser has, or a body that is one file. */
 export interface UploadOptions {
   /** The largest request. 10 MiB by default. */
   readonly maxBytes?: number;

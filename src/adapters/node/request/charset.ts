@@ -28,7 +28,7 @@ export function decodeBody(bytes: Buffer, { charset, family }: MediaType): strin
     declared === undefined || /^(?:utf16|utf32|unicode|ucs2)$/.test(simplify(declared));
   const name =
     mark?.[0] ?? (leavesWidthOpen ? wideCharset(bytes) : undefined) ?? declared ?? 'utf-8';
-  const text = decode(mark ? bytes.subarray(mark[1].length) : bytes, name);
+  const text = decodeAs(mark ? bytes.subarray(mark[1].length) : bytes, name);
   if (text !== undefined) return text;
   const advice =
     (mark ?? declared) ? '' : ' If it is in another charset, name that in Content-Type.';
@@ -64,7 +64,7 @@ const displayName = (name: string): string =>
   simplify(name).toUpperCase().replace(/^UTF/, 'UTF-').slice(0, 40);
 
 /** Undefined for bytes that are not valid in the charset. */
-function decode(bytes: Buffer, label: string): string | undefined {
+export function decodeAs(bytes: Buffer, label: string): string | undefined {
   if (label === 'utf-8' || simplify(label) === 'utf8') {
     const text = bytes.toString();
     // Every invalid byte leaves a U+FFFD, though that character may also have been sent.
@@ -78,11 +78,14 @@ function decode(bytes: Buffer, label: string): string | undefined {
   return isWhole && !/\p{Surrogate}/u.test(text) ? text : undefined;
 }
 
+export const isCharset = (label: string): boolean =>
+  !NOT_CHARSETS.test(simplify(label)) && iconv().encodingExists(simplify(label));
+
 function knownCharset(label: string): string {
   const name = simplify(label);
   // What Windows calls Latin-1 has the euro sign and curly quotes. Browsers read it so too.
   if (name === 'iso88591' || name === 'latin1') return 'windows1252';
-  if (!NOT_CHARSETS.test(name) && iconv().encodingExists(name)) return name;
+  if (isCharset(name)) return name;
   throw new RejectionError(415, UNSUPPORTED_CHARSET);
 }
 
@@ -96,7 +99,7 @@ export function formCharset({ charset }: MediaType): FormCharset | undefined {
       // In Shift_JIS, one character may be an escape and a plain letter, so the bytes are joined first.
       const escaped = iconv().encode(text, name).toString('latin1');
       const bytes = unescapeBytes(escaped);
-      return decode(Buffer.from(bytes, 'latin1'), name);
+      return decodeAs(Buffer.from(bytes, 'latin1'), name);
     },
   };
 }

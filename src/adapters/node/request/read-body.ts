@@ -12,13 +12,14 @@ export interface ReadBody {
   /** Missing where the bytes were read for their signature alone. */
   readonly text?: string;
   readonly upload?: ReadUpload;
+  /** Those of a multipart body, or the one that is the body. */
+  readonly files?: { hold(): void; release(): void; remove(): Promise<void> };
   /** Until someone asks for `body`, it is not parsed, and nobody can have changed it. */
   isUntouched?: boolean;
 }
 
 /** A multipart body that a guard has read. */
 export interface ReadUpload {
-  readonly files: { hold(): void; release(): void; remove(): Promise<void> };
   /** For a later guard, to which middleware may have left other `fields`. */
   pairsFor(fields: object, guarded: GuardedSource, settings: BodySettings): Pair[];
 }
@@ -72,5 +73,4 @@ export function leaveBody(
 }
 
 /** The files that a guard has stored for this request. */
-export const filesOf = (holder: BodyHolder): ReadUpload['files'] | undefined =>
-  holder[READ]?.upload?.files;
+export const filesOf = (holder: BodyHolder): ReadBody['files'] => holder[READ]?.files;

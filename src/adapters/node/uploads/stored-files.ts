@@ -5,13 +5,20 @@ import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { finished as onFinished, type Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import type { UploadedFile } from '../../../core/values/upload';
+import { Upload, type UploadedFile } from '../../../core/values/upload';
+import type { MediaType } from '../request/media-type';
 
-/** A file as it arrives. */
-export interface FileSink {
+/** Where the bytes of a file go. */
+interface FileSink {
   write(chunk: Buffer): Promise<unknown> | undefined;
   /** Gives what an upload says about its content. */
   end(): Promise<Pick<UploadedFile, 'path' | 'buffer'>>;
+}
+
+/** A file as it arrives. */
+interface FileReceiver extends Pick<FileSink, 'write'> {
+  /** Undefined where there was neither a name nor a byte. */
+  end(): Promise<Upload | undefined>;
 }
 
 /** So that the disk gets few, large writes. */
@@ -30,8 +37,37 @@ export class StoredFiles {
     if (dir !== undefined && typeof res?.on === 'function') onFinished(res, () => this.release());
   }
 
-  open(): FileSink {
-    return this.dir === undefined ? inMemory() : this.onDisk(resolve(this.dir, randomUUID()));
+  /** Stores no more than `maxSize` bytes of a file, and none without it. `onStart` may throw. */
+  receive(
+    name: string | undefined,
+    { essence }: MediaType,
+    maxSize: number | undefined,
+    onStart?: () => void,
+  ): FileReceiver {
+    let sink: FileSink | undefined;
+    let size = 0;
+    const start = (): void => {
+      onStart?.();
+      if (maxSize === undefined) return;
+      sink = this.dir === undefined ? inMemory() : this.onDisk(resolve(this.dir, randomUUID()));
+    };
+    // Without a name, only its first byte tells a file from an input that was left empty.
+    if (name) start();
+    return {
+      write(chunk) {
+        if (!name && size === 0 && chunk.length > 0) start();
+        const room = (maxSize ?? 0) - size;
+        size += chunk.length;
+        return room > 0
+          ? sink?.write(chunk.length > room ? chunk.subarray(0, room) : chunk)
+          : undefined;
+      },
+      async end() {
+        if (!name && size === 0) return undefined;
+        const type = essence || 'application/octet-stream';
+        return new Upload({ name: name ?? '', type, size, ...(await sink?.end()) });
+      },
+    };
   }
 
   private onDisk(path: string): FileSink {

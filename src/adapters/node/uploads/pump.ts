@@ -1,0 +1,87 @@
+import { finished, Readable } from 'node:stream';
+import { RejectionError } from '../../../core/request/problem';
+import { DEFAULT_MAX_UPLOAD_BYTES, type BodySettings } from '../request/body-settings';
+import type { Exchange } from '../request/exchange';
+import { announcedLength, CUT_SHORT, ENCODING_WAS_SET, letFlow } from '../request/stream';
+
+/** Takes the bytes of a part or a body. Either method may throw, which ends the reading. */
+export interface Receiver {
+  /** Gives a promise where no more should be read until it has settled. */
+  write(chunk: Buffer): Promise<unknown> | undefined;
+  end(): Promise<unknown> | undefined;
+}
+
+const uploadTooLarge = (limit: number): RejectionError =>
+  new RejectionError(413, `The upload is larger than ${limit} bytes.`);
+
+/** Reads an upload's stream, at the pace of those who take it. */
+export class Pump {
+  /** It rejects at the first failure, and never resolves. */
+  private readonly failure: Promise<never>;
+  private reject!: (error: unknown) => void;
+  private hasFailed = false;
+  private pauses = 0;
+
+  constructor(
+    private readonly source: Readable,
+    private readonly maxBytes: number,
+  ) {
+    this.failure = new Promise((_resolve, reject) => (this.reject = reject));
+  }
+
+  /** `kept` stands in for the stream. */
+  static of(exchange: Exchange, { uploads }: BodySettings, kept: Buffer | undefined): Pump {
+    const { maxBytes = DEFAULT_MAX_UPLOAD_BYTES } = uploads ?? {};
+    if ((announcedLength(exchange) ?? 0) > maxBytes) throw uploadTooLarge(maxBytes);
+    return new Pump(kept ? Readable.from(chunksOf(kept)) : exchange.req, maxBytes);
+  }
+
+  /** Settles once all has been read, and the receiver is done. */
+  into(receiver: Receiver): Promise<unknown> {
+    const { source, maxBytes } = this;
+    let bytes = 0;
+    const feed = this.guarded((chunk: Buffer) => {
+      if (typeof chunk === 'string') throw new Error(ENCODING_WAS_SET);
+      if ((bytes += chunk.length) > maxBytes) throw uploadTooLarge(maxBytes);
+      this.waitFor(receiver.write(chunk));
+    });
+    const done = new Promise((resolve) => {
+      const end = this.guarded((error?: Error | null) => {
+        if (error) throw new RejectionError(400, CUT_SHORT);
+        resolve(receiver.end());
+      });
+      finished(source.on('data', feed), { writable: false }, end);
+      letFlow(source);
+    });
+    return Promise.race([this.failure, done]).finally(() => source.off('data', feed));
+  }
+
+  readonly fail = (error: unknown): void => {
+    this.hasFailed = true;
+    this.reject(error);
+  };
+
+  /** A listener that fails the reading if it throws, and does nothing after a failure. */
+  guarded<Args extends unknown[]>(act: (...args: Args) => unknown): (...args: Args) => void {
+    return (...args) => {
+      try {
+        if (!this.hasFailed) act(...args);
+      } catch (error) {
+        this.fail(error);
+      }
+    };
+  }
+
+  waitFor(pending: Promise<unknown> | undefined): void {
+    if (!pending) return;
+    if (this.pauses++ === 0) this.source.pause();
+    pending.then(() => --this.pauses === 0 && this.source.resume(), this.fail);
+  }
+}
+
+/** As a socket gives them, so that a limit stops the parser early. */
+function* chunksOf(bytes: Buffer): Generator<Buffer> {
+  for (let start = 0; start < bytes.length; start += 65_536) {
+    yield bytes.subarray(start, start + 65_536);
+  }
+}

@@ -1,0 +1,36 @@
+import type { Check, Definition } from '../model/definition';
+import { JSON_MODE } from '../model/mode';
+import { isFile } from '../model/structure';
+import type { UploadedFile } from '../values/upload';
+import { placesOf } from './places';
+
+const checksOf = ({ steps }: Definition, variant: string): Check<UploadedFile>[] =>
+  steps.filter((step): step is Check<UploadedFile> => 'test' in step && step.variant === variant);
+
+/** The most bytes that a `t.file()` takes. */
+export const maxSizeOf = (file: Definition): number =>
+  Math.min(...checksOf(file, 'bytes').map(({ highest }) => Number(highest)));
+
+/** What a body that is one file may be. */
+export interface FileBody {
+  readonly maxSize: number;
+  /** The media types that `mime` lists, perhaps with wildcards. */
+  readonly types: readonly string[];
+  allows(type: string): boolean;
+}
+
+/** Undefined unless the type takes nothing but a file. */
+export function fileBodyOf(definition: Definition): FileBody | undefined {
+  const files = placesOf(definition, JSON_MODE).map((place) => place.definition);
+  if (!files.every(isFile)) return undefined;
+  const mimes = files.map((file) => checksOf(file, 'mime'));
+  const types = mimes.flatMap(
+    (checks) => (checks.at(-1)?.params?.types as string[] | undefined) ?? '*/*',
+  );
+  return {
+    maxSize: Math.max(...files.map(maxSizeOf)),
+    types: [...new Set(types)],
+    allows: (type) =>
+      mimes.some((checks) => checks.every(({ test }) => test({ name: '', type, size: 0 }))),
+  };
+}

@@ -237,6 +237,13 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
     expect(await readBytes(Mail, parts, { strict: true })).toEqual(['body other unknown_key']);
   });
 
+  test('undeclared parts of any type are no files, and a later guard finds them', async () => {
+    const others = Array.from({ length: 21 }, (_, n) => typed(`n${n}`, 'application/yaml', 'a'));
+    const app = serve([validate(Mail, { accepts }), validate(t.object({ n20: t.string() }))]);
+    await upload(app, ...others).expect(204);
+    expect(app.dto().body).toEqual({ n20: 'a' });
+  });
+
   test('a later guard that declares a part does not take bad bytes for text', async () => {
     const app = serve([validate(Mail, { accepts }), validate(t.object({ other: t.string() }))]);
     await post(app, MULTIPART, Buffer.from(`${text('other', '\xfc')}--b--`, 'latin1')).expect(400);

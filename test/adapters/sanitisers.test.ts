@@ -32,14 +32,17 @@ describe.each([
       .get('/search', validate({ query: Search }), (req, res) => res.json(req.dto.query)),
   );
 
-  test('for a +json body', async () => {
-    await request(app).post('/search').send(dirty).expect(200, clean);
-    await request(app)
-      .post('/search')
-      .type('application/merge-patch+json')
-      .send(JSON.stringify(dirty))
-      .expect(200, expected);
-  });
+  test.each(['application/merge-patch+json', 'application/json;'])(
+    'for a body of %s',
+    async (type) => {
+      await request(app).post('/search').send(dirty).expect(200, clean);
+      await request(app)
+        .post('/search')
+        .set('Content-Type', type)
+        .send(JSON.stringify(dirty))
+        .expect(200, expected);
+    },
+  );
 
   test('for the query', async () => {
     await request(app).get('/nested/search').query(dirty).expect(200, expected);
@@ -61,7 +64,9 @@ test("a blank filter is missing, unless the manual's rule rejects it", async () 
   for (const [sent, key] of [
     ['name=', 'name'],
     ['name', 'name'],
-    ['name=a&age=', 'age'],
+    ['name=a&ids=&ids=', 'ids'],
+    ['ids[]=', 'ids'],
+    ['f[n]=', 'f'],
   ]) {
     expect(errorsOf(await request(fixed).get(`/users?${sent}`))).toEqual([`query ${key} custom`]);
   }

@@ -63,6 +63,7 @@ export interface Outcome {
   readonly value: unknown;
   readonly log: readonly LogEntry[];
   readonly truncated: boolean;
+  readonly addedDigits: number;
   readonly depth: number;
   readonly parent: unknown;
   readonly key: PathKey | undefined;
@@ -183,7 +184,7 @@ export class Run {
 
   /** Asked for each number that is written out with more digits than were sent. */
   mayGrowBy(digits: number): boolean {
-    return digits <= 0 || ((this.outer ?? this).addedDigits += digits) <= MAX_ADDED_DIGITS;
+    return digits <= 0 || (this.addedDigits += digits) <= MAX_ADDED_DIGITS;
   }
 
   defer(deferred: Deferred, trail?: Trail): void {

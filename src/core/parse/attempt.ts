@@ -19,21 +19,24 @@ export function attempt(
   trial.key = key;
   trial.memo = memo;
   trial.outer = run.outer ?? run;
+  trial.addedDigits = run.addedDigits;
   const value = read(input, trial, depth);
   // The slice drops an array's spare room, which adds up in a memo.
   const log = trial.log.length > 0 ? trial.log.slice() : EMPTY_LOG;
-  return { value, log, truncated: trial.truncated, depth, parent, key };
+  const addedDigits = trial.addedDigits - run.addedDigits;
+  return { value, log, truncated: trial.truncated, addedDigits, depth, parent, key };
 }
 
 export const isTooDeep = ({ issue }: LogEntry): boolean =>
   (issue?.ownCode ?? issue?.code) === 'too_deep';
 
-export function adopt({ value, log, truncated }: Outcome, run: Run): unknown {
+export function adopt({ value, log, truncated, addedDigits }: Outcome, run: Run): unknown {
   for (const { issue, deferred, trail } of log) {
     if (issue) run.fail(issue, trail);
     else if (deferred) run.defer(deferred, trail);
   }
   run.truncated ||= truncated;
+  run.addedDigits += addedDigits;
   return value;
 }
 

@@ -5,6 +5,7 @@ import { FAIL, type RuleIssue, type Run } from '../model/run';
 import type { CrossRule, Field, Layout } from '../model/shape';
 import { isSent } from '../parse/readers';
 import { getOwn, objectFrom, type Dictionary } from '../values/objects';
+import { unsentKeys } from './filled-defaults';
 
 /** A shape's fields by position, while they are read. */
 export interface Reading {
@@ -16,7 +17,23 @@ export interface Reading {
 /** Tells whether a rule has no objection. */
 export type CrossCheck = (reading: Reading, run: Run) => boolean;
 
-export function crossCheckOf(rule: CrossRule, { fields, mode }: Layout): CrossCheck {
+/** Whether the input has a field, under any of its names. It may be a DTO with its defaults. */
+export function wasSent(
+  position: number,
+  { input, spellings }: Reading,
+  { fields, mode }: Layout,
+): boolean {
+  const { key, names, definition } = fields[position] as Field;
+  return (
+    !unsentKeys.get(input)?.includes(key) &&
+    [spellings[position] as string, ...names].some((name) =>
+      isSent(getOwn(input, name), definition, mode),
+    )
+  );
+}
+
+export function crossCheckOf(rule: CrossRule, layout: Layout): CrossCheck {
+  const { fields } = layout;
   const { check, message } = rule;
   const positionOf = (key: unknown): number => fields.findIndex((field) => field.key === key);
   const named = rule.keys.map((key) => ({ key, position: positionOf(key) }));
@@ -37,12 +54,9 @@ export function crossCheckOf(rule: CrossRule, { fields, mode }: Layout): CrossCh
   if (typeof check !== 'function') {
     const counted = named.map(({ position }) => fields[position] as Field);
     const params = { keys: Object.freeze(counted.map((field) => field.wireName)) };
-    return ({ input, spellings }, run) => {
-      const { length } = counted.filter(({ names, definition }, index) =>
-        [spellings[named[index]?.position as number] as string, ...names].some((name) =>
-          isSent(getOwn(input, name), definition, mode),
-        ),
-      );
+    return (reading, run) => {
+      const { spellings } = reading;
+      const { length } = named.filter(({ position }) => wasSent(position, reading, layout));
       if (length === 1 || (length ? check.allowsMore : !check.needsOne)) return true;
       const issue: RawIssue = {
         code: length ? 'conflict' : 'required',

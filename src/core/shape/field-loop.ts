@@ -6,7 +6,8 @@ import { FAIL, type Reader, type Run } from '../model/run';
 import type { Layout, Shape, ShapeSpec, StructBinding } from '../model/shape';
 import { fullReaderOf } from '../parse/readers';
 import { isRecord, setOwn, type Dictionary } from '../values/objects';
-import { crossCheckOf, type CrossCheck, type Reading } from './cross-rules';
+import { crossCheckOf, wasSent, type CrossCheck, type Reading } from './cross-rules';
+import { countsDefaults, unsentKeys } from './filled-defaults';
 import { keepersOfRest } from './instance';
 import { readInstance } from './overrides';
 import { hasSecrets, hideSecrets } from './redact';
@@ -24,6 +25,7 @@ export const fieldLoopOf = cachedByMode(
 /** Reads a struct or an object in a plain loop. Generated code is a short cut around this. */
 export class FieldLoop {
   readonly #hasSecrets: boolean;
+  readonly #countsDefaults: boolean;
   readonly readers: readonly Reader[];
   readonly crossChecks: readonly CrossCheck[];
   readonly #readRest: Reader | undefined;
@@ -37,6 +39,7 @@ export class FieldLoop {
     this.crossChecks = layout.rules.map((rule) => crossCheckOf(rule, layout));
     this.#readRest = layout.rest && fullReaderOf(layout.rest, layout.mode);
     this.#hasSecrets = hasSecrets(layout);
+    this.#countsDefaults = countsDefaults(layout);
   }
 
   read(input: unknown, run: Run, depth: number): unknown {
@@ -55,9 +58,21 @@ export class FieldLoop {
     const extras = this.readExtras(input, otherKeys, run, depth);
     run.parent = parent;
     run.key = key;
-    const passesRules = this.applyRules({ input, values, spellings }, run);
+    const reading = { input, values, spellings };
+    const passesRules = this.applyRules(reading, run);
     if (extras === FAIL || !passesRules || values.includes(FAIL)) return FAIL;
-    return this.build(values, run, extras);
+    return this.noteUnsent(this.build(values, run, extras), reading);
+  }
+
+  noteUnsent(dto: object, reading: Reading): object {
+    if (!this.#countsDefaults) return dto;
+    const { layout } = this;
+    const unsent = layout.fields.filter((_, position) => !wasSent(position, reading, layout));
+    unsentKeys.set(
+      dto,
+      unsent.map(({ key }) => key),
+    );
+    return dto;
   }
 
   #sortKeys(input: Dictionary): {

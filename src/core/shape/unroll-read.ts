@@ -6,6 +6,7 @@ import type { Field, Layout } from '../model/shape';
 import { formOf } from '../model/structure';
 import { isPlainObject } from '../values/objects';
 import type { FieldLoop } from './field-loop';
+import { countsDefaults } from './filled-defaults';
 import { BLANK } from './instance';
 import { hasSecrets } from './redact';
 
@@ -15,8 +16,10 @@ export type FieldSlot = Field & Slot;
 type Exit = (result: Code) => Code;
 
 /** Every input inherits a key such as `toString`, so none would stay on the short cut. */
-export const canUnroll = ({ fields }: Layout): boolean =>
-  !fields.some(({ key, names, outputName }) =>
+export const canUnroll = (layout: Layout): boolean =>
+  // Only the plain loop notes which defaults were filled in.
+  !countsDefaults(layout) &&
+  !layout.fields.some(({ key, names, outputName }) =>
     [key, outputName, ...names].some((name) => name in Object.prototype),
   );
 

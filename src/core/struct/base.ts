@@ -11,6 +11,7 @@ import { verifyEarly } from '../parse/verify';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
 import { standardProps, type StandardProps } from '../schema/standard';
 import { withCount, withRule, type CrossRuleOptions } from '../shape/declare-rules';
+import { unsentKeys } from '../shape/filled-defaults';
 import { BLANK, copyFields, TrustedInit } from '../shape/instance';
 import { masked } from '../shape/redact';
 import type { Rename } from '../text/rename';
@@ -208,6 +209,8 @@ function initialize(instance: StructBase, input: unknown, options: ParseOptions 
     ([key]) => Object.hasOwn(own, key) || !Object.hasOwn(theirs, key),
   );
   copyFields(objectFrom(entries), instance);
+  const unsent = unsentKeys.get(read);
+  if (unsent) unsentKeys.set(instance, unsent);
   if (state.shape.layout(JSON_MODE).mode.freeze) Object.freeze(instance);
 }
 

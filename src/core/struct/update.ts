@@ -3,7 +3,7 @@ import { cachedByMode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
 import type { Shape } from '../model/shape';
 import { fieldLoopOf } from '../shape/field-loop';
-import { filledDefaults } from '../shape/filled-defaults';
+import { unsentKeys } from '../shape/filled-defaults';
 import { getOwn, isRecord, objectFrom, type Dictionary } from '../values/objects';
 
 /** Reads changes to `run.instance`, under property names. Only what they touch is checked again. */
@@ -25,13 +25,14 @@ export const updateReaderOf = cachedByMode((shape: Shape, mode): Reader => {
     );
     const extras = loop.readExtras(changes, Object.keys(changes).filter(isExtra), run, depth);
     const touched = loop.crossChecks.filter((_, index) => rules[index]?.keys.some(isChanged));
-    const filled = touched.length > 0 ? filledDefaults(loop.layout, instance) : [];
-    const sent = keys.filter((key) => isChanged(key) || !filled.includes(key));
+    const unsent = unsentKeys.get(instance) ?? [];
+    const sent = keys.filter((key) => isChanged(key) || !unsent.includes(key));
     const input = objectFrom(sent.map((key) => [key, getOwn(root, key)]));
     run.parent = run.key = undefined;
-    const passesRules = loop.applyRules({ input, values, spellings: keys }, run, touched);
+    const reading = { input, values, spellings: keys };
+    const passesRules = loop.applyRules(reading, run, touched);
     if (extras === FAIL || !passesRules || values.includes(FAIL)) return FAIL;
     const kept = Object.entries(instance).filter(([key]) => isExtra(key) && !isChanged(key));
-    return loop.build(values, run, [...kept, ...extras]);
+    return loop.noteUnsent(loop.build(values, run, [...kept, ...extras]), reading);
   };
 });

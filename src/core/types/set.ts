@@ -13,11 +13,13 @@ const finishSet =
   ({ freeze }, maxSize = Infinity) =>
   (values, run) => {
     if (noDuplicates?.apply(values, run) === FAIL) return FAIL;
-    const [set, isNew, fitsHash] = [new Set(), firstSightings(run), collisionCheck(values.length)];
+    const set = new Set();
+    const isNew = values.length > 1 && firstSightings(run);
+    const fitsHash = collisionCheck(values.length);
     for (const value of values) {
       if (set.size > maxSize) break;
       // A Set compares single values by itself.
-      if (typeof value === 'object' && values.length > 1 ? !isNew(value) : set.has(value)) continue;
+      if (isNew && typeof value === 'object' ? !isNew(value) : set.has(value)) continue;
       if (!fitsHash(value)) return run.fail(COLLIDING);
       set.add(value);
     }

@@ -1,9 +1,9 @@
 import { NOT_AN_OBJECT } from '../issues/common';
 import type { Mode } from '../model/mode';
 import { FAIL, type Run } from '../model/run';
-import type { Layout, Shape } from '../model/shape';
+import type { Shape } from '../model/shape';
 import { shapeEquality } from '../shape/equality';
-import { countsOverDefaults, filledDefaults } from '../shape/filled-defaults';
+import { countsDefaults, surplusDefaults } from '../shape/filled-defaults';
 import { copyFields, isResultOf, shapeOfInstance } from '../shape/instance';
 import { overrideOf } from '../shape/overrides';
 import { hasSecrets, hideSecrets } from '../shape/redact';
@@ -20,13 +20,14 @@ export function fieldsWriter(plan: FieldsPlan, mode: Mode, target: Target): Writ
   const { shape } = plan;
   const layout = shape.layout(mode);
   // The server would count a default that it has filled in itself as a sent key.
-  const write = omitsDefaults(layout, target)
-    ? (row: Dictionary, run: Run, depth: number) => {
-        const filled = filledDefaults(layout, row);
-        const fields = plan.fields.filter(({ key }) => !filled.includes(key));
-        return fieldLoop({ ...plan, fields }, target)(row, run, depth);
-      }
-    : fieldLoop(plan, target);
+  const write =
+    target.makes === 'json' && !target.isPublic && countsDefaults(layout)
+      ? (row: Dictionary, run: Run, depth: number) => {
+          const surplus = surplusDefaults(layout, row);
+          const fields = plan.fields.filter(({ key }) => !surplus.includes(key));
+          return fieldLoop({ ...plan, fields }, target)(row, run, depth);
+        }
+      : fieldLoop(plan, target);
   const owner = target.isPublic && shape.struct?.owner;
   const subclassWriter = cached((subclass: Shape) =>
     fieldLoop(planForSubclass(plan, subclass), target),
@@ -40,11 +41,6 @@ export function fieldsWriter(plan: FieldsPlan, mode: Mode, target: Target): Writ
     return toDto && data !== FAIL ? toDto(data, row, run) : data;
   };
 }
-
-export const omitsDefaults = (layout: Layout, { makes, isPublic }: Target): boolean =>
-  makes === 'json' &&
-  !isPublic &&
-  countsOverDefaults(layout).some(({ count }) => !count.allowsMore);
 
 /** The parent's fields, less what the subclass has made secret in them. */
 function planForSubclass(parent: FieldsPlan, subclass: Shape): FieldsPlan {

@@ -7,7 +7,6 @@ import { isRecord, objectFrom } from '../values/objects';
 import { ByteWriter } from './byte-writer';
 import type { FieldPlan, FieldsPlan, Plan } from './plan';
 import { writerOf } from './row';
-import { omitsDefaults } from './row-fields';
 import { memberPlansOf } from './row-union';
 
 /** Adds the JSON of a value that is there. Tells whether it fits; the plain writer then says why it does not. */
@@ -73,8 +72,7 @@ function dispatch(plan: Plan, plansFor: (value: unknown) => readonly Plan[]): Js
 }
 
 function shapeWriter({ shape, fields, rest }: FieldsPlan, plan: Plan): JsonWriter | undefined {
-  const layout = shape.layout(plan.mode);
-  if (rest !== 'omit' || !canUnroll(layout) || omitsDefaults(layout, plan.target)) return undefined;
+  if (rest !== 'omit' || !canUnroll(shape.layout(plan.mode))) return undefined;
   const code = new Generator();
   // As an object orders its keys: those that look like indexes come first.
   const ordered = Object.values(

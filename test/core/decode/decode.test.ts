@@ -229,3 +229,13 @@ test.each([t.bigint(), t.bigint().check(() => true)])(
     expect(issuesOf(ids, text(25_253))).toEqual(['25252 too_big']);
   },
 );
+
+test("a union's member that does not fit adds no digits to that count", () => {
+  const id = t.lazy(() => t.bigint());
+  const rows = t.array(t.union([t.object({ id, n: t.int() }), t.object({ id })]));
+  const text = (count) => `[${Array(count).fill('{"id":1e400}').join()}]`;
+  expect([issuesOf(rows, text(25_252)), issuesOf(rows, text(25_253))]).toEqual([
+    [],
+    ['25252 union'],
+  ]);
+});

@@ -1,4 +1,4 @@
-import { DefinitionError, encode, encodeRequest, Struct, t } from 'structgate';
+import { decode, DefinitionError, encode, encodeRequest, Struct, t } from 'structgate';
 import { issuesOf } from '../../support/issues';
 
 describe('on t.object', () => {
@@ -97,8 +97,36 @@ describe.each([
   });
 });
 
-test('of two defaults, the one that differs was sent', () => {
-  const Size = Struct({ width: t.int().default(1), height: t.int().default(2) }).exactlyOne();
-  expect(encodeRequest(Size, Size.parse({ height: 5 }))).toBe('{"height":5}');
-  expect(encodeRequest(Size, Size.parse({ height: 2 }))).toBe('{"width":1}');
+describe.each([
+  ['values', t.int().default(1), t.int().default(2)],
+  ['functions', t.int().default(() => 1), t.int().default(() => 2)],
+])('with two defaults that are %s', (_, width, height) => {
+  const Size = Struct({ width, height }).atMostOne();
+
+  test.each([{}, { height: 5 }, { height: 2 }])(
+    'encodeRequest writes %j as it was sent',
+    (input) => {
+      const size = Size.parse(input);
+      for (const same of [
+        size,
+        size.with({}),
+        new Size(size),
+        decode(Size, JSON.stringify(input)),
+      ]) {
+        expect(encodeRequest(Size, same)).toBe(JSON.stringify(input));
+      }
+    },
+  );
+
+  test('with() sets a first key, changes it, and rejects a second', () => {
+    const size = Size.parse({}).with({ height: 2 }).with({ height: 3 });
+    expect(size.toObject()).toEqual({ width: 1, height: 3 });
+    expect(() => size.with({ width: 1 })).toThrow(/only one of/);
+  });
+
+  test('an object takes its own result back', () => {
+    const Box = Struct({ size: t.object({ width, height }).exactlyOne() });
+    const box = Box.parse({ size: { height: 5 } });
+    expect(encodeRequest(Box, box.with({ size: box.size }))).toBe('{"size":{"height":5}}');
+  });
 });

@@ -30,19 +30,22 @@ interface Part extends PartHead {
   /** Those bytes, once someone has asked for them. */
   text?: string;
   isJson?: boolean;
-  /** A file that the struct does not take, and of which only the name and the size are known. */
+  /** The struct does not take it, and its bytes were not kept. */
   isDropped?: boolean;
 }
 
 const holdsFile = ({ content }: Part): boolean => !!content && !Buffer.isBuffer(content);
 
-function isFilePart({ fileName, type: { essence, family } }: PartHead, slot: PartSlot): boolean {
+const isText = ({ essence, family }: MediaType): boolean =>
+  essence.startsWith('text/') || family === 'xml' || family === 'json';
+
+function isFilePart({ fileName, type }: PartHead, slot: PartSlot): boolean {
+  const { essence, family } = type;
   if (fileName !== undefined) {
     return !(family === 'json' && slot.isDeclared && slot.maxFileSize === undefined);
   }
   if (essence === '' || essence === 'text/plain' || family === 'json') return false;
-  const isText = essence.startsWith('text/') || family === 'xml';
-  return slot.wantsFile ? !(isText && slot.wantsText) : !isText && !slot.isDeclared;
+  return slot.wantsFile && !(slot.wantsText && isText(type));
 }
 
 /** A multipart body that a guard reads itself. The struct decides what becomes of each part. */
@@ -52,6 +55,7 @@ export class Multipart implements ReadUpload {
   private fileCount = 0;
   private textCount = 0;
   private textBytes = 0;
+  private otherBytes = 0;
 
   constructor(
     private readonly guarded: GuardedSource,
@@ -118,7 +122,7 @@ export class Multipart implements ReadUpload {
   private isReadable(part: Part): boolean {
     try {
       this.textOf(part);
-      return true;
+      return !part.isDropped;
     } catch {
       return false;
     }
@@ -130,7 +134,21 @@ export class Multipart implements ReadUpload {
     this.parts.push(part);
     if (isFilePart(part, slot)) return this.receiveFile(part, slot.maxFileSize);
     part.isJson = part.type.family === 'json' && !slot.wantsFile;
-    return this.receiveText(part);
+    return slot.isDeclared || isText(part.type) ? this.receiveText(part) : this.receiveOther(part);
+  }
+
+  /** It may be a file with no name, or text for a later guard. So it is kept only while it is small. */
+  private receiveOther(part: Part): Receiver {
+    const { maxBodyBytes = DEFAULT_MAX_BODY_BYTES } = this.settings;
+    const chunks: Buffer[] = [];
+    this.countText(part.key);
+    return {
+      write: (chunk) => {
+        part.isDropped ||= (this.otherBytes += chunk.length) > maxBodyBytes;
+        return part.isDropped ? undefined : void chunks.push(chunk);
+      },
+      end: () => void (part.content = part.isDropped ? undefined : Buffer.concat(chunks)),
+    };
   }
 
   private receiveText(part: Part): Receiver {

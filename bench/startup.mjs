@@ -21,11 +21,17 @@ const TASKS = [
 const use = (n) =>
   `export const use${n} = (input: unknown): string => S${n}.parse(input).field${n} + String(S${n}.parse(input).home.city);`;
 
+const struct = (n) =>
+  `export class S${n} extends Struct({ field${n}: t.string().min(1), email: t.string().email(), age: t.int().min(0).optional(), role: t.enum(['a', 'b${n}']).default('a'), tags: t.array(t.string()), home: t.object({ city: t.string().nullable(), zip${n}: t.int() }) }) {}`;
+
+const endpoint = (n) =>
+  `app.put('/${n}/:id', validate({ params: { id: t.int() }, body: S${n} }, { responses: { 200: S${n}, 404: null } }).handle(async ({ params, body }) => (params.id > 0 ? { ...body.toObject(), email: '' } : reply(404))));`;
+
 const PROGRAMS = {
-  'tsc on 200 structs': [
-    "import { Struct, t } from '../../dist/core/index.js';",
-    (n) =>
-      `export class S${n} extends Struct({ field${n}: t.string().min(1), email: t.string().email(), age: t.int().min(0).optional(), role: t.enum(['a', 'b${n}']).default('a'), tags: t.array(t.string()), home: t.object({ city: t.string().nullable(), zip${n}: t.int() }) }) {}`,
+  'tsc on 200 structs': ["import { Struct, t } from '../../dist/core/index.js';", struct],
+  'the same with 200 endpoints': [
+    "import express from 'express'; import { reply, Struct, t } from '../../dist/core/index.js'; import { validate } from '../../dist/adapters/express/index.js'; const app = express();",
+    (n) => `${struct(n)}\n${endpoint(n)}`,
   ],
   'tsc on the same Zod schemas': [
     "import * as z from 'zod';",

@@ -54,6 +54,7 @@ export type {
   InputValue,
   IsoText,
   MarksOf,
+  OmissibleKeys,
   Plain,
   Secret,
   Value,

@@ -87,7 +87,7 @@ function missingParams({ sources, params }: PlacedGuard): string[] {
   if (!source || !params) return [];
   const layout = shapeOf(source.definition)?.layout(modeOf(source, false));
   if (!layout) {
-    const components = new Components([]);
+    const components = new Components({}, false);
     const { required } = components.resolve(components.request(source, modeOf(source, false)));
     return (isArray(required) ? required.map(String) : []).filter((name) => !params.includes(name));
   }

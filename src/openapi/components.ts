@@ -4,8 +4,10 @@ import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE, type Mode } from '../core/model/mode';
 import { REQUEST_PARTS } from '../core/request/problem';
 import { DEFAULT_SOURCE, sourceMode, type GuardedSource } from '../core/request/sources';
-import { NamedSchemas } from '../core/schema/builder';
-import { OpenApiDescriber } from './describer';
+import { NamedSchemas } from '../core/schema/named-schemas';
+import { objectFrom } from '../core/values/objects';
+import { OpenApiDescriber, StableOutputDescriber } from './describer';
+import { StableSchemas } from './stable-schemas';
 import { jsonSchemaOf, ThirdPartySchemas } from './third-party';
 
 const STRING = { type: 'string' };
@@ -43,17 +45,36 @@ export const modeOf = ({ name }: GuardedSource, strict: boolean): Mode =>
 
 /** The schemas of one document. A named struct is described once, and referred to after that. */
 export class Components {
-  readonly named = new NamedSchemas('#/components/schemas/');
-  readonly input = new OpenApiDescriber(true, this.named);
-  private readonly output = new OpenApiDescriber(false, this.named);
-  private readonly thirdParty = new ThirdPartySchemas(this.named);
+  private readonly named: NamedSchemas;
+  readonly input: OpenApiDescriber;
+  private readonly output: OpenApiDescriber;
+  private readonly thirdParty: ThirdPartySchemas;
 
-  constructor(reservedNames: readonly string[]) {
-    for (const name of reservedNames) this.named.reserve(name);
+  /** `own` are the user's components. */
+  constructor(own: Readonly<Record<string, unknown>>, isStable: boolean) {
+    this.named = new (isStable ? StableSchemas : NamedSchemas)('#/components/schemas/');
+    this.input = new OpenApiDescriber(true, this.named);
+    this.output = new (isStable ? StableOutputDescriber : OpenApiDescriber)(false, this.named);
+    this.thirdParty = new ThirdPartySchemas(this.named, isStable);
+    for (const [name, schema] of Object.entries(own)) {
+      this.named.reserve(name, schema as JsonSchema);
+    }
+  }
+
+  /** Says which operation is described next, for the error about a name. */
+  enter(operation: string): void {
+    if (this.named instanceof StableSchemas) this.named.place = operation;
+  }
+
+  /** With stable names they are sorted, so that a new route moves none in the file. */
+  schemas(): Record<string, JsonSchema> {
+    const entries = [...this.named.byName];
+    if (this.named instanceof StableSchemas) entries.sort(([a], [b]) => (a < b ? -1 : 1));
+    return objectFrom(entries) as Record<string, JsonSchema>;
   }
 
   problem(): JsonSchema {
-    return this.named.refer(PROBLEM, 'Problem', '', () => PROBLEM);
+    return this.named.refer({ subject: PROBLEM, name: 'Problem' }, () => PROBLEM);
   }
 
   request(source: GuardedSource, mode: Mode): JsonSchema {

@@ -22,7 +22,7 @@ export class OpenApiDescriber extends SchemaBuilder {
       tagged.map(({ tag }) => (this.isInput ? tag.wireName : tag.outputName)),
     );
     const tags = tagged.map(({ tag: { definition: type } }) => {
-      const { const: only, enum: all = [only] } = this.describe(type, mode);
+      const { const: only, enum: all = [only] } = this.describe(type, mode, true);
       return !this.isInput && type.secret ? [undefined] : (all as unknown[]);
     });
     if (otherNames.length > 0 || !tags.flat().every((tag) => typeof tag === 'string')) {
@@ -44,5 +44,12 @@ export class OpenApiDescriber extends SchemaBuilder {
       tags.flatMap((own, index) => own.map((tag) => [String(tag), anyOf[index]?.$ref] as const)),
     );
     return { ...schema, anyOf, discriminator: { propertyName, mapping } };
+  }
+}
+
+/** In a response, a shape does not inherit `strict`, which would give one name two schemas. */
+export class StableOutputDescriber extends OpenApiDescriber {
+  override describe(definition: Definition, mode: Mode, inline?: boolean): JsonSchema {
+    return super.describe(definition, mode.with({ strict: false }), inline);
   }
 }

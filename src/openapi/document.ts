@@ -17,17 +17,20 @@ const documentedMethods = (route: Route): string[] =>
     : METHODS.filter((method) => ownMethods(route).includes(method));
 
 export function buildDocument(routes: readonly Route[], options: OpenApiOptions): OpenApiDocument {
-  const { info, components: own = {}, ...rest } = options;
+  const { info, components: own = {}, stableNames = false, ...rest } = options;
   if (
     typeof (info as typeof info | undefined)?.title !== 'string' ||
     typeof info.version !== 'string'
   ) {
     throw new DefinitionError('An OpenAPI document needs info with a title and a version');
   }
-  const components = new Components(Object.keys(own.schemas ?? {}));
+  if (typeof stableNames !== 'boolean') {
+    throw new DefinitionError('stableNames must be true or false');
+  }
+  const components = new Components(own.schemas ?? {}, stableNames);
   const paths: OpenApiDocument['paths'] = {};
   const undocumented: string[] = [];
-  const uniqueId = idMaker();
+  const uniqueId = idMaker(stableNames);
 
   const security = new Security(options);
   /** By outline, the template that came first. Its names stand for those of the others. */
@@ -47,11 +50,15 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
         if (taken.size === taken.add(`${method} ${outline}`).size || isHidden) continue;
         const shown = spellings.get(outline) ?? template;
         spellings.set(outline, shown);
+        const place = `${method.toUpperCase()} ${shown}`;
+        components.enter(place);
         const operation = security.secure(
           operationOf({ route, template, shown }, components),
           route.guards,
         );
-        if (operation.operationId) operation.operationId = uniqueId(operation.operationId);
+        if (operation.operationId) {
+          operation.operationId = uniqueId(operation.operationId, route, place);
+        }
         (paths[shown] ??= {})[method] = operation;
       }
     }
@@ -65,7 +72,7 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
     components: {
       ...own,
       ...security.components(),
-      schemas: { ...Object.fromEntries(components.named.byName), ...own.schemas },
+      schemas: { ...components.schemas(), ...own.schemas },
     },
     ...(undocumented.length > 0 && { 'x-undocumented-routes': undocumented }),
   };
@@ -73,12 +80,20 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
 }
 
 /** One guard may stand on several methods or paths, but each operation needs an id of its own. */
-function idMaker(): (wanted: string) => string {
-  const taken = new Set<string>();
-  return (wanted) => {
+function idMaker(isStable: boolean): (wanted: string, route: Route, place: string) => string {
+  const taken = new Map<string, { route: Route; place: string }>();
+  return (wanted, route, place) => {
     let id = wanted;
-    for (let count = 2; taken.has(id); count++) id = `${wanted}${count}`;
-    taken.add(id);
+    for (let count = 2, first; (first = taken.get(id)); count++) {
+      // Between two routes, the number would depend on their order.
+      if (isStable && first.route !== route) {
+        throw new DefinitionError(
+          `${first.place} and ${place} both have the operationId ${id}. With stableNames, give each its own, or none`,
+        );
+      }
+      id = `${wanted}${count}`;
+    }
+    taken.set(id, { route, place });
     return id;
   };
 }

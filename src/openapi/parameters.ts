@@ -79,6 +79,8 @@ export function parametersOf(
         const { description, deprecated, ...schema } = components.input.describe(
           field.definition,
           layout.mode,
+          // Only what it holds is described.
+          formOf(field.definition) === 'json',
         );
         const required = place === 'path' || isRequired(field.definition);
         const spelling = spellingOf(field.definition, schema, place, path.wildcards.includes(name));

@@ -28,7 +28,11 @@ export function requestBodyOf(
   for (const type of typesOf(source, guard)) {
     const encoding =
       type === MEDIA_TYPES.form || type === MEDIA_TYPES.multipart ? encodingOf(source, type) : {};
-    content[type] = { schema, ...(Object.keys(encoding).length > 0 && { encoding }) };
+    const isText = source.fileBody && type.startsWith('text/');
+    content[type] = {
+      schema: isText ? { type: 'string' } : schema,
+      ...(Object.keys(encoding).length > 0 && { encoding }),
+    };
   }
   return { required: bodies.some((body) => needsBody(body.source.definition)), content };
 }

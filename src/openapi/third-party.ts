@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../core/model/kind';
-import type { NamedSchemas } from '../core/schema/builder';
 import { rewriteAll } from '../core/schema/dialects';
+import type { NamedSchemas, Referral } from '../core/schema/named-schemas';
 import type { StandardProps, StandardSchema } from '../core/schema/standard';
 
 type Side = 'input' | 'output';
@@ -41,7 +41,10 @@ export class ThirdPartySchemas {
   /** Each conversion gives new objects, so a definition is known again by its name and all that it says. */
   private readonly subjects = new Map<string, object>();
 
-  constructor(private readonly named: NamedSchemas) {}
+  constructor(
+    private readonly named: NamedSchemas,
+    private readonly isStable: boolean,
+  ) {}
 
   describe(schema: StandardSchema, io: Side): JsonSchema {
     const document = jsonSchemaOf(schema, io);
@@ -63,10 +66,14 @@ export class ThirdPartySchemas {
         const part = parts.get(node.$ref);
         if (!part) return node;
         const name = part === root ? 'Recursive' : String(node.$ref).slice('#/$defs/'.length);
-        const wanted = io === 'output' && this.named.byName.has(name) ? `${name}Output` : name;
+        const subject = this.subjectOf(name, part, parts);
+        const isTaken = io === 'output' && this.named.byName.has(name);
+        const referral: Referral = this.isStable
+          ? { subject, name, side: io === 'input' ? 'Input' : 'Output' }
+          : { subject, name: isTaken ? `${name}Output` : name };
         return {
           ...node,
-          ...this.named.refer(this.subjectOf(name, part, parts), wanted, '', () => relink(part)),
+          ...this.named.refer(referral, () => relink(part)),
         };
       });
     return relink(root);

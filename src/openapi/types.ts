@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../core/model/kind';
 import type { ResponseSpec } from '../core/response/responses';
 
-/** The options of `openapi`. All but `mounts` go into the document as they are. */
+/** The options of `openapi`. All but `mounts` and `stableNames` go into the document as they are. */
 export interface OpenApiOptions {
   readonly info: {
     readonly title: string;
@@ -14,6 +14,8 @@ export interface OpenApiOptions {
   readonly externalDocs?: { readonly url: string; readonly description?: string };
   /** More components, such as `securitySchemes`. */
   readonly components?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+  /** A component's name depends on its schema alone: `User` in a response, and `UserInput` in a request. */
+  readonly stableNames?: boolean;
   /** The routers and sub-apps whose mount path cannot be read, by their full prefix. */
   readonly mounts?: Readonly<Record<string, object | readonly object[]>>;
 }

@@ -1,4 +1,4 @@
-// Makes what the tests import and `npm ci` does not install. TypeScript, Express and supertest are the root's.
+// Makes what the tests import and `npm ci` does not install. The frameworks, esbuild and supertest are the root's.
 import { execFileSync } from 'node:child_process';
 import { rmSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';

@@ -265,6 +265,13 @@ describe('a mount that cannot be read is named, and taken from the user', () => 
   });
 });
 
+test('a file of text is described as text', () => {
+  const app = express5().put('/', expressAdapter.validate(t.file().mime(['text/csv'])), handler);
+  expect(expressAdapter.openapi(app, { info }).paths['/'].put.requestBody.content).toEqual({
+    'text/csv': { schema: { type: 'string' } },
+  });
+});
+
 test.each([
   [t.file().mime(['image/png', 'image/*']), ['image/png', 'image/*'], true],
   [t.file().optional(), ['application/octet-stream'], false],

@@ -31,6 +31,7 @@ beforeAll(() => {
     cpSync(join(ROOT, name), join(app, 'node_modules/structgate', name), { recursive: true });
   }
   for (const file of files) cpSync(join(RELEASED, file), join(app, file));
+  cpSync(join(ROOT, 'test/types/generics.ts'), join(app, 'generics.ts'));
 }, 120_000);
 
 /** The complaints about the app and the package, by line. Those about other packages are theirs. */
@@ -67,6 +68,11 @@ describe.each(['current', 'lowest'])('with the %s TypeScript', (which) => {
     },
     120_000,
   );
+
+  test('generic endpoints compile, and emit their declarations', () => {
+    const options = { declaration: true, skipLibCheck: true };
+    expect(errorsOf(compilers[which], ['generics.ts'], options)).toEqual([]);
+  }, 120_000);
 
   test('every entry point compiles with exactOptionalPropertyTypes and without skipLibCheck', () => {
     const imports = Object.entries(JSON.parse(textOf('package.json')).exports)

@@ -33,6 +33,12 @@ export const routerOf = (holder: Holder): Holder | undefined =>
 export const matchesPath = ({ matchers, regexp, slash }: Layer, path: string): boolean =>
   slash === true || (matchers?.some((match) => match(path)) ?? regexp?.test(path) ?? false);
 
+/** The middleware of a layer. OpenTelemetry puts a wrapper in its place, which keeps it as `__original`. */
+export function handleOf({ handle }: Pick<Layer, 'handle'>): object {
+  const { __original: original } = handle as { __original?: object };
+  return original ? handleOf({ handle: original }) : handle;
+}
+
 /** The layers of an app, a router or a route. Other middleware has none. */
 export function stackOf(holder: Holder): readonly Layer[] {
   const stack = routerOf(holder)?.stack;

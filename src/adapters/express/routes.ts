@@ -3,7 +3,7 @@ import { DefinitionError } from '../../core/issues/errors';
 import { inOtherCase, joinPaths, paramsOfPath, samplePath } from '../../openapi/paths';
 import type { PlacedGuard, Route } from '../../openapi/route';
 import { gateOf, guardsIn, hasHandler } from '../node/guard/gate';
-import { matchesPath, mountPathsOf, routerOf, stackOf, type Layer } from './layers';
+import { handleOf, matchesPath, mountPathsOf, routerOf, stackOf, type Layer } from './layers';
 
 /** Where a router stands. */
 interface Mount {
@@ -48,13 +48,13 @@ export function listRoutes(
     const mount = { prefix, params: mergeParams ? offered : [], isSensitive };
     for (const layer of stackOf(router)) {
       if (layer.route) routes.push(...routesOf(layer, mount, strict, shared));
-      else if (gateOf(layer.handle)) {
+      else if (gateOf(handleOf(layer))) {
         const [params, covers] = [paramsAt(mount, mountPathsOf(layer)), coverageOf(layer, mount)];
         shared.push(
-          ...(guardsIn([layer.handle], { isOwn: false, params, covers }) as SharedGuard[]),
+          ...(guardsIn([handleOf(layer)], { isOwn: false, params, covers }) as SharedGuard[]),
         );
       } else if (layer.name === 'mounted_app') walkSubApp(layer, router);
-      else if (stackOf(layer.handle).length > 0) {
+      else if (stackOf(handleOf(layer)).length > 0) {
         walkRouter(layer, { ...mount, isSensitive: isSensitive || caseSensitive });
       }
     }
@@ -65,20 +65,20 @@ export function listRoutes(
   }
 
   function walkRouter(layer: Layer, mount: Mount): void {
-    const named = prefixes.filter(([router]) => router === layer.handle);
+    const named = prefixes.filter(([router]) => router === handleOf(layer));
     const paths = mountPathsOf(layer);
     if (named.length > 0) named.forEach(walkNamed);
     else if (paths) {
       for (const path of paths) {
         walk(
-          layer.handle,
+          handleOf(layer),
           joinPaths(mount.prefix, path) as string,
           paramsAt(mount, [path]),
           mount.isSensitive,
         );
       }
-    } else if (wantsAll || shared.length > 0 || hasGuard(layer.handle)) {
-      const example = stackOf(layer.handle).find(({ route }) => route)?.route?.path;
+    } else if (wantsAll || shared.length > 0 || hasGuard(handleOf(layer))) {
+      const example = stackOf(handleOf(layer)).find(({ route }) => route)?.route?.path;
       throw unreadable(
         `The mount path of a router${example ? ` with the route ${String(example)}` : ''} cannot be read`,
       );
@@ -114,7 +114,9 @@ const unreadable = (what: string): DefinitionError =>
   );
 
 const hasGuard = (router: object): boolean =>
-  stackOf(router).some(({ handle, route }) => gateOf(handle) ?? hasGuard(route ?? handle));
+  stackOf(router).some(
+    (layer) => gateOf(handleOf(layer)) ?? hasGuard(layer.route ?? handleOf(layer)),
+  );
 
 function coverageOf(layer: Layer, { prefix, isSensitive }: Mount): SharedGuard['covers'] {
   const base = samplePath(prefix).replace(/\/$/, '');
@@ -158,7 +160,7 @@ function routesOf(
     return groups.map((group) => {
       const middleware = route.stack
         .filter(({ method }) => method === undefined || method === group[0])
-        .map(({ handle }) => handle);
+        .map(handleOf);
       const own = guardsIn(middleware, { isOwn: true, params: paramsAt(mount, [ownPath]) });
       const guards = [...before, ...own];
       return {

@@ -6,11 +6,12 @@ import type { Flat, Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { CheckedSpec, DtosOf, Sources, SourceSchema } from '../../core/request/sources';
 import type {
+  DeclaredBy,
   EndpointInput,
-  EndpointResult,
   GivenInput,
   Gives,
   Responds,
+  Returned,
 } from '../../core/response/endpoint';
 import type { AnyErrorSchema } from '../../core/response/error-body';
 import type { NoResponses, Responses } from '../../core/response/responses';
@@ -43,6 +44,10 @@ interface Checks<Dtos> {
   (req: IncomingMessage, res: Response<any, WithDto<Dtos>>, next: NextFunction): void;
 }
 
+interface OnExpress {
+  readonly self: Response;
+}
+
 interface Handles extends Gives<unknown> {
   /** One middleware that holds this guard and its handler. What that returns is the response. */
   handle(
@@ -50,7 +55,7 @@ interface Handles extends Gives<unknown> {
       input: GivenInput<this>,
       req: Request,
       res: Response,
-    ) => EndpointResult<this, Response>,
+    ) => Returned<DeclaredBy<this, 'own'>, DeclaredBy<this, 'defaults'>, OnExpress>,
   ): Guard<this['~dtos']>;
 }
 
@@ -72,9 +77,16 @@ export type Validate<Defaults = NoResponses> = <
 
 /** An endpoint's function, for use in another file: `EndpointHandler<typeof guard>`. */
 export interface EndpointHandler<G extends Gives<unknown>> {
-  (input: EndpointInput<G>, req: Request, res: Response): EndpointResult<G, Response>;
+  (
+    input: EndpointInput<G>,
+    req: Request,
+    res: Response,
+  ): Returned<DeclaredBy<G, 'own'>, DeclaredBy<G, 'defaults'>, OnExpress>;
   // For a test that calls a function which needs no more.
-  (input: EndpointInput<G>, ...none: never[]): EndpointResult<G, Response>;
+  (
+    input: EndpointInput<G>,
+    ...none: never[]
+  ): Returned<DeclaredBy<G, 'own'>, DeclaredBy<G, 'defaults'>, OnExpress>;
 }
 
 /** A handler that stands behind a guard, for use in another file: `Handler<typeof guard>`. */

@@ -8,7 +8,7 @@ import {
   type OpenApiDocument,
   type OpenApiOptions,
 } from '../../openapi/types';
-import { listRoutes } from './routes';
+import { listRoutes, rememberRoutes } from './routes';
 
 /** The OpenAPI 3.1 document of every guarded route of an app or a router. */
 export const openapi = (app: object, options: OpenApiOptions): OpenApiDocument =>
@@ -16,6 +16,7 @@ export const openapi = (app: object, options: OpenApiOptions): OpenApiDocument =
 
 /** Middleware that serves Swagger UI at `path`, and the document at `openapi.json` below it. */
 export function docs(app: object, options: DocsOptions): Middleware {
+  rememberRoutes(app);
   const site = createSite(options, (rest) => openapi(app, rest));
   return async (ctx, next) => {
     const page = await site(ctx.req, ctx.originalUrl);

@@ -2,6 +2,7 @@ import { DefinitionError } from '../../core/issues/errors';
 import { inOtherCase, joinPaths, paramsOfPath, samplePath } from '../../openapi/paths';
 import type { PlacedGuard, Route } from '../../openapi/route';
 import { gateOf, guardsIn, hasHandler } from '../node/guard/gate';
+import { remember, untraced } from './tracing';
 
 /** An entry of @koa/router's stack, with its prefixes applied. One without methods is from `use()`. */
 interface Layer {
@@ -51,8 +52,14 @@ export function listRoutes(app: Holder, prefixes: readonly [Holder, string][]): 
   );
 }
 
-const middlewareOf = ({ middleware }: Holder): Holder[] =>
-  Array.isArray(middleware) ? (middleware as Holder[]) : [];
+const middlewareOf = ({ middleware }: Holder): readonly Holder[] =>
+  Array.isArray(middleware) ? untraced(middleware as Holder[]) : [];
+
+/** For `docs`, which lists the routes only at its first request, when the router is mounted. */
+export function rememberRoutes(holder: Holder): void {
+  const { stack } = holder.router ?? holder;
+  if (Array.isArray(stack)) for (const layer of stack as Layer[]) remember(layer.stack);
+}
 
 const CASE_GAP =
   'In another letter case, @koa/router runs the route and skips a guard from use(). Give the router of both sensitive: true.';
@@ -68,19 +75,21 @@ function routesOf(
   const coverageOf = (layer: Layer) => (path: string) =>
     path.startsWith(base) && layer.match(path.slice(base.length) || '/');
   return layers.flatMap((layer, index) => {
-    const { path, methods, stack, opts } = layer;
+    const { path, methods, opts } = layer;
+    const stack = untraced(layer.stack);
     if (methods.length === 0) return [];
     const sample = samplePath(path);
     const shared = layers
       .slice(0, index)
       .filter(
-        (other) => other.methods.length === 0 && other.match(sample) && other.stack.some(gateOf),
+        (other) =>
+          other.methods.length === 0 && other.match(sample) && untraced(other.stack).some(gateOf),
       );
     const respelled = inOtherCase(sample);
     const hasGap = layer.match(respelled) && !shared.every((other) => other.match(respelled));
     const params = paramsOfPath(path);
     const used = (isExclusive ? [] : shared).flatMap((other) =>
-      guardsIn(other.stack, { isOwn: false, params, covers: coverageOf(other) }),
+      guardsIn(untraced(other.stack), { isOwn: false, params, covers: coverageOf(other) }),
     );
     return {
       path: joinPaths(prefix, path),

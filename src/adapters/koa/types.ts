@@ -3,11 +3,12 @@ import type { Schema } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { CheckedSpec, DtosOf, Sources, SourceSchema } from '../../core/request/sources';
 import type {
+  DeclaredBy,
   EndpointInput,
-  EndpointResult,
   GivenInput,
   Gives,
   Responds,
+  Returned,
 } from '../../core/response/endpoint';
 import type { AnyErrorSchema } from '../../core/response/error-body';
 import type { NoResponses, Responses } from '../../core/response/responses';
@@ -39,13 +40,17 @@ interface Checks<Dtos> {
 /** `ctx`, whatever its state. */
 type OwnContext = Pick<ParameterizedContext, 'req' | 'res' | 'app'>;
 
+interface OnKoa {
+  readonly self: OwnContext;
+}
+
 interface Handles extends Gives<unknown> {
   /** One middleware that holds this guard and its handler. What that returns is the response. */
   handle(
     handler: (
       input: GivenInput<this>,
       ctx: ParameterizedContext,
-    ) => EndpointResult<this, OwnContext>,
+    ) => Returned<DeclaredBy<this, 'own'>, DeclaredBy<this, 'defaults'>, OnKoa>,
   ): Guard<this['~dtos']>;
 }
 
@@ -67,9 +72,15 @@ export type Validate<Defaults = NoResponses> = <
 
 /** An endpoint's function, for use in another file: `EndpointHandler<typeof guard>`. */
 export interface EndpointHandler<G extends Gives<unknown>> {
-  (input: EndpointInput<G>, ctx: ParameterizedContext): EndpointResult<G, OwnContext>;
+  (
+    input: EndpointInput<G>,
+    ctx: ParameterizedContext,
+  ): Returned<DeclaredBy<G, 'own'>, DeclaredBy<G, 'defaults'>, OnKoa>;
   // For a test that calls a function which needs no more.
-  (input: EndpointInput<G>, ...none: never[]): EndpointResult<G, OwnContext>;
+  (
+    input: EndpointInput<G>,
+    ...none: never[]
+  ): Returned<DeclaredBy<G, 'own'>, DeclaredBy<G, 'defaults'>, OnKoa>;
 }
 
 /** A handler that stands behind a guard, for use in another file: `Handler<typeof guard>`. */

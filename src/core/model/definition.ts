@@ -21,6 +21,13 @@ export interface Definition {
   readonly description?: string;
   readonly examples?: readonly unknown[];
   readonly deprecated?: boolean;
+  readonly named?: Named | undefined;
+}
+
+/** The name from `named()`, and the type as it was then. */
+export interface Named {
+  readonly name: string;
+  readonly type: Definition;
 }
 
 export interface Default {

@@ -85,7 +85,9 @@ type AbsentKeys<F> = {
   [K in keyof F]: F[K] extends Defaulted ? never : F[K] extends Optional ? K : never;
 }[keyof F];
 
-type OmissibleKeys<F> = { [K in keyof F]: F[K] extends Optional | Defaulted ? K : never }[keyof F];
+export type OmissibleKeys<F> = {
+  [K in keyof F]: F[K] extends Optional | Defaulted ? K : never;
+}[keyof F];
 
 // As a parameter, a set of keys is worked out once. That saves the compiler a quarter of its work.
 

@@ -1,4 +1,4 @@
-import type { Flat, Schema } from '../model/infer';
+import type { Flat, Schema, WhileGeneric } from '../model/infer';
 import type { Context } from '../model/info';
 import type { IsProblem } from '../request/http-problem';
 import type { ProblemResponse } from '../request/problem';
@@ -42,8 +42,10 @@ type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instan
   : unknown;
 
 /** What it may return. `Own` is the framework's object, which says that it has responded by itself. */
-export type EndpointResult<G, Own = never> = Awaitable<
-  ResultOf<DeclaredBy<G, 'own'>, DeclaredBy<G, 'defaults'>> | Own
+export type EndpointResult<G, Own = never> = Returned<
+  DeclaredBy<G, 'own'>,
+  DeclaredBy<G, 'defaults'>,
+  { self: Own }
 >;
 
 /** An endpoint's function that serves both frameworks: `EndpointHandler<typeof guard>`. */
@@ -51,9 +53,22 @@ export type EndpointHandler<G extends Gives<unknown>> = (
   input: EndpointInput<G>,
 ) => EndpointResult<G>;
 
-type Awaitable<Result> = Result | PromiseLike<Result>;
+/** `self` is what a function returns to say that it has responded by itself. */
+export interface Framework {
+  readonly self: unknown;
+}
 
-type DeclaredBy<G, Whose extends 'own' | 'defaults'> =
+// A compiler error shows these two by their names, and does not spell out their unions.
+
+/** `Promise` adds nothing to `PromiseLike`, but an error is then about its value, and not about `then`. */
+export type Returned<Own, Defaults, On extends Framework> =
+  | Result<Own, Defaults, On>
+  | Promise<Result<Own, Defaults, On>>
+  | PromiseLike<Result<Own, Defaults, On>>;
+
+type Result<Own, Defaults, On extends Framework> = ResultOf<Own, Defaults> | On['self'];
+
+export type DeclaredBy<G, Whose extends 'own' | 'defaults'> =
   G extends Responds<unknown, unknown>
     ? Parameters<NonNullable<G['~responses']>[Whose]>[0]
     : unknown;
@@ -100,13 +115,15 @@ type PlainResult<Own, Statuses> = Statuses extends [infer Status extends number,
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- what a function without a return gives
 type Nothing = void | null;
 
-type BodyOf<Spec> = Spec extends ProblemResponse | DescribedResponse<ProblemResponse>
-  ? never
-  : Spec extends DescribedResponse<infer S, infer MediaType>
-    ? MediaType extends WithParameters<`${string}${'/json' | '+json'}`>
-      ? JsonBody<S> | (S extends null ? RawBody | Chunks : never)
-      : string | RawBody | Items<S, MediaType>
-    : JsonBody<Spec>;
+type BodyOf<Spec> =
+  | (Spec extends DescribedResponse<infer S, infer MediaType>
+      ? MediaType extends WithParameters<`${string}${'/json' | '+json'}`>
+        ? Json<S> | (S extends null ? RawBody | Chunks : never)
+        : string | RawBody | Items<S, MediaType>
+      : Json<Spec>)
+  | WhileGeneric<Spec, Encodable<Spec>>;
+
+type Json<S> = (S extends ProblemResponse ? never : JsonBody<S>) | WhileGeneric<S, Encodable<S>>;
 
 type WithParameters<Essence extends string> = `${Essence}${'' | `;${string}`}`;
 
@@ -118,11 +135,14 @@ type RawBody =
   | { readonly pipeTo: unknown }
   | { readonly arrayBuffer: unknown };
 
-type Items<S, MediaType> = [S, MediaType] extends [object, WithParameters<'text/event-stream'>]
-  ? AsyncIterable<JsonBody<S> | SseEvent<JsonBody<S>>>
-  : [S, MediaType] extends [object, WithParameters<'application/x-ndjson' | 'application/jsonl'>]
-    ? AsyncIterable<JsonBody<S>>
+type Items<S, MediaType> = [MediaType] extends [WithParameters<'text/event-stream'>]
+  ? StreamOf<S, Json<S> | SseEvent<Json<S>>>
+  : [MediaType] extends [WithParameters<'application/x-ndjson' | 'application/jsonl'>]
+    ? StreamOf<S, Json<S>>
     : Chunks;
+
+type StreamOf<S, Item> =
+  ([S] extends [object] ? AsyncIterable<Item> : Chunks) | WhileGeneric<S, AsyncIterable<Item>>;
 
 type Chunks = AsyncIterable<string | ArrayBufferView | ArrayBuffer>;
 

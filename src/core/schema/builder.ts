@@ -1,43 +1,17 @@
-import { isTransform, type Definition } from '../model/definition';
+import { isTransform, type Definition, type Named, type Step } from '../model/definition';
 import type { Describer, JsonSchema } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { shapeOf } from '../model/structure';
+import { isEqual } from '../shape/equality';
 import { isSecret } from '../shape/secrets';
-import { withoutUndefined } from '../values/objects';
+import { objectFrom, withoutUndefined } from '../values/objects';
 import { writeDto } from '../write/dto';
 import { planOf } from '../write/plan';
 import { TO_JSON, type Target } from '../write/target';
+import type { NamedSchemas } from './named-schemas';
 
 /** An example is input, so it is not searched for the secrets that a row may hold. */
 const EXAMPLE: Target = { ...TO_JSON, hidden: { has: () => false, closedClasses: new Set() } };
-
-/** The schemas that are referred to by name, and where they will stand in the document. */
-export class NamedSchemas {
-  readonly byName = new Map<string, JsonSchema>();
-  readonly #names = new Map<object, Map<string, string>>();
-
-  constructor(readonly pointer: string) {}
-
-  /** A reference to one variant of a subject. The first variant to be asked for gets the bare name. */
-  refer(subject: object, wanted: string, variant: string, build: () => JsonSchema): JsonSchema {
-    const variants = this.#names.get(subject) ?? new Map<string, string>();
-    let name = variants.get(variant);
-    if (name === undefined) {
-      name = this.reserve(variants.size > 0 ? wanted + variant : wanted);
-      this.#names.set(subject, variants.set(variant, name));
-      this.byName.set(name, build());
-    }
-    return { $ref: this.pointer + name };
-  }
-
-  reserve(wanted: string): string {
-    const safe = wanted.replace(/[^\w.-]/g, '_');
-    let name = safe;
-    for (let count = 2; this.byName.has(name); count++) name = `${safe}${count}`;
-    this.byName.set(name, {});
-    return name;
-  }
-}
 
 /** Describes types in JSON Schema 2020-12: what they read, or what `toJSON` writes. */
 export class SchemaBuilder implements Describer {
@@ -46,33 +20,59 @@ export class SchemaBuilder implements Describer {
     private readonly named: NamedSchemas,
   ) {}
 
-  /** A named struct comes as a reference, unless `inline` is set. */
+  /** What has a name comes as a reference, unless `inline` is set. */
   describe(definition: Definition, mode: Mode, inline = false): JsonSchema {
+    const { named, nullable } = definition;
     const isUnknown = !this.isInput && (definition.serialize ?? definition.steps.some(isTransform));
+    if (named && !inline && !isUnknown) return this.#referToNamed(definition, named, mode);
     const schema = isUnknown ? {} : this.constraints(definition, mode, inline);
-    return {
-      ...(definition.nullable ? orNull(schema) : schema),
-      ...this.#annotations(definition, mode),
-    };
+    return { ...(nullable ? orNull(schema) : schema), ...this.#annotations(definition, mode) };
   }
 
-  refer(subject: object, name: string, mode: Mode, build: () => JsonSchema): JsonSchema {
-    const variant = [mode.strict && 'Strict', mode.rename, this.isInput ? 'Input' : 'Output'];
-    return this.named.refer(subject, name, variant.filter(Boolean).join(''), build);
+  refer(
+    subject: object,
+    name: string,
+    mode: Mode,
+    build: (mode: Mode) => JsonSchema,
+    shares = false,
+  ): JsonSchema {
+    const { strict, rename } = mode;
+    const side = this.isInput ? 'Input' : 'Output';
+    return this.named.refer({ subject, name, side, strict, rename, shares }, () => build(mode));
   }
 
   protected constraints(definition: Definition, mode: Mode, inline: boolean): JsonSchema {
     const { kind, steps } = definition;
     const shape = shapeOf(definition);
-    const build = (): JsonSchema => kind.schema(this, mode);
-    let schema =
+    const build = (own: Mode): JsonSchema => kind.schema(this, own);
+    return narrowedBy(
+      steps,
       shape?.name && !inline
         ? this.refer(kind, shape.name, shape.layout(mode).mode, build)
-        : build();
-    for (const step of steps) {
-      if ('jsonSchema' in step && step.jsonSchema) schema = narrow(schema, step.jsonSchema);
-    }
-    return schema;
+        : build(mode),
+    );
+  }
+
+  /** The component is the type as it was named. What was added since stands beside the reference. */
+  #referToNamed(definition: Definition, { name, type }: Named, mode: Mode): JsonSchema {
+    // A default and a secret belong to a field.
+    const component = { ...type, default: undefined, secret: false };
+    const reference = this.refer(
+      type,
+      name,
+      shapeOf(type)?.layout(mode).mode ?? mode,
+      (own) => this.describe(component, own, true),
+      true,
+    );
+    const schema = narrowedBy(definition.steps.slice(type.steps.length), reference);
+    const said = this.#annotations(component, mode);
+    const added = Object.entries(this.#annotations(definition, mode)).filter(
+      ([keyword, value]) => !isEqual(value, said[keyword]),
+    );
+    return {
+      ...(definition.nullable && !type.nullable ? orNull(schema) : schema),
+      ...objectFrom(added),
+    };
   }
 
   #annotations(definition: Definition, mode: Mode): JsonSchema {
@@ -99,6 +99,13 @@ function orNull(schema: JsonSchema): JsonSchema {
     ? { ...schema, type: [schema.type, 'null'] }
     : { anyOf: [schema, { type: 'null' }] };
 }
+
+const narrowedBy = (steps: readonly Step[], base: JsonSchema): JsonSchema =>
+  steps.reduce(
+    (schema, step) =>
+      'jsonSchema' in step && step.jsonSchema ? narrow(schema, step.jsonSchema) : schema,
+    base,
+  );
 
 /** Adds keywords to a schema. One that is there already keeps its force. */
 function narrow(schema: JsonSchema, keywords: JsonSchema): JsonSchema {

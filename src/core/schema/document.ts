@@ -4,8 +4,9 @@ import type { JsonSchema } from '../model/kind';
 import { JSON_MODE } from '../model/mode';
 import { copyData } from '../values/copy';
 import { objectFrom } from '../values/objects';
-import { NamedSchemas, SchemaBuilder } from './builder';
+import { SchemaBuilder } from './builder';
 import { rewriteAll, toDraft07, toOpenApi30 } from './dialects';
+import { NamedSchemas } from './named-schemas';
 
 /** The options of `toJSONSchema`. */
 export interface JsonSchemaOptions {

@@ -19,7 +19,8 @@ export function deepened(definition: Definition): Definition {
   const { kind, steps, serialize } = definition;
   // The user's code on a nested value was written for all of it.
   if (serialize ?? steps.some(isRule)) return definition;
-  return { ...definition, kind: patchOf(kind) };
+  const patch = patchOf(kind);
+  return patch === kind ? definition : { ...definition, kind: patch, named: undefined };
 }
 
 function buildPatch(kind: Kind): Kind {

@@ -52,8 +52,20 @@ type PartialFields<F> = {
   [K in keyof F]: Type<Value<F[K]>, InputValue<F[K]>> & Optional & Holds<{ one: F[K]; same: F[K] }>;
 };
 
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- only its name is of use
+interface Write<Advice> {}
+
+/**
+ * A struct has no such methods, and this only puts the way out into the compiler's error. A static
+ * member of that name fits it, and as a mapped type it calls for no `override`.
+ */
+type Hints = {
+  // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- so that any value fits
+  readonly [Method in 'optional' | 'nullable']?: Write<`t.struct(YourStruct).${Method}()`> | null;
+};
+
 /** What `Struct()` returns: a class to extend. */
-export interface StructClass<F, Extra = unknown, Inherited = unknown> {
+export interface StructClass<F, Extra = unknown, Inherited = unknown> extends Hints {
   /** Validates, as `parse` does. */
   new (input: FieldsInput<F> & Extra, options?: ParseOptions): StructInstance<F, Extra & Inherited>;
 

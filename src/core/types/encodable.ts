@@ -1,5 +1,22 @@
-import type { Flat, IsoText, Nullable, Schema, Value, WhileGeneric } from '../model/infer';
-import type { Absent, EntriesRow, IsSecret, LaxKeys, Loose, PartsOf, Row } from '../model/row';
+import type {
+  Flat,
+  IsoText,
+  Nullable,
+  OmissibleKeys,
+  Schema,
+  Value,
+  WhileGeneric,
+} from '../model/infer';
+import type {
+  Absent,
+  EntriesRow,
+  FieldsRow,
+  IsSecret,
+  LaxKeys,
+  Loose,
+  PartsOf,
+  Row,
+} from '../model/row';
 import type { BigintType } from './bigint';
 import type { DateType } from './date';
 import type { DecimalType } from './decimal';
@@ -24,16 +41,18 @@ export interface Collection<Item> extends Iterable<Item> {
   readonly next?: never;
 }
 
-type Wide<S> = S extends Schema ? Present<S> | Absent<S> : EncodableFields<S>;
+type List<Item> = readonly Item[] | Collection<Item>;
+
+type Wide<S> = S extends Schema ? Present<S> | Absent<S> : ShapeValue<S>;
 
 type Present<S> = S extends (abstract new (input: never) => unknown) & { readonly fields: infer F }
-  ? EncodableFields<F>
+  ? ShapeValue<F>
   : Held<PartsOf<S>, S> | (S extends Nullable ? null : never);
 
 type Held<Parts, S> = Parts extends { fields: infer F }
-  ? EncodableFields<F>
+  ? ShapeValue<F>
   : Parts extends { item: infer Item }
-    ? readonly Encodable<Item>[] | Collection<Encodable<Item>>
+    ? List<Encodable<Item>>
     : Parts extends { one: infer One }
       ? Present<One>
       : Parts extends { positions: infer Items }
@@ -59,10 +78,18 @@ type FromDriver<S> = S extends StringType
         ? string
         : never;
 
+/** Which keys of a generic shape may be left out is not known yet, so plainer forms stand in. */
+type ShapeValue<F> =
+  | EncodableFields<F>
+  | WhileGeneric<
+      LaxKeys<F, 'response'>,
+      FieldsRow<F, 'response'> | EncodableFields<F, OmissibleKeys<F>> | EncodableFields<F, never>
+    >;
+
 /** The fields of an `Encodable`. */
 export type EncodableFields<F, Lax extends keyof F = LaxKeys<F, 'response'>> = Flat<
-  { readonly [K in Exclude<keyof F, Lax>]: Wide<F[K]> | WhileGeneric<F[K], Row<F[K]>> } & {
-    readonly [K in Lax]?:
+  { [K in Exclude<keyof F, Lax>]: Wide<F[K]> | WhileGeneric<F[K], Row<F[K]>> } & {
+    -readonly [K in Lax]?:
       | Wide<F[K]>
       | WhileGeneric<F[K], Row<F[K]>>
       | undefined

@@ -57,7 +57,7 @@ function describeKeys(
   describer: Describer,
   mode: Mode,
 ): JsonSchema | undefined {
-  const schema = describer.describe(keyType, mode);
+  const schema = describer.describe({ ...keyType, named: undefined }, mode);
   if (schema.type === 'string') return Object.keys(schema).length > 1 ? schema : undefined;
   const tags = scalarOf(keyType)?.tags;
   if (tags) return { enum: tags.map(String) };

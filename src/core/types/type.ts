@@ -177,6 +177,14 @@ export class Type<Output = unknown, In = Output, Given = In> {
     return this.#count('atMostOne', ...rest);
   }
 
+  /** Makes it a component of this name in OpenAPI, and a definition in JSON Schema. */
+  named(name: string): this {
+    if (typeof name !== 'string' || !/^[\w.-]+$/.test(name)) {
+      throw new DefinitionError('named() takes a name of letters, digits, _, . and -');
+    }
+    return this.derive({ named: { name, type: this.#definition } });
+  }
+
   /** A description for JSON Schema and OpenAPI. */
   describe(text: string): this {
     return this.derive({ description: text });
@@ -195,7 +203,11 @@ export class Type<Output = unknown, In = Output, Given = In> {
   /** @internal */
   protected derive(changes: Partial<Definition>): this {
     const Same = this.constructor as new (definition: Definition) => this;
-    return new Same({ ...this.#definition, ...changes });
+    const { named } = this.#definition;
+    // What changes the base type, as `byName()` does, cannot stand beside a reference to it.
+    const renewed = named &&
+      changes.kind && { named: { ...named, type: { ...named.type, kind: changes.kind } } };
+    return new Same({ ...this.#definition, ...changes, ...renewed });
   }
 
   /** @internal */

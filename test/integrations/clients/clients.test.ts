@@ -1,0 +1,149 @@
+import assert from 'node:assert/strict';
+import { after, describe, test } from 'node:test';
+import * as sdk from './generated/client/index.js';
+import { toCustomer } from './generated/customer.js';
+import * as heyApi from './generated/hey-api.js';
+import * as openapiFetch from './generated/openapi-fetch.js';
+
+interface Shop {
+  start(): Promise<{ baseUrl: string; stop: () => Promise<unknown> }>;
+}
+
+const shop = (await import(new URL('app.js', import.meta.url).href)) as Shop;
+const { baseUrl, stop } = await shop.start();
+after(stop);
+
+const BYTES = new Uint8Array([0x89, 0x50, 0xff, 0]);
+const picture = new Blob([BYTES], { type: 'image/png' });
+const bytesOf = async (blob: Blob | undefined) => blob && new Uint8Array(await blob.arrayBuffer());
+
+const ada = { id: 2n ** 60n + 1n, since: new Date('2025-08-04T10:00:00Z') };
+const cheap = {
+  category: ['books' as const, 'tools' as const],
+  price: { from: 25, to: 35 },
+  per_page: 1,
+};
+const tooMany = {
+  product_id: 1,
+  quantity: 21,
+  payment: { kind: 'card' as const, token: 'tok_12345' },
+};
+const rows = [{ n: 1 }];
+
+await describe('@hey-api/openapi-ts', () => {
+  heyApi.signIn(baseUrl, 'gold-eu');
+
+  test('JSON, with the defaults left out', async () => {
+    const body: sdk.NewProductInput = { name: 'Globe', category: 'books', price: '9.50' };
+    const { data } = await sdk.postProducts({ body, throwOnError: true });
+    const product: sdk.Product = data;
+    assert.deepEqual([product.price, product.parcel.grams], ['9.50', 500]);
+    // @ts-expect-error there is no such category
+    const { error } = await sdk.postProducts({ body: { ...body, category: 'toys' } });
+    assert.equal(error?.errors?.[0]?.field, 'category');
+  });
+
+  test('a query', async () => {
+    assert.ok((await heyApi.listTools()).includes('Hammer'));
+    const { data } = await sdk.getProducts({ query: cheap });
+    assert.deepEqual(
+      data?.map(({ name }) => name),
+      ['Atlas'],
+    );
+  });
+
+  test('sign-in, a date, a bigint and a named enum', async () => {
+    const { tier, ...rest } = await heyApi.loadMe();
+    const date: Date = rest.since;
+    assert.deepEqual([tier satisfies sdk.Tier, rest.id, date], ['gold', ada.id, ada.since]);
+    assert.equal((await sdk.getMe({ auth: 'wrong' })).error?.status, 401);
+  });
+
+  test('an upload and a download', async () => {
+    assert.equal(((await heyApi.setPicture(2, picture)) as sdk.Product).picture, '2.png');
+    const { data } = await sdk.getProductsByIdPicture({ path: { id: 2 } });
+    assert.deepEqual(await bytesOf(data), BYTES);
+    const whole = await sdk.putMeAvatar({ body: picture });
+    assert.deepEqual(whole.data, { name: '', type: 'image/png', size: 4 });
+  });
+
+  test('a declared error, which its status does not narrow', async () => {
+    const headers = { Authorization: 'Bearer gold-eu' };
+    const { error, response } = await sdk.postPurchases({ body: tooMany, headers });
+    assert.ok(error && response?.status === 409);
+    // @ts-expect-error it may still be a problem
+    assert.ok(error.reason);
+    assert.ok('reason' in error && error.reason.includes('not in stock'));
+  });
+
+  test('the traps in a query', async () => {
+    assert.equal((await sdk.getEither({ query: { query: { id: 1 } } })).error?.status, 422);
+    await assert.rejects(sdk.getDeep({ query: { rows }, throwOnError: true }), /nested/);
+    const querySerializer = () => new URLSearchParams({ rows: JSON.stringify(rows) }).toString();
+    assert.deepEqual((await sdk.getDeep({ query: { rows }, querySerializer })).data, { rows });
+  });
+});
+
+await describe('openapi-fetch', () => {
+  const api = openapiFetch.signIn(baseUrl, 'gold-eu');
+
+  test('JSON, with the defaults left out', async () => {
+    const body = { name: 'Map', category: 'books', price: '9.50' } as const;
+    const { data } = await api.POST('/products', { body });
+    assert.deepEqual([data?.price, data?.parcel.grams], ['9.50', 500]);
+    // @ts-expect-error there is no such category
+    const { error } = await api.POST('/products', { body: { ...body, category: 'toys' } });
+    assert.equal(error?.errors?.[0]?.field, 'category');
+  });
+
+  test('a query', async () => {
+    assert.ok((await openapiFetch.listTools(api))?.includes('Hammer'));
+    const { data } = await api.GET('/products', { params: { query: cheap } });
+    assert.deepEqual(
+      data?.map(({ name }) => name),
+      ['Atlas'],
+    );
+  });
+
+  test('sign-in, and a date and a bigint through the struct', async () => {
+    const { data } = await api.GET('/me');
+    assert.equal(data?.since satisfies string | undefined, ada.since.toISOString());
+    assert.deepEqual(toCustomer(data).toObject(), ada);
+    assert.equal((await openapiFetch.signIn(baseUrl, 'wrong').GET('/me')).error?.status, 401);
+  });
+
+  test('an upload and a download', async () => {
+    const product = await openapiFetch.setPicture(api, 2, picture);
+    assert.ok('picture' in product && product.picture === '2.png');
+    assert.deepEqual(await bytesOf(await openapiFetch.loadPicture(api, 2)), BYTES);
+    await assert.rejects(
+      api.GET('/products/{id}/picture', { params: { path: { id: 2 } } }),
+      /JSON/,
+    );
+    const whole = await api.PUT('/me/avatar', {
+      body: picture as never,
+      bodySerializer: (body) => body,
+      headers: { 'Content-Type': picture.type },
+    });
+    assert.deepEqual(whole.data, { name: '', type: 'image/png', size: 4 });
+  });
+
+  test('a declared error, which its status does not narrow', async () => {
+    const { error, response } = await api.POST('/purchases', { body: tooMany });
+    assert.ok(error && response.status === 409);
+    // @ts-expect-error it may still be a problem
+    assert.ok(error.reason);
+    assert.ok('reason' in error && error.reason.includes('not in stock'));
+  });
+
+  test('the traps in a query', async () => {
+    assert.equal(
+      (await api.GET('/either', { params: { query: { query: { id: 1 } } } })).error?.status,
+      422,
+    );
+    // @ts-expect-error it is typed as its text
+    await assert.rejects(api.GET('/deep', { params: { query: { rows } } }), /nested/);
+    const params = { query: { rows: JSON.stringify(rows) } };
+    assert.deepEqual((await api.GET('/deep', { params })).data, { rows });
+  });
+});

@@ -60,7 +60,7 @@ export type {
   Value,
 } from './model/infer';
 export type { FieldsRow } from './model/row';
-export type { EndpointInput, EndpointResult, GivenInput } from './response/endpoint';
+export type { EndpointInput, EndpointResult, GivenInput, Returned } from './response/endpoint';
 export type { DescribedResponse, NoResponses, ResponseSpec } from './response/responses';
 export type { AuthMakers, AuthSource, KeyPlace, OptionalAuth } from './request/auth';
 export type { IsProblem } from './request/http-problem';

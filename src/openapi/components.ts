@@ -6,7 +6,8 @@ import { REQUEST_PARTS } from '../core/request/problem';
 import { DEFAULT_SOURCE, sourceMode, type GuardedSource } from '../core/request/sources';
 import { NamedSchemas } from '../core/schema/named-schemas';
 import { objectFrom } from '../core/values/objects';
-import { OpenApiDescriber, StableOutputDescriber } from './describer';
+import { OpenApiDescriber } from './describer';
+import { StableDescriber } from './stable-describer';
 import { StableSchemas } from './stable-schemas';
 import { jsonSchemaOf, ThirdPartySchemas } from './third-party';
 
@@ -53,8 +54,9 @@ export class Components {
   /** `own` are the user's components. */
   constructor(own: Readonly<Record<string, unknown>>, isStable: boolean) {
     this.named = new (isStable ? StableSchemas : NamedSchemas)('#/components/schemas/');
-    this.input = new OpenApiDescriber(true, this.named);
-    this.output = new (isStable ? StableOutputDescriber : OpenApiDescriber)(false, this.named);
+    const Describer = isStable ? StableDescriber : OpenApiDescriber;
+    this.input = new Describer(true, this.named);
+    this.output = new Describer(false, this.named);
     this.thirdParty = new ThirdPartySchemas(this.named, isStable);
     for (const [name, schema] of Object.entries(own)) {
       this.named.reserve(name, schema as JsonSchema);

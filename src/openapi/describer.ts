@@ -46,10 +46,3 @@ export class OpenApiDescriber extends SchemaBuilder {
     return { ...schema, anyOf, discriminator: { propertyName, mapping } };
   }
 }
-
-/** In a response, a shape does not inherit `strict`, which would give one name two schemas. */
-export class StableOutputDescriber extends OpenApiDescriber {
-  override describe(definition: Definition, mode: Mode, inline?: boolean): JsonSchema {
-    return super.describe(definition, mode.with({ strict: false }), inline);
-  }
-}

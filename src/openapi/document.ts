@@ -30,7 +30,7 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
   const components = new Components(own.schemas ?? {}, stableNames);
   const paths: OpenApiDocument['paths'] = {};
   const undocumented: string[] = [];
-  const uniqueId = idMaker(stableNames);
+  const uniqueId = stableNames ? stableIdMaker() : idMaker();
 
   const security = new Security(options);
   /** By outline, the template that came first. Its names stand for those of the others. */
@@ -40,12 +40,14 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
   for (const route of withSharedGuards(routes).filter(({ guards }) => guards.length > 0)) {
     const isHidden = route.guards.some(({ operation }) => operation === false);
     const templates = templatesOf(route.path, route.isStrict);
+    let count = 0;
     for (const method of documentedMethods(route)) {
       if (!templates && !isHidden) {
         undocumented.push(`${method.toUpperCase()} ${String(route.path)}`);
       }
       for (const template of templates ?? []) {
         const outline = outlineOf(template);
+        count++;
         // Of two routes on one path, the first gets the request.
         if (taken.size === taken.add(`${method} ${outline}`).size || isHidden) continue;
         const shown = spellings.get(outline) ?? template;
@@ -57,7 +59,7 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
           route.guards,
         );
         if (operation.operationId) {
-          operation.operationId = uniqueId(operation.operationId, route, place);
+          operation.operationId = uniqueId(operation.operationId, count, place);
         }
         (paths[shown] ??= {})[method] = operation;
       }
@@ -79,21 +81,32 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
   return copyData(document, false) as OpenApiDocument;
 }
 
+/** `count` says which of its route's operations it is, from 1. */
+type IdMaker = (wanted: string, count: number, place: string) => string;
+
 /** One guard may stand on several methods or paths, but each operation needs an id of its own. */
-function idMaker(isStable: boolean): (wanted: string, route: Route, place: string) => string {
-  const taken = new Map<string, { route: Route; place: string }>();
-  return (wanted, route, place) => {
+function idMaker(): IdMaker {
+  const taken = new Set<string>();
+  return (wanted) => {
     let id = wanted;
-    for (let count = 2, first; (first = taken.get(id)); count++) {
-      // Between two routes, the number would depend on their order.
-      if (isStable && first.route !== route) {
-        throw new DefinitionError(
-          `${first.place} and ${place} both have the operationId ${id}. With stableNames, give each its own, or none`,
-        );
-      }
-      id = `${wanted}${count}`;
+    for (let count = 2; taken.has(id); count++) id = `${wanted}${count}`;
+    taken.add(id);
+    return id;
+  };
+}
+
+/** A number depends on the route alone. */
+function stableIdMaker(): IdMaker {
+  const places = new Map<string, string>();
+  return (wanted, count, place) => {
+    const id = count > 1 ? `${wanted}${count}` : wanted;
+    const first = places.get(id);
+    if (first !== undefined) {
+      throw new DefinitionError(
+        `${first} and ${place} both have the operationId ${id}. With stableNames, give each its own, or none`,
+      );
     }
-    taken.set(id, { route, place });
+    places.set(id, place);
     return id;
   };
 }

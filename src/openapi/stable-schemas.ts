@@ -32,13 +32,15 @@ export class StableSchemas extends NamedSchemas {
     const { subject, side } = referral;
     const name = safeName(referral.name) + (side === 'Input' ? side : '');
     const earlier = this.referrals.get(subject) ?? [];
-    if (earlier.some((other) => isSameForm(other, referral))) return name;
+    if (earlier.some((other) => other.name === referral.name && isSameForm(other, referral))) {
+      return name;
+    }
     this.referrals.set(subject, [...earlier, referral]);
     return this.reserve(name, build(), subject);
   }
 }
 
 const TWO_TYPES =
-  "Give one of them another name: type.named('Other'), or t.struct(YourStruct).named('Other')";
+  "Give one of them another name: type.named('Other'), t.struct(YourStruct).named('Other'), or in Zod schema.meta({ id: 'Other' })";
 
-const ONE_TYPE = `They are one type, which inherits another strict or rename in each place. Set that option on the type itself, or name one use: type.named('Other')`;
+const ONE_TYPE = `They are one type, which inherits another strict or rename in each place. Set that option on the type itself. If it holds no other named type, you can also name one use: type.named('Other')`;

@@ -65,6 +65,16 @@ describe('named', () => {
     }).toEqual(type.toJSONSchema());
   });
 
+  test.each([{}, STABLE])('one type may have two names, with %j', (options) => {
+    const id = t.string();
+    const { a, b } = documentOf(
+      [gives(t.object({ a: id.named('A'), b: id.named('B') }).named('Both'))],
+      options,
+    ).components.schemas.Both.properties;
+    expect([a, b]).toEqual([ref('A'), ref('B')]);
+    expect(namesOf([gives(id.named('A')), gives(id.named('B'))], options)).toEqual(['A', 'B']);
+  });
+
   test('it changes nothing that is read', () => {
     expect([Role.optional().parse(undefined), Role.safeParse('x').ok]).toEqual([undefined, false]);
   });
@@ -201,6 +211,23 @@ describe('with stableNames', () => {
   ])('a clash of %s is an error that says what to name', (_, guards, message) => {
     expect(() => documentOf(guards, STABLE)).toThrow(message);
     expect(() => documentOf(guards, STABLE)).toThrow(DefinitionError);
+  });
+
+  test('a recursion that has a name needs no other', () => {
+    const menu = t.lazy(() => t.object({ items: t.array(menu) })).named('Menu');
+    class Part extends Struct({ parts: t.lazy(() => t.array(Part)) }) {}
+    expect(namesOf([gives(menu), gives(Part)], STABLE)).toEqual(['Menu', 'Part']);
+    expect(namesOf([gives(recursive('a').named('A'))], STABLE)).toEqual(['A', 'Recursive']);
+  });
+
+  test('the number of an operationId depends on its route alone', () => {
+    const idWith = (before) => {
+      const app = express();
+      for (const path of before) app.get(path, validate({}), () => undefined);
+      app.get('/a{/:id}', validate({}, { openapi: { operationId: 'show' } }), () => undefined);
+      return openapi(app, { info, ...STABLE }).paths['/a/{id}'].get.operationId;
+    };
+    expect([idWith([]), idWith(['/a'])]).toEqual(['show2', 'show2']);
   });
 
   test('the advice works', () => {

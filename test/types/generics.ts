@@ -6,6 +6,7 @@ import {
   response,
   Struct,
   t,
+  type Infer,
   type Responses,
   type Row,
   type Schema,
@@ -38,6 +39,23 @@ export const showing = <S extends Schema>(schema: S, find: () => Promise<Row<S> 
 
 export const creating = <S extends Schema>(schema: S, row: Row<S>) =>
   validate({}, { responses: { 201: schema } }).handle(() => reply(201, row));
+
+export const saving = <B extends Schema, S extends Schema>(
+  body: B,
+  schema: S,
+  save: (dto: Infer<B>) => Promise<Row<S>>,
+) =>
+  validate({ params: { id: t.int() }, body }, { responses: { 201: schema } }).handle((input) =>
+    save(input.body),
+  );
+
+// A project with `declaration` can name a handler's type.
+const showBook = validate({}, { responses: { 200: Book } });
+const showOnKoa = koa.validate({}, { responses: { 200: Book } });
+export const typed = (
+  handler: Parameters<typeof showBook.handle>[0],
+  other: Parameters<typeof showOnKoa.handle>[0],
+) => ({ handler, other, guards: [showBook, showOnKoa] });
 
 export const described = <S extends Schema>(schema: S, row: Row<S>) =>
   validate({}, { responses: { 200: response(schema, { description: 'One' }) } }).handle(() => row);

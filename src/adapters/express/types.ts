@@ -44,7 +44,8 @@ interface Checks<Dtos> {
   (req: IncomingMessage, res: Response<any, WithDto<Dtos>>, next: NextFunction): void;
 }
 
-interface OnExpress {
+/** Names the framework in the type of a handler's result. */
+export interface OnExpress {
   readonly self: Response;
 }
 

@@ -5,4 +5,4 @@ export type { Problem, ProblemIssue } from '../../core/request/problem';
 export type { AuditFinding, AuditOptions } from '../../openapi/audit';
 export type { DocsOptions, OpenApiDocument, OpenApiOptions } from '../../openapi/types';
 export type { ProblemError, ProblemHandlerOptions } from '../node/send/rejection';
-export type { EndpointHandler, Guard, Handler, Validate, ValidateOptions } from './types';
+export type { EndpointHandler, Guard, Handler, OnKoa, Validate, ValidateOptions } from './types';

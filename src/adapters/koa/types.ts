@@ -40,7 +40,8 @@ interface Checks<Dtos> {
 /** `ctx`, whatever its state. */
 type OwnContext = Pick<ParameterizedContext, 'req' | 'res' | 'app'>;
 
-interface OnKoa {
+/** Names the framework in the type of a handler's result. */
+export interface OnKoa {
   readonly self: OwnContext;
 }
 

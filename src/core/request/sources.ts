@@ -31,8 +31,11 @@ export type Sources<Subject = unknown> = {
     : SourceSchema;
 };
 
-type OutputOf<S> = S extends Schema
-  ? Infer<S>
+/** It is an index and no condition, so that generic code knows the output of an `S extends Schema`. */
+type OutputOf<S> = { own: Infer<S>; other: OtherOutput<S> }[S extends Schema ? 'own' : 'other'];
+
+type OtherOutput<S> = S extends Schema
+  ? never
   : S extends StandardSchema<infer Output>
     ? Output
     : S extends AuthSource<infer User>

@@ -54,11 +54,12 @@ export class SchemaBuilder implements Describer {
   }
 
   /** The component is the type as it was named. What was added since stands beside the reference. */
-  #referToNamed(definition: Definition, { name, type }: Named, mode: Mode): JsonSchema {
+  #referToNamed(definition: Definition, named: Named, mode: Mode): JsonSchema {
+    const { name, type } = named;
     // A default and a secret belong to a field.
     const component = { ...type, default: undefined, secret: false };
     const reference = this.refer(
-      type,
+      named,
       name,
       shapeOf(type)?.layout(mode).mode ?? mode,
       (own) => this.describe(component, own, true),

@@ -30,7 +30,7 @@ const tooMany = {
 };
 const rows = [{ n: 1 }];
 
-await describe('@hey-api/openapi-ts', () => {
+void describe('@hey-api/openapi-ts', () => {
   heyApi.signIn(baseUrl, 'gold-eu');
 
   test('JSON, with the defaults left out', async () => {
@@ -76,6 +76,14 @@ await describe('@hey-api/openapi-ts', () => {
     assert.ok('reason' in error && error.reason.includes('not in stock'));
   });
 
+  test('the traps of the date plugin', async () => {
+    const day = new Date('2025-08-04');
+    assert.equal((await sdk.getDay({ query: { day } })).error?.status, 422);
+    assert.deepEqual((await sdk.getDay({ query: { day: '2025-08-04' as never } })).data, { day });
+    const { data } = await sdk.getEvent({ throwOnError: true });
+    assert.equal(typeof (data.at satisfies Date), 'string');
+  });
+
   test('the traps in a query', async () => {
     assert.equal((await sdk.getEither({ query: { query: { id: 1 } } })).error?.status, 422);
     await assert.rejects(sdk.getDeep({ query: { rows }, throwOnError: true }), /nested/);
@@ -84,7 +92,7 @@ await describe('@hey-api/openapi-ts', () => {
   });
 });
 
-await describe('openapi-fetch', () => {
+void describe('openapi-fetch', () => {
   const api = openapiFetch.signIn(baseUrl, 'gold-eu');
 
   test('JSON, with the defaults left out', async () => {

@@ -14,6 +14,10 @@ class Customer extends Struct({
   since: t.datetime(),
 }) {}
 
+const Event = t.union(
+  ['opened', 'closed'].map((type) => t.object({ type: t.literal(type), at: t.datetime() })),
+);
+
 const ada = { id: 2n ** 60n + 1n, tier: 'gold', since: new Date('2025-08-04T10:00:00Z') };
 const signedIn = auth.bearer((token) => token === 'gold-eu' && ada);
 
@@ -46,6 +50,11 @@ const shopOn = (db) =>
           ? createReadStream(join(folder, '2.png'))
           : problem(404, 'It has no picture.'),
       ),
+    )
+    .get('/day', echo(t.object({ day: t.date() })))
+    .get(
+      '/event',
+      validate({}, { responses: { 200: Event } }).handle(() => ({ type: 'opened', at: ada.since })),
     )
     .get('/deep', echo(t.object({ rows: t.array(t.object({ n: t.int() })) })))
     .get('/either', echo(t.union([t.object({ id: t.int() }), t.object({ name: t.string() })])));

@@ -69,7 +69,7 @@ export class TextReader {
 
 function scanAll(decode: Decoder): unknown {
   scanner.shift = 0;
-  trial.release();
+  trial.addedDigits = 0;
   const value = decode(scanner, skipSpace(scanner.bytes, 0), trial, 0);
   return value !== undefined && skipSpace(scanner.bytes, scanner.at) === scanner.length
     ? value

@@ -24,9 +24,9 @@ export function createDicer(boundary: string): Dicer {
   const headers = (dicer as unknown as { _hparser: HeaderParser })._hparser;
   const { reset, _parseHeader: parse } = headers;
 
-  // RFC 2046, 5.1.1 allows two things that Dicer does not: spaces after a boundary...
+  // MIME allows things that Dicer does not: spaces after a boundary and before a header's colon...
   headers._parseHeader = () => {
-    headers.buffer = headers.buffer.replace(/^[ \t]+/, '');
+    headers.buffer = headers.buffer.replace(/^[ \t]+|(\n[\w-]+)[ \t]+(?=:)/g, '$1');
     parse.call(headers);
   };
   // ...and a part with no body, whose headers end at the next boundary.

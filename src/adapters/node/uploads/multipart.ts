@@ -92,14 +92,14 @@ export class Multipart implements ReadUpload {
 
   /** Of a part that the struct does not declare, only the key counts, in strict mode. It need not be text. */
   private pairsOf(parts: readonly Part[], guarded: GuardedSource, settings: BodySettings): Pair[] {
-    return parts.flatMap((part): Pair[] => {
-      const { key } = part;
-      const isUndeclared = !holdsFile(part) && !partSlotOf(key, guarded, settings).isDeclared;
-      if (isUndeclared && key === CHARSET_FIELD) return [];
-      return [
-        isUndeclared && !this.isReadable(part) ? [key, '?'] : this.pairOf(part, guarded, settings),
-      ];
-    });
+    const isDeclared = ({ key }: Part): boolean => partSlotOf(key, guarded, settings).isDeclared;
+    return parts
+      .filter((part) => part.key !== CHARSET_FIELD || isDeclared(part))
+      .map((part) =>
+        holdsFile(part) || this.isReadable(part) || isDeclared(part)
+          ? this.pairOf(part, guarded, settings)
+          : [part.key, '?'],
+      );
   }
 
   private pairOf(part: Part, guarded: GuardedSource, settings: BodySettings): Pair {

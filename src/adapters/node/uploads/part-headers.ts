@@ -31,12 +31,11 @@ const TEXT: MediaType = { essence: 'text/plain', family: 'other', charset: undef
 export type PartHeaders = Readonly<Partial<Record<string, readonly string[]>>>;
 
 export function partHeadOf(headers: PartHeaders): PartHead {
-  const names = Object.keys(headers);
-  const [[disposition = ''] = [], type, encoding] = [
-    'disposition',
-    'type',
-    'transfer-encoding',
-  ].map((wanted) => headers[names.find((name) => name.trimEnd() === `content-${wanted}`) ?? '']);
+  const {
+    'content-disposition': [disposition = ''] = [],
+    'content-transfer-encoding': encoding,
+    'content-type': type,
+  } = headers;
   if (!/^\s*form-data\s*;/i.test(disposition)) {
     throw brokenMultipart('a part has no Content-Disposition of form-data');
   }
@@ -66,7 +65,7 @@ export function namesIn(disposition: string, charset?: string): (string | undefi
   const [name, path] =
     PLAIN_DISPOSITION.exec(disposition)?.slice(1) ?? parametersIn(disposition, charset);
   const fileName = path?.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
-  return [name, fileName].map((text) => text && detached(text));
+  return [name && detached(name), fileName && detached(fileName)];
 }
 
 function parametersIn(disposition: string, charset: string | undefined): (string | undefined)[] {

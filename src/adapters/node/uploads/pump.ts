@@ -16,18 +16,14 @@ const uploadTooLarge = (limit: number): RejectionError =>
 
 /** Reads an upload's stream, at the pace of those who take it. */
 export class Pump {
-  /** It rejects at the first failure, and never resolves. */
-  private readonly failure: Promise<never>;
-  private reject!: (error: unknown) => void;
+  private reject: ((error: unknown) => void) | undefined;
   private hasFailed = false;
   private pauses = 0;
 
   constructor(
     private readonly source: Readable,
     private readonly maxBytes: number,
-  ) {
-    this.failure = new Promise((_resolve, reject) => (this.reject = reject));
-  }
+  ) {}
 
   /** `kept` stands in for the stream. */
   static of(exchange: Exchange, { uploads }: BodySettings, kept: Buffer | undefined): Pump {
@@ -45,20 +41,24 @@ export class Pump {
       if ((bytes += chunk.length) > maxBytes) throw uploadTooLarge(maxBytes);
       this.waitFor(receiver.write(chunk));
     });
-    const done = new Promise((resolve) => {
+    return new Promise((resolve, reject) => {
+      this.reject = (error) => {
+        source.off('data', feed);
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it is passed on
+        reject(error);
+      };
       const end = this.guarded((error?: Error | null) => {
         if (error) throw new RejectionError(400, CUT_SHORT);
-        resolve(receiver.end());
+        Promise.resolve(receiver.end()).then(resolve, this.fail);
       });
       finished(source.on('data', feed), { writable: false }, end);
       letFlow(source);
     });
-    return Promise.race([this.failure, done]).finally(() => source.off('data', feed));
   }
 
   readonly fail = (error: unknown): void => {
     this.hasFailed = true;
-    this.reject(error);
+    this.reject?.(error);
   };
 
   /** A listener that fails the reading if it throws, and does nothing after a failure. */

@@ -2,6 +2,7 @@
 import express from 'express';
 import Koa from 'koa';
 import { response, t } from 'structgate';
+import { peakMB } from './peak-memory.mjs';
 
 const [, , framework] = process.argv;
 const { validate } = await import(`structgate/${framework}`);
@@ -9,7 +10,7 @@ const { validate } = await import(`structgate/${framework}`);
 const lines = response({ id: t.int(), text: t.string() }, { type: 'application/x-ndjson' });
 const endpoint = validate({}, { responses: { 200: lines } }).handle(async function* () {
   for (let id = 1; id <= 1e6; id++) yield { id, text: 'x'.repeat(200), hash: 'x' };
-  yield { id: Math.round(process.resourceUsage().maxRSS / 1024), text: 'peak MB' };
+  yield { id: Math.round(peakMB()), text: 'peak MB' };
 });
 
 const app = framework === 'koa' ? new Koa() : express();

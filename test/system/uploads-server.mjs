@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import express from 'express';
 import { t } from 'structgate';
 import { validate } from 'structgate/express';
+import { peakMB } from './peak-memory.mjs';
 
 const uploads = { dir: process.argv[2], maxBytes: 1e9 };
 const guard = validate(t.object({ film: t.file(), title: t.string().optional() }), {
@@ -15,7 +16,7 @@ const server = express()
     res.json({
       ...body,
       stored: statSync(body.film.path).size,
-      peakMB: process.resourceUsage().maxRSS / 1024,
+      peakMB: peakMB(),
     }),
   )
   .use((error, _req, res, next) =>

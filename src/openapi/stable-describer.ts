@@ -1,7 +1,7 @@
 import type { Definition } from '../core/model/definition';
 import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE, type Mode } from '../core/model/mode';
-import { membersOf, partsOf, shapeOf } from '../core/model/structure';
+import { hasName, membersOf, partsOf, shapeOf } from '../core/model/structure';
 import { OpenApiDescriber } from './describer';
 
 /** With `stableNames`, it avoids the clashes that the user has not caused. */
@@ -13,10 +13,10 @@ export class StableDescriber extends OpenApiDescriber {
 
   /** A lazy type is called `Recursive` only where no other name ends its recursion. */
   override refer(...referral: Parameters<OpenApiDescriber['refer']>): JsonSchema {
-    const [subject, name, mode, build] = referral;
+    const [subject, name, , build] = referral;
     const isNeedless =
       name === 'Recursive' && 'steps' in subject && !holdsItself(subject as Definition);
-    return isNeedless ? build(mode) : super.refer(...referral);
+    return isNeedless ? build() : super.refer(...referral);
   }
 }
 
@@ -30,5 +30,5 @@ function unnamedInside(type: Definition): Definition[] {
   const { fields = [], rest = [] } = shapeOf(type)?.layout(JSON_MODE) ?? {};
   return [...partsOf(type), ...membersOf(type), ...fields.map((field) => field.definition)]
     .concat(rest)
-    .filter((inner) => !(inner.named ?? shapeOf(inner)?.name));
+    .filter((inner) => !hasName(inner));
 }

@@ -47,14 +47,13 @@ export function listRoutes(
     const { strict = false, mergeParams, caseSensitive = false } = routerOf(router) ?? {};
     const mount = { prefix, params: mergeParams ? offered : [], isSensitive };
     for (const layer of stackOf(router)) {
+      const handle = handleOf(layer);
       if (layer.route) routes.push(...routesOf(layer, mount, strict, shared));
-      else if (gateOf(handleOf(layer))) {
+      else if (gateOf(handle)) {
         const [params, covers] = [paramsAt(mount, mountPathsOf(layer)), coverageOf(layer, mount)];
-        shared.push(
-          ...(guardsIn([handleOf(layer)], { isOwn: false, params, covers }) as SharedGuard[]),
-        );
+        shared.push(...(guardsIn([handle], { isOwn: false, params, covers }) as SharedGuard[]));
       } else if (layer.name === 'mounted_app') walkSubApp(layer, router);
-      else if (stackOf(handleOf(layer)).length > 0) {
+      else if (stackOf(handle).length > 0) {
         walkRouter(layer, { ...mount, isSensitive: isSensitive || caseSensitive });
       }
     }
@@ -65,20 +64,21 @@ export function listRoutes(
   }
 
   function walkRouter(layer: Layer, mount: Mount): void {
-    const named = prefixes.filter(([router]) => router === handleOf(layer));
+    const handle = handleOf(layer);
+    const named = prefixes.filter(([router]) => router === handle);
     const paths = mountPathsOf(layer);
     if (named.length > 0) named.forEach(walkNamed);
     else if (paths) {
       for (const path of paths) {
         walk(
-          handleOf(layer),
+          handle,
           joinPaths(mount.prefix, path) as string,
           paramsAt(mount, [path]),
           mount.isSensitive,
         );
       }
-    } else if (wantsAll || shared.length > 0 || hasGuard(handleOf(layer))) {
-      const example = stackOf(handleOf(layer)).find(({ route }) => route)?.route?.path;
+    } else if (wantsAll || shared.length > 0 || hasGuard(handle)) {
+      const example = stackOf(handle).find(({ route }) => route)?.route?.path;
       throw unreadable(
         `The mount path of a router${example ? ` with the route ${String(example)}` : ''} cannot be read`,
       );

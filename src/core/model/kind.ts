@@ -61,5 +61,5 @@ export interface Describer {
   readonly isInput: boolean;
   describe(definition: Definition, mode: Mode): JsonSchema;
   /** A reference to a schema that stands once, under a name. */
-  refer(subject: object, name: string, mode: Mode, build: (mode: Mode) => JsonSchema): JsonSchema;
+  refer(subject: object, name: string, mode: Mode, build: () => JsonSchema): JsonSchema;
 }

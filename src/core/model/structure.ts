@@ -72,6 +72,10 @@ export const shapeOf = ({ kind: { structure } }: Definition): Shape | undefined 
 export const listOf = ({ kind: { structure } }: Definition): List | undefined =>
   'items' in structure ? structure : undefined;
 
+/** Whether a schema refers to it by a name. */
+export const hasName = (definition: Definition): boolean =>
+  Boolean(definition.named ?? shapeOf(definition)?.name);
+
 export const isFile = (definition: Definition | undefined): boolean =>
   definition !== undefined && scalarOf(definition)?.isFile === true;
 

@@ -114,7 +114,7 @@ export class Scanner {
 
   private slice(from: number, to: number): string {
     const slice = this.text.slice(from, to);
-    return to - from > 12 && this.length > SMALL_TEXT ? detached(slice) : slice;
+    return this.length > SMALL_TEXT ? detached(slice) : slice;
   }
 
   private slowString(start: number, plainEnd: number): string | undefined {

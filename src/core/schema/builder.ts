@@ -33,23 +33,23 @@ export class SchemaBuilder implements Describer {
     subject: object,
     name: string,
     mode: Mode,
-    build: (mode: Mode) => JsonSchema,
+    build: () => JsonSchema,
     shares = false,
   ): JsonSchema {
     const { strict, rename } = mode;
     const side = this.isInput ? 'Input' : 'Output';
-    return this.named.refer({ subject, name, side, strict, rename, shares }, () => build(mode));
+    return this.named.refer({ subject, name, side, strict, rename, shares }, build);
   }
 
   protected constraints(definition: Definition, mode: Mode, inline: boolean): JsonSchema {
     const { kind, steps } = definition;
     const shape = shapeOf(definition);
-    const build = (own: Mode): JsonSchema => kind.schema(this, own);
+    const build = (): JsonSchema => kind.schema(this, mode);
     return narrowedBy(
       steps,
       shape?.name && !inline
         ? this.refer(kind, shape.name, shape.layout(mode).mode, build)
-        : build(mode),
+        : build(),
     );
   }
 
@@ -62,7 +62,7 @@ export class SchemaBuilder implements Describer {
       named,
       name,
       shapeOf(type)?.layout(mode).mode ?? mode,
-      (own) => this.describe(component, own, true),
+      () => this.describe(component, mode, true),
       true,
     );
     const schema = narrowedBy(definition.steps.slice(type.steps.length), reference);

@@ -16,6 +16,10 @@ export interface Referral extends Form {
   readonly shares?: boolean;
 }
 
+/** Whether OpenAPI takes it as the name of a component. */
+export const isSafeName = (name: unknown): boolean =>
+  typeof name === 'string' && /^[\w.-]+$/.test(name);
+
 export const safeName = (name: string): string => name.replace(/[^\w.-]/g, '_');
 
 /** The schemas that are referred to by name. The first use of a name gets it bare. */

@@ -15,11 +15,15 @@ const MONTHS =
   'January February March April May June July August September October November December';
 const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday';
 
-/** The names of a token, for the numbers from 1. Three letters in the token mean three in the name. */
-function namesOf(token: string): string[] | undefined {
-  const names = token.startsWith('E') ? WEEKDAYS : token.startsWith('MMM') ? MONTHS : undefined;
-  return names?.split(' ').map((name) => (token.length === 3 ? name.slice(0, 3) : name));
-}
+const short = (names: string): string[] => names.split(' ').map((name) => name.slice(0, 3));
+
+/** The names of a token, for the numbers from 1. */
+const NAMES: Readonly<Partial<Record<string, readonly string[]>>> = {
+  MMMM: MONTHS.split(' '),
+  MMM: short(MONTHS),
+  EEEE: WEEKDAYS.split(' '),
+  EEE: short(WEEKDAYS),
+};
 
 const DAY_TOKENS = ['yyyy', 'MMMM', 'MMM', 'MM', 'M', 'dd', 'd', 'EEEE', 'EEE'];
 const TIME_TOKENS = ['HH', 'H', 'mm', 'ss', 'SSS', 'XXX'];
@@ -48,7 +52,7 @@ export function dateFormat(format: string, allowsTime: boolean): DateFormat {
   const source = pieces.map(({ token, literal }) => (token ? patternOf(token) : escape(literal)));
   const pattern = `^${source.join('')}$`;
   const expression = new RegExp(pattern);
-  const names = tokens.map((token) => namesOf(token)?.map((name) => name.toLowerCase()));
+  const names = tokens.map((token) => NAMES[token]?.map((name) => name.toLowerCase()));
 
   return {
     pattern,
@@ -75,14 +79,14 @@ const escape = (literal: string): string => literal.replace(/[\\^$.*+?()[\]{}|]/
 
 function patternOf(token: string): string {
   if (token === 'XXX') return '(Z|[+-]\\d\\d:?\\d\\d)';
-  if (namesOf(token)) return token.length === 3 ? '([A-Za-z]{3})' : '([A-Za-z]{3,9})';
+  if (NAMES[token]) return token.length === 3 ? '([A-Za-z]{3})' : '([A-Za-z]{3,9})';
   return token.length === 1 ? '(\\d{1,2})' : `(\\d{${token.length}})`;
 }
 
 function writeToken(token: string, date: Date): string {
   if (token === 'XXX') return 'Z';
   const number = UNITS[token.charAt(0) as keyof typeof UNITS](date);
-  return namesOf(token)?.[number - 1] ?? String(number).padStart(token.length, '0');
+  return NAMES[token]?.[number - 1] ?? String(number).padStart(token.length, '0');
 }
 
 function mistakeIn(tokens: readonly string[], known: readonly string[]): string | undefined {

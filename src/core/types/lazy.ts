@@ -2,9 +2,8 @@ import { functionMistake } from '../checks/rules';
 import { bare, definitionOf, inputsOf, type Definition } from '../model/definition';
 import type { Holds } from '../model/infer';
 import type { Kind } from '../model/kind';
-import type { Mode } from '../model/mode';
 import type { Reader } from '../model/run';
-import { mayTransform, shapeOf } from '../model/structure';
+import { hasName, mayTransform } from '../model/structure';
 import { readOnce } from '../parse/attempt';
 import { blankOf, fullReaderOf } from '../parse/readers';
 import { Type } from './type';
@@ -24,10 +23,8 @@ export function lazyKind(resolve: () => unknown): Kind {
     owns: (value) => target().kind.owns(value) || mayTransform(target()),
     mistake: functionMistake(resolve, 't.lazy'),
     schema(describer, mode) {
-      const build = (own: Mode) => describer.describe(target(), own);
-      return (target().named ?? shapeOf(target())?.name)
-        ? build(mode)
-        : describer.refer(target(), 'Recursive', mode, build);
+      const build = () => describer.describe(target(), mode);
+      return hasName(target()) ? build() : describer.refer(target(), 'Recursive', mode, build);
     },
   };
 }

@@ -24,6 +24,7 @@ import { shapeOf } from '../model/structure';
 import { snapshot } from '../parse/defaults';
 import { Parser, type ParseOptions, type ParseResult } from '../parse/parser';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
+import { isSafeName } from '../schema/named-schemas';
 import { standardProps, type StandardProps } from '../schema/standard';
 import {
   withCount,
@@ -179,7 +180,7 @@ export class Type<Output = unknown, In = Output, Given = In> {
 
   /** Makes it a component of this name in OpenAPI, and a definition in JSON Schema. */
   named(name: string): this {
-    if (typeof name !== 'string' || !/^[\w.-]+$/.test(name)) {
+    if (!isSafeName(name)) {
       throw new DefinitionError('named() takes a name of letters, digits, _, . and -');
     }
     return this.derive({ named: { name, type: this.#definition } });

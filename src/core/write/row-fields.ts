@@ -18,19 +18,10 @@ import { hiding, type Target } from './target';
 /** Takes a shape's fields from any object: a DTO, a row, an entity with getters. */
 export function fieldsWriter(plan: FieldsPlan, mode: Mode, target: Target): Writer {
   const { shape } = plan;
-  const layout = shape.layout(mode);
-  // The server would count a default that it has filled in itself as a sent key.
-  const write =
-    target.makes === 'json' && !target.isPublic && countsDefaults(layout)
-      ? (row: Dictionary, run: Run, depth: number) => {
-          const surplus = surplusDefaults(layout, row);
-          const fields = plan.fields.filter(({ key }) => !surplus.includes(key));
-          return fieldLoop({ ...plan, fields }, target)(row, run, depth);
-        }
-      : fieldLoop(plan, target);
+  const write = fieldLoop(plan, mode, target);
   const owner = target.isPublic && shape.struct?.owner;
   const subclassWriter = cached((subclass: Shape) =>
-    fieldLoop(planForSubclass(plan, subclass), target),
+    fieldLoop(planForSubclass(plan, subclass), mode, target),
   );
   const toDto = target.makes === 'dto' && dtoMaker(shape, mode);
   return (row, run, depth) => {
@@ -70,7 +61,11 @@ function fieldWriter(plan: Plan): Writer {
   };
 }
 
-function fieldLoop({ shape, fields, rest }: FieldsPlan, { hidden }: Target) {
+function fieldLoop({ shape, fields, rest }: FieldsPlan, mode: Mode, target: Target) {
+  const { hidden } = target;
+  const layout = shape.layout(mode);
+  // The server would count a default that it has filled in itself as a sent key.
+  const omitsDefaults = target.makes === 'json' && !target.isPublic && countsDefaults(layout);
   const declared = fields.map(({ key, name, plan }) => ({ key, name, write: fieldWriter(plan) }));
   const writeRest = typeof rest === 'object' && fieldWriter(rest);
 
@@ -87,7 +82,9 @@ function fieldLoop({ shape, fields, rest }: FieldsPlan, { hidden }: Target) {
   return (row: Dictionary, run: Run, depth: number): Dictionary | typeof FAIL => {
     const data: Dictionary = {};
     let isValid = true;
+    const surplus = omitsDefaults ? surplusDefaults(layout, row) : undefined;
     for (const { key, name, write } of membersOf(row)) {
+      if (surplus?.includes(key)) continue;
       const item = key in Object.prototype ? getOwn(row, key) : row[key];
       const value = run.readAt(row, key, write, item, depth + 1);
       if (run.truncated) return FAIL;

@@ -1,6 +1,7 @@
 import { DefinitionError, expectOptions } from '../../../core/issues/errors';
 import { wellFormed } from '../../../core/issues/path';
 import type { AuthMakers, AuthOptions, KeyPlace } from '../../../core/request/auth';
+import { isSafeName, safeName } from '../../../core/schema/named-schemas';
 import { isPlainObject, type Dictionary } from '../../../core/values/objects';
 import type { SecurityScheme } from '../../../openapi/route';
 import { findBasic, findBearer, keyIn } from './credentials';
@@ -63,7 +64,7 @@ const MAKERS = {
     return signIn(
       verify,
       options,
-      name.replace(/[^\w.-]/g, '_'),
+      safeName(name),
       { type: 'apiKey', in: part, name },
       {
         label: `a key in the ${part} ${name}`,
@@ -94,8 +95,8 @@ function schemeOf(options: AuthOptions, defaultName: string, base: Dictionary): 
   expectOptions('auth', options, ['name', 'description', 'realm', 'scheme']);
   const { name = defaultName, description, realm = '', scheme = {} } = options;
   const isSound =
-    [name, description ?? '', realm].every((text) => typeof text === 'string') &&
-    /^[\w.-]+$/.test(name) &&
+    [description ?? '', realm].every((text) => typeof text === 'string') &&
+    isSafeName(name) &&
     isPlainObject(scheme) &&
     (options.scheme === undefined || (scheme.type ?? base.type) !== undefined);
   if (!isSound) {

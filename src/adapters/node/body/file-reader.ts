@@ -7,7 +7,7 @@ import { Upload } from '../../../core/values/upload';
 import { lostBody, stateOfBody, type BodyState } from '../interop/body-state';
 import type { BodySettings } from '../request/body-settings';
 import type { Exchange } from '../request/exchange';
-import { mediaTypeOf, type MediaType } from '../request/media-type';
+import type { MediaType } from '../request/media-type';
 import { noteRead, readBodyOf } from '../request/read-body';
 import { encodingOf } from '../request/stream';
 import { namesIn } from '../uploads/part-headers';
@@ -20,10 +20,10 @@ const CROSS_SITE_TYPES = ['', 'text/plain', MEDIA_TYPES.form, MEDIA_TYPES.multip
 /** Reads a body that is one file. */
 export async function readFileBody(
   exchange: Exchange,
+  type: MediaType,
   wanted: FileBody,
   settings: BodySettings,
 ): Promise<SourceInput> {
-  const type = mediaTypeOf(exchange.headers['content-type']);
   const name = namesIn(exchange.headers['content-disposition'] ?? '')[1];
   const state = stateOfBody(exchange);
   if (state.is === 'lost') throw lostBody(state.by);

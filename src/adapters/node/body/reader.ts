@@ -59,7 +59,7 @@ export class BodyReader {
     const type = bodyTypeOf(exchange.headers['content-type'], this.settings);
     const { fileBody } = this.guarded;
     if (fileBody && typeof parserFor(type, this.settings) !== 'function') {
-      return readFileBody(exchange, fileBody, this.settings);
+      return readFileBody(exchange, type, fileBody, this.settings);
     }
     const state = stateOfBody(exchange);
     if (type.family === 'multipart' && this.settings.accepts?.includes('multipart')) {

@@ -5,6 +5,8 @@ import type { Exchange } from '../request/exchange';
 import { noteRead, readBodyOf } from '../request/read-body';
 import { announcedLength, encodingOf, readBytes } from '../request/stream';
 
+const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+
 /** Throws unless `verify` says that the exact bytes of the body are genuine. */
 export async function checkSignature(
   exchange: Exchange,
@@ -25,10 +27,11 @@ export async function checkSignature(
 
 /** A parser that keeps text has dropped any byte-order mark. Only the length can tell whether there was one. */
 function bytesOf(text: string, exchange: Exchange): Buffer[] {
-  const [plain, marked] = [Buffer.from(text), Buffer.from(`\ufeff${text}`)];
+  const plain = Buffer.from(text);
+  const marked = (): Buffer => Buffer.concat([BYTE_ORDER_MARK, plain]);
   const length = encodingOf(exchange) ? undefined : announcedLength(exchange);
-  if (length === undefined) return [plain, marked];
-  return [length === marked.length ? marked : plain];
+  if (length === undefined) return [plain, marked()];
+  return [length === BYTE_ORDER_MARK.length + plain.length ? marked() : plain];
 }
 
 async function exactContent(exchange: Exchange, limit: number): Promise<Buffer | string> {

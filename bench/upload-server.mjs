@@ -1,6 +1,7 @@
 // Serves one upload route on loopback, with the guard or with multer, and reports its peak memory.
 import { rm } from 'node:fs/promises';
 import express from 'express';
+import { peakMB } from '../test/system/peak-memory.mjs';
 
 const { reader, dir } = JSON.parse(process.argv[2]);
 
@@ -30,5 +31,5 @@ async function multer() {
 const server = express()
   .post('/', ...(await { guard, multer }[reader]()))
   .listen(0, '127.0.0.1', () => process.send(server.address().port));
-process.on('message', () => process.send(process.resourceUsage().maxRSS / 1024));
+process.on('message', () => process.send(peakMB()));
 process.on('disconnect', () => process.exit());

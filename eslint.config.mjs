@@ -54,7 +54,7 @@ export default defineConfig(
   },
   {
     // Tests carry no annotations, and pass wrong values on purpose.
-    files: ['test/**/*.ts'],
+    files: ['test/**/*.ts', 'examples/**/*.test.ts'],
     rules: {
       '@typescript-eslint/no-unsafe-argument': 'off',
       '@typescript-eslint/no-unsafe-assignment': 'off',
@@ -67,7 +67,7 @@ export default defineConfig(
   },
   {
     // Node's runner awaits each test(), and the ORMs declare their plain options as classes.
-    files: ['test/integrations/**/*.ts'],
+    files: ['test/integrations/**/*.ts', 'examples/**/*.test.ts'],
     rules: {
       '@typescript-eslint/no-floating-promises': [
         'error',

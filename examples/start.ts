@@ -3,7 +3,7 @@ import { audit as auditKoa } from 'structgate/koa';
 import { app as Express } from './express-app';
 import { app as Koa } from './koa-app';
 import { registrations } from './registrations';
-import { refuseFindings, tour } from './tour';
+import { rejectFindings, tour } from './tour';
 
-refuseFindings([...auditExpress(Express), ...auditKoa(Koa)]);
+rejectFindings([...auditExpress(Express), ...auditKoa(Koa)]);
 void tour({ Express, Koa }, registrations);

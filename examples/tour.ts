@@ -12,9 +12,7 @@ export interface Stop {
   readonly title: string;
   readonly method: string;
   readonly path: string;
-  readonly headers?: Record<string, string>;
-  /** A form, JSON as text, or a value for JSON. */
-  readonly body?: unknown;
+  readonly body: unknown;
   readonly status: number;
 }
 
@@ -24,20 +22,18 @@ export async function listen(app: App): Promise<{ server: Server; url: string }>
   return { server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}` };
 }
 
-/** Sends each request to each app, and prints the answers. A wrong status fails the process. */
+/** Sends each request to each app, and prints the responses. A wrong status fails the process. */
 export async function tour(apps: Record<string, App>, stops: readonly Stop[]): Promise<void> {
   for (const [name, app] of Object.entries(apps)) {
     const { server, url } = await listen(app);
-    for (const { title, method, path, headers, body, status } of stops) {
+    for (const { title, method, path, body, status } of stops) {
       const response = await fetch(url + path, {
         method,
-        headers:
-          body instanceof FormData ? headers : { 'Content-Type': 'application/json', ...headers },
-        body: body instanceof FormData || typeof body === 'string' ? body : JSON.stringify(body),
+        headers: { 'Content-Type': 'application/json' },
+        body: JSON.stringify(body),
       });
       console.log(`${name}: ${title}\n${method} ${path} -> ${response.status}`);
-      const text = await response.text();
-      console.log(text && `${JSON.stringify(JSON.parse(text), null, 2)}\n`);
+      console.log(`${JSON.stringify(await response.json(), null, 2)}\n`);
       if (response.status !== status) process.exitCode = 1;
     }
     server.close();
@@ -45,7 +41,7 @@ export async function tour(apps: Record<string, App>, stops: readonly Stop[]): P
 }
 
 /** An app with a route that is not guarded as it seems should not start. */
-export function refuseFindings(findings: readonly AuditFinding[]): void {
+export function rejectFindings(findings: readonly AuditFinding[]): void {
   const lines = findings.map(({ method, path, message }) => `${method} ${path}: ${message}`);
   if (lines.length > 0) throw new Error(lines.join('\n'));
 }

@@ -9,7 +9,7 @@ import { errorsOf } from '../support/frameworks';
 import { runSamples } from '../support/samples';
 import { scratchFolder } from '../support/scratch';
 
-const { app: fixed } = runSamples(scratchFolder(), 'docs/migrating.md', ['app'], (code) =>
+const { app: fixed } = runSamples(scratchFolder(), 'docs/guides/migrating.md', ['app'], (code) =>
   `import xss from 'xss-clean';\n${code}`
     .replace("from 'express';", "from 'express4';")
     .replace('hpp()); // and xss-clean', 'hpp(), xss());'),

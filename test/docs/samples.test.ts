@@ -13,7 +13,7 @@ const scratch = scratchFolder();
 describe("Koa's guard for many routes", () => {
   const statusOf = async (sent) => (await sent).status;
   const statuses = (edit?) => {
-    const { api } = runSamples(scratch, 'docs/koa.md', ['api'], edit);
+    const { api } = runSamples(scratch, 'docs/reference/koa.md', ['api'], edit);
     const http = request(Object.assign(new Koa(), { silent: true }).use(api.routes()).callback());
     return Promise.all(['/api/settings', '/API/settings'].map((path) => statusOf(http.get(path))));
   };
@@ -38,7 +38,7 @@ test.each(['any()', "single('avatar')", "array('avatar')", "fields([{ name: 'ava
   "the sample that removes multer's rejected files works with %s",
   async (method) => {
     const dest = join(scratch, method.slice(0, 3));
-    const { app } = runSamples(scratch, 'docs/uploads.md', ['app'], (code) =>
+    const { app } = runSamples(scratch, 'docs/reference/files.md', ['app'], (code) =>
       code
         .replace("dest: 'uploads'", `dest: ${JSON.stringify(dest)}`)
         .replace('upload.any()', `upload.${method}`),
@@ -53,7 +53,7 @@ test.each(['any()', "single('avatar')", "array('avatar')", "fields([{ name: 'ava
 );
 
 test('the webhook samples take what is signed, and nothing else', async () => {
-  const { app } = runSamples(scratch, 'docs/webhooks.md', ['app'], (code) =>
+  const { app } = runSamples(scratch, 'docs/guides/webhooks.md', ['app'], (code) =>
     code.replace('process.env.WEBHOOK_SECRET', "'key'"),
   );
   const mac = (text) => createHmac('sha256', 'key').update(text).digest('hex');
@@ -85,7 +85,7 @@ test('the webhook samples take what is signed, and nothing else', async () => {
 
 test('the samples of streams filter their rows and events, and let go of a client that leaves', async () => {
   const order = { id: 1, total: 2, margin: 3 };
-  const { app, rooms } = runSamples(scratch, 'docs/streams.md', ['app', 'rooms'], (code) =>
+  const { app, rooms } = runSamples(scratch, 'docs/guides/streams.md', ['app', 'rooms'], (code) =>
     code
       .replace("'terms.pdf'", '__filename')
       .replace(

@@ -1,26 +1,34 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { transformSync } from 'esbuild';
-import { samplesOf, textOf } from '../support/samples';
+import { PAGES, samplesOf, textOf } from '../support/samples';
 import { packageTypeErrors, ROOT, scratchFolder, typeErrors, writeFiles } from '../support/scratch';
 
 const scratch = scratchFolder();
-const pages = ['.', 'docs'].flatMap((folder) =>
-  readdirSync(join(ROOT, folder))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => join(folder, name)),
+const pages = PAGES.filter(samplesOf);
+
+// One program is much faster than many, but a page that augments a module needs its own.
+const augments = (page) => samplesOf(page).includes('declare module');
+const programs = [
+  ...pages.filter(augments).map((page) => ({ name: page, pages: [page] })),
+  { name: 'the other pages', pages: pages.filter((page) => !augments(page)) },
+];
+
+function writeSamples(folder, pages) {
+  // jose has only ES modules.
+  const nameOf = (page) => `${page}.${samplesOf(page).includes("'jose'") ? 'mts' : 'ts'}`;
+  const files = pages.map((page) => [nameOf(page), samplesOf(page)]);
+  return writeFiles(join(scratch, folder), Object.fromEntries(files));
+}
+
+test.each(programs)(
+  'the samples of $name compile',
+  ({ pages }) => {
+    expect(typeErrors(writeSamples('current', pages))).toEqual([]);
+  },
+  120_000,
 );
-
-/** jose has only ES modules. */
-const extensionOf = (page) => (samplesOf(page).includes("'jose'") ? 'mts' : 'ts');
-
-// Pages are compiled apart, since one may augment Context.
-test.each(pages.filter(samplesOf))('the samples of %s compile', (page) => {
-  expect(
-    typeErrors(writeFiles(scratch, { [`${page}.${extensionOf(page)}`]: samplesOf(page) })),
-  ).toEqual([]);
-});
 
 // In a process of its own, since the database loads WebAssembly in a way that Jest does not allow.
 function outputOf(page, more, declared = '') {
@@ -30,13 +38,18 @@ function outputOf(page, more, declared = '') {
   return execFileSync(process.execPath, [file], { encoding: 'utf8' });
 }
 
-test('the recipes run', () => {
-  expect(outputOf('docs/recipes.md', "console.log('ran');")).toBe('ran\n');
+test("the testing guide's tests pass", () => {
+  expect(outputOf('docs/guides/testing.md', '')).toMatch(/ pass 6$/m);
+});
+
+test('a log prints a secret only where the page warns of it', () => {
+  const lines = outputOf('docs/reference/secrets.md', '').trim().split('\n');
+  expect(lines.map((line) => line.includes('"token":"abc"'))).toEqual([false, true]);
 });
 
 test('the database guide stores an order and sends it back', () => {
   const output = outputOf(
-    'docs/databases.md',
+    'docs/guides/databases.md',
     `import request from 'supertest';
     await db.execute(\`create table orders (id serial, total numeric(10, 2), due_on date, pin text,
       created_at timestamptz default now())\`);
@@ -52,7 +65,7 @@ test('the database guide stores an order and sends it back', () => {
 
 test('the authentication guide lets in whom it says, with the real packages', () => {
   const output = outputOf(
-    'docs/authentication.md',
+    'docs/guides/authentication.md',
     `import { SignJWT } from 'jose';
     import request from 'supertest';
     app.set('env', 'test').post('/login', (req, res) => res.json((req.session.userId = 'bob')));
@@ -130,10 +143,13 @@ describe('with the lowest TypeScript that the README names', () => {
     lowest = jest.requireActual(join(prefix, 'node_modules/typescript'));
   }, 120_000);
 
-  test.each(pages.filter(samplesOf))('the samples of %s compile against the package', (page) => {
-    const files = writeFiles(scratch, { [`${page}.lowest.${extensionOf(page)}`]: samplesOf(page) });
-    expect(packageTypeErrors(lowest, files)).toEqual([]);
-  });
+  test.each(programs)(
+    'the samples of $name compile against the package',
+    ({ pages }) => {
+      expect(packageTypeErrors(lowest, writeSamples('samples', pages))).toEqual([]);
+    },
+    120_000,
+  );
 
   test('so do the declarations of the package', () => {
     const files = readdirSync(join(ROOT, 'dist'), { recursive: true })
@@ -141,9 +157,4 @@ describe('with the lowest TypeScript that the README names', () => {
       .map((name) => join(ROOT, 'dist', name));
     expect(packageTypeErrors(lowest, files, { skipLibCheck: false })).toEqual([]);
   });
-});
-
-test.each(pages)('the links of %s lead somewhere', (page) => {
-  const links = Array.from(textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, link]) => link);
-  expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
 });

@@ -5,7 +5,7 @@ import { toObject } from 'structgate';
 import { openapi } from 'structgate/express';
 import { generate } from 'structgate/generate';
 import ts from 'typescript';
-import { expressShop } from '../../examples/shop/express-app';
+import { expressShop } from '../released/first-shop/shop/express-app';
 import { issuesOf } from '../support/issues';
 import { packageTypeErrors, ROOT, scratchFolder, writeFiles } from '../support/scratch';
 

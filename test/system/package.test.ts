@@ -130,7 +130,7 @@ describe('the tarball', () => {
   test('holds only what users need', () => {
     const others = packed.files
       .map(({ path }) => path)
-      .filter((path) => !/^dist\/.*\.(?:m?js|d\.ts)$/.test(path));
+      .filter((path) => !/^dist\/.*\.(?:m?js|d\.ts)$|^(?:docs|examples\/shop)\//.test(path));
     expect(others.sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
   });
 

@@ -12,7 +12,7 @@ const releases = readdirSync(RELEASED, { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => name);
 const filesOf = (release) =>
-  readdirSync(join(RELEASED, release))
+  readdirSync(join(RELEASED, release), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.ts'))
     .map((name) => `${release}/${name}`);
 const files = releases.flatMap(filesOf);
@@ -84,7 +84,11 @@ describe.each(['current', 'lowest'])('with the %s TypeScript', (which) => {
   }, 120_000);
 });
 
-test.each(files.filter((file) => basename(file) !== 'client.ts'))('%s runs', (file) => {
+/** The shop is one program of many files. Elsewhere, each file but the shared client is one. */
+const isProgram = (file) =>
+  file.startsWith('first-shop') ? basename(file) === 'start.ts' : basename(file) !== 'client.ts';
+
+test.each(files.filter(isProgram))('%s runs', (file) => {
   const outfile = join(app, file.replace(/\.ts$/, '.js'));
   buildSync({
     entryPoints: [join(app, file)],

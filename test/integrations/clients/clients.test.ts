@@ -1,43 +1,40 @@
 import assert from 'node:assert/strict';
 import { after, describe, test } from 'node:test';
 import * as sdk from './generated/client/index.js';
-import { toCustomer } from './generated/customer.js';
 import * as heyApi from './generated/hey-api.js';
 import * as openapiFetch from './generated/openapi-fetch.js';
+import { toUser } from './generated/user.js';
 
 interface Shop {
-  start(): Promise<{ baseUrl: string; stop: () => Promise<unknown> }>;
+  start(): Promise<{
+    baseUrl: string;
+    token: string;
+    createdAt: Date;
+    stop: () => Promise<unknown>;
+  }>;
 }
 
 const shop = (await import(new URL('app.js', import.meta.url).href)) as Shop;
-const { baseUrl, stop } = await shop.start();
+const { baseUrl, token, createdAt, stop } = await shop.start();
 after(stop);
 
 const BYTES = new Uint8Array([0x89, 0x50, 0xff, 0]);
 const picture = new Blob([BYTES], { type: 'image/png' });
 const bytesOf = async (blob: Blob | undefined) => blob && new Uint8Array(await blob.arrayBuffer());
 
-const ada = { id: 2n ** 60n + 1n, since: new Date('2025-08-04T10:00:00Z') };
-const cheap = {
-  category: ['books' as const, 'tools' as const],
-  price: { from: 25, to: 35 },
-  per_page: 1,
-};
-const tooMany = {
-  product_id: 1,
-  quantity: 21,
-  payment: { kind: 'card' as const, token: 'tok_12345' },
-};
+const ada = { id: 2n ** 60n + 1n, createdAt };
+const firstBook = { category: ['books' as const, 'tools' as const], size: 1 };
+const globe = { name: 'Globe', category: 'books', price: '9.50', cost: '4.00' } as const;
 const rows = [{ n: 1 }];
 
 void describe('@hey-api/openapi-ts', () => {
-  heyApi.signIn(baseUrl, 'gold-eu');
+  heyApi.signIn(baseUrl, token);
 
   test('JSON, with the defaults left out', async () => {
-    const body: sdk.NewProductInput = { name: 'Globe', category: 'books', price: '9.50' };
+    const body: sdk.NewProductInput = globe;
     const { data } = await sdk.postProducts({ body, throwOnError: true });
     const product: sdk.Product = data;
-    assert.deepEqual([product.price, product.parcel.grams], ['9.50', 500]);
+    assert.deepEqual([product.price, product.stock], ['9.50', 0]);
     // @ts-expect-error there is no such category
     const { error } = await sdk.postProducts({ body: { ...body, category: 'toys' } });
     assert.equal(error?.errors?.[0]?.field, 'category');
@@ -45,22 +42,22 @@ void describe('@hey-api/openapi-ts', () => {
 
   test('a query', async () => {
     assert.ok((await heyApi.listTools()).includes('Hammer'));
-    const { data } = await sdk.getProducts({ query: cheap });
+    const { data } = await sdk.getProducts({ query: firstBook });
     assert.deepEqual(
-      data?.map(({ name }) => name),
+      data?.items.map(({ name }) => name),
       ['Atlas'],
     );
   });
 
   test('sign-in, a date, a bigint and a named enum', async () => {
-    const { tier, ...rest } = await heyApi.loadMe();
-    const date: Date = rest.since;
-    assert.deepEqual([tier satisfies sdk.Tier, rest.id, date], ['gold', ada.id, ada.since]);
+    const { role, ...rest } = await heyApi.loadMe();
+    const date: Date = rest.createdAt;
+    assert.deepEqual([role satisfies sdk.Role, rest.id, date], ['admin', ada.id, createdAt]);
     assert.equal((await sdk.getMe({ auth: 'wrong' })).error?.status, 401);
   });
 
   test('an upload and a download', async () => {
-    assert.equal(((await heyApi.setPicture(2, picture)) as sdk.Product).picture, '2.png');
+    assert.equal(((await heyApi.setPicture(2, picture)) as sdk.Product).hasPicture, true);
     const { data } = await sdk.getProductsByIdPicture({ path: { id: 2 } });
     assert.deepEqual(await bytesOf(data), BYTES);
     const whole = await sdk.putMeAvatar({ body: picture });
@@ -68,12 +65,11 @@ void describe('@hey-api/openapi-ts', () => {
   });
 
   test('a declared error, which its status does not narrow', async () => {
-    const headers = { Authorization: 'Bearer gold-eu' };
-    const { error, response } = await sdk.postPurchases({ body: tooMany, headers });
+    const { error, response } = await sdk.postRefunds({ body: { id: 1 } });
     assert.ok(error && response?.status === 409);
     // @ts-expect-error it may still be a problem
     assert.ok(error.reason);
-    assert.ok('reason' in error && error.reason.includes('not in stock'));
+    assert.ok('reason' in error && error.reason.includes('too late'));
   });
 
   test('the traps of the date plugin', async () => {
@@ -93,36 +89,35 @@ void describe('@hey-api/openapi-ts', () => {
 });
 
 void describe('openapi-fetch', () => {
-  const api = openapiFetch.signIn(baseUrl, 'gold-eu');
+  const api = openapiFetch.signIn(baseUrl, token);
 
   test('JSON, with the defaults left out', async () => {
-    const body = { name: 'Map', category: 'books', price: '9.50' } as const;
-    const { data } = await api.POST('/products', { body });
-    assert.deepEqual([data?.price, data?.parcel.grams], ['9.50', 500]);
+    const { data } = await api.POST('/products', { body: globe });
+    assert.deepEqual([data?.price, data?.stock], ['9.50', 0]);
     // @ts-expect-error there is no such category
-    const { error } = await api.POST('/products', { body: { ...body, category: 'toys' } });
+    const { error } = await api.POST('/products', { body: { ...globe, category: 'toys' } });
     assert.equal(error?.errors?.[0]?.field, 'category');
   });
 
   test('a query', async () => {
     assert.ok((await openapiFetch.listTools(api))?.includes('Hammer'));
-    const { data } = await api.GET('/products', { params: { query: cheap } });
+    const { data } = await api.GET('/products', { params: { query: firstBook } });
     assert.deepEqual(
-      data?.map(({ name }) => name),
+      data?.items.map(({ name }) => name),
       ['Atlas'],
     );
   });
 
   test('sign-in, and a date and a bigint through the struct', async () => {
     const { data } = await api.GET('/me');
-    assert.equal(data?.since satisfies string | undefined, ada.since.toISOString());
-    assert.deepEqual(toCustomer(data).toObject(), ada);
+    assert.equal(data?.createdAt satisfies string | undefined, createdAt.toISOString());
+    assert.deepEqual(toUser(data).toObject(), ada);
     assert.equal((await openapiFetch.signIn(baseUrl, 'wrong').GET('/me')).error?.status, 401);
   });
 
   test('an upload and a download', async () => {
     const product = await openapiFetch.setPicture(api, 2, picture);
-    assert.ok('picture' in product && product.picture === '2.png');
+    assert.ok('hasPicture' in product && product.hasPicture);
     assert.deepEqual(await bytesOf(await openapiFetch.loadPicture(api, 2)), BYTES);
     await assert.rejects(
       api.GET('/products/{id}/picture', { params: { path: { id: 2 } } }),
@@ -137,11 +132,11 @@ void describe('openapi-fetch', () => {
   });
 
   test('a declared error, which its status does not narrow', async () => {
-    const { error, response } = await api.POST('/purchases', { body: tooMany });
+    const { error, response } = await api.POST('/refunds', { body: { id: 1 } });
     assert.ok(error && response.status === 409);
     // @ts-expect-error it may still be a problem
     assert.ok(error.reason);
-    assert.ok('reason' in error && error.reason.includes('not in stock'));
+    assert.ok('reason' in error && error.reason.includes('too late'));
   });
 
   test('the traps in a query', async () => {

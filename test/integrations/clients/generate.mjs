@@ -1,4 +1,4 @@
-// Follows docs/clients.md in a folder of its own: it writes the page's files, and runs its commands.
+// Follows docs/guides/clients.md in a folder of its own: it writes the page's files, and runs its commands.
 import { execSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -19,7 +19,7 @@ buildSync({
   tsconfigRaw: {},
 });
 
-const page = readFileSync(join(import.meta.dirname, '../../../docs/clients.md'), 'utf8');
+const page = readFileSync(join(import.meta.dirname, '../../../docs/guides/clients.md'), 'utf8');
 for (const [, language, code] of page.matchAll(/^```(\w+)\n(.*?)^```/gms)) {
   if (language === 'sh') execSync(code, { cwd: folder, stdio: 'inherit' });
   else writeFileSync(join(folder, /^\/\/ (\S+)/.exec(code)[1]), code);

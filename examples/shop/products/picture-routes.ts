@@ -1,0 +1,47 @@
+import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Router } from 'express';
+import { Problem, problem, reply, response } from 'structgate';
+import { admin } from '../users/sessions';
+import { PUBLIC, validate } from '../validate';
+import { getProduct, updateProduct } from './queries';
+import { PictureUpload, Product, ProductId } from './structs';
+
+// The database is in memory, so the pictures also last only as long as the process.
+const dir = mkdtempSync(join(tmpdir(), 'shop-'));
+process.on('exit', () => rmSync(dir, { recursive: true, force: true }));
+
+// The client chooses a file's name, so the path is made from the id.
+const pathOf = (productId: number) => join(dir, `${productId}.png`);
+
+// The client also chooses the bytes, so a browser must not guess another type from them.
+const Png = response(null, { type: 'image/png', headers: { 'X-Content-Type-Options': 'nosniff' } });
+
+export const pictureRoutes = Router();
+
+pictureRoutes.put(
+  '/:id/picture',
+  validate(
+    { auth: admin, params: { id: ProductId }, body: PictureUpload },
+    { accepts: ['multipart'], uploads: { dir }, responses: { 200: Product, 404: Problem } },
+  ).handle(async ({ params, body }) => {
+    const { id } = await getProduct(params.id);
+    // With `dir`, a file always has a path. One that is not moved is removed after the response.
+    await rename(body.picture.path as string, pathOf(id));
+    return updateProduct(id, { hasPicture: true });
+  }),
+);
+
+pictureRoutes.get(
+  '/:id/picture',
+  validate(
+    { params: { id: ProductId } },
+    { responses: { 200: Png, 404: Problem }, openapi: PUBLIC },
+  ).handle(async ({ params }) => {
+    const { id, name, hasPicture } = await getProduct(params.id);
+    if (!hasPicture) throw problem(404, 'The product has no picture.');
+    return reply(200, createReadStream(pathOf(id)), { filename: `${name}.png` });
+  }),
+);

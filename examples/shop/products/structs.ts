@@ -1,0 +1,42 @@
+import { Struct, t } from 'structgate';
+import { CATEGORIES } from '../database/tables';
+import { pageOf, PageQuery } from '../pagination';
+
+// The bounds are those of the columns, so PostgreSQL never has to reject a value.
+export const ProductId = t.int().min(1).bits(32);
+const Money = t.decimal(8, 2).min('0.01');
+const Text = t
+  .string()
+  .trim()
+  .nonEmpty()
+  .check((text) => !text.includes('\0'), 'must not have a NUL character');
+
+const Category = t.enum(CATEGORIES).named('Category');
+
+export class NewProduct extends Struct({
+  name: Text.max(100),
+  category: Category,
+  price: Money,
+  cost: Money,
+  stock: t.int().min(0).bits(32).default(0),
+  note: Text.max(1000).nullable().default(null),
+}) {}
+
+// `partial()` removes the defaults, so a PATCH without `stock` does not set it to 0.
+export class ProductPatch extends NewProduct.partial().atLeastOne() {}
+
+// Anyone can read a product, so it has no `cost`.
+export class Product extends NewProduct.omit('cost').extend({
+  id: ProductId,
+  hasPicture: t.boolean(),
+}) {}
+
+export class ProductQuery extends PageQuery.extend({
+  category: t.array(Category).csv().optional(),
+}) {}
+
+export const ProductPage = pageOf(Product).named('ProductPage');
+
+export class PictureUpload extends Struct({
+  picture: t.file().maxSize(1_000_000).mime(['image/png']),
+}) {}

@@ -1,0 +1,22 @@
+import { randomBytes } from 'node:crypto';
+import { app } from './app';
+import { setUpDatabase } from './database/set-up';
+import { createUser } from './users/accounts';
+
+async function start(): Promise<void> {
+  await setUpDatabase();
+  const admin = { email: 'admin@example.com', password: randomBytes(12).toString('hex') };
+  await createUser({ ...admin, role: 'admin' });
+
+  const port = Number(process.env.PORT ?? 3000);
+  app.listen(port, '127.0.0.1', (error) => {
+    if (error) throw error;
+    console.log(`The API docs are at http://127.0.0.1:${port}/docs`);
+    console.log(`Sign in at POST /sessions with ${JSON.stringify(admin)}`);
+  });
+}
+
+// Without this, Ctrl+C would skip the exit listener that removes the pictures.
+process.once('SIGINT', () => process.exit());
+
+void start();

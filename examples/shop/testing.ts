@@ -1,0 +1,27 @@
+import { randomUUID } from 'node:crypto';
+import { after, before } from 'node:test';
+import request from 'supertest';
+import { app } from './app';
+import { db } from './database/client';
+import { setUpDatabase } from './database/set-up';
+import { createUser } from './users/accounts';
+import { createSession } from './users/sessions';
+import type { User } from './users/structs';
+
+// Each test file runs in a process of its own, so each gets a new database.
+before(setUpDatabase);
+after(() => db.$client.close());
+
+export const guest = request(app);
+
+/** The Authorization header of a new user. */
+export async function newUser(role: User['role']) {
+  const user = await createUser({
+    email: `${randomUUID()}@example.com`,
+    password: '12345678',
+    role,
+  });
+  if (!user) throw new Error('The user was not created');
+  const { token } = await createSession(user.id);
+  return { Authorization: `Bearer ${token}` };
+}

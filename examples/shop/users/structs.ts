@@ -1,0 +1,19 @@
+import { Struct, t } from 'structgate';
+import { ROLES } from '../database/tables';
+
+// It has no `role`, so a client cannot make itself an admin.
+export class Credentials extends Struct({
+  email: t.string().trim().lowercase().email().example('ada@example.com'),
+  password: t.string().min(8).max(200).secret(),
+}) {}
+
+// The row's `passwordHash` is not declared here, so it is never sent.
+export class User extends Struct({
+  id: t.bigint(),
+  email: t.string(),
+  role: t.enum(ROLES).named('Role'),
+  createdAt: t.datetime(),
+}) {}
+
+// `token` is not `secret()`, because this response has to send it.
+export class Session extends Struct({ token: t.string(), expiresAt: t.datetime() }) {}

@@ -5,7 +5,8 @@ export class PageQuery extends Struct({
   size: t.int().min(1).max(100).default(20),
 }) {}
 
-export const offsetOf = ({ page, size }: PageQuery): number => (page - 1) * size;
+export const offsetOf = ({ page, size }: Pick<PageQuery, 'page' | 'size'>): number =>
+  (page - 1) * size;
 
 /** One page of a list, with the number of items on all pages. */
 export const pageOf = <S extends Schema>(item: S) =>

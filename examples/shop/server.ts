@@ -16,7 +16,7 @@ async function start(): Promise<void> {
   });
 }
 
-// Without this, Ctrl+C would skip the exit listener that removes the pictures.
-process.once('SIGINT', () => process.exit());
+// Without this, a signal would skip the exit listener that removes the pictures.
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit());
 
 void start();

@@ -104,7 +104,7 @@ function ownResponses(
       ? errorContent(errorFormat, components)
       : contentOf(entry, components);
     responses[status] = {
-      description: description ?? title ?? RANGE_TITLES[status] ?? 'Any other answer',
+      description: description ?? title ?? RANGE_TITLES[status] ?? 'Any other response',
       ...(described.length > 0 && { headers: Object.fromEntries(described) }),
       ...(content && { content }),
     };

@@ -14,11 +14,11 @@ const { app: fixed } = runSamples(scratchFolder(), 'docs/guides/migrating.md', [
     .replace("from 'express';", "from 'express4';")
     .replace('hpp()); // and xss-clean', 'hpp(), xss());'),
 );
-const asBefore = express().use(express.json(), sanitize(), hpp(), xss());
+const asBefore = express().use(express.json(), sanitize({ replaceWith: '_' }), hpp(), xss());
 
 const Search = t.object({ text: t.string(), where: t.record(t.string(), t.unknown()) });
 const dirty = { text: '<b>', where: { $ne: '1', id: '2' } };
-const clean = { text: '&lt;b>', where: { id: '2' } };
+const clean = { text: '&lt;b>', where: { _ne: '1', id: '2' } };
 
 describe.each([
   ['are lost', asBefore, dirty],
@@ -72,4 +72,8 @@ test("a blank filter is missing, unless the manual's rule rejects it", async () 
   }
   await request(fixed).get('/users?name=a').expect(200, { name: 'a' });
   await request(fixed).get('/users').expect(200, {});
+});
+
+test("a filter that holds only an operator is still rejected with the manual's fix", async () => {
+  expect(errorsOf(await request(fixed).get('/users?name[$ne]=1'))).toEqual(['query name type']);
 });

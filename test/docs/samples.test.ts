@@ -111,3 +111,18 @@ test('the samples of streams filter their rows and events, and let go of a clien
     await until(() => room.listenerCount('order') === 0);
   });
 });
+
+describe.each(['start/concepts', 'reference/collections', 'reference/encode', 'reference/secrets'])(
+  'docs/%s.md',
+  (page) => {
+    test('shows the results that its samples give', () => {
+      const { pairs } = runSamples(scratch, `docs/${page}.md`, ['pairs'], (code) =>
+        `const pairs = [];\n${code}`
+          .replace('pino()', 'pino({ enabled: false })')
+          .replace(/^(\S.*); \/\/ ('.*'|\{.*\})$/gm, 'pairs.push([$1, $2]);'),
+      );
+      expect(pairs).not.toEqual([]);
+      for (const [result, shown] of pairs) expect(result).toEqual(shown);
+    });
+  },
+);

@@ -42,6 +42,8 @@ pictureRoutes.get(
   ).handle(async ({ params }) => {
     const { id, name, hasPicture } = await getProduct(params.id);
     if (!hasPicture) throw problem(404, 'The product has no picture.');
-    return reply(200, createReadStream(pathOf(id)), { filename: `${name}.png` });
+    // What comes before a slash would count as a folder, and be left out.
+    const filename = `${name.replace(/[/\\]/g, '-')}.png`;
+    return reply(200, createReadStream(pathOf(id)), { filename });
   }),
 );

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { guest, newUser } from '../testing';
 
 const novel = { name: 'Novel', category: 'books', price: '9.50', cost: '4.00', stock: 5 };
-const png = Buffer.from([0x89, 0x50, 0x4e, 0x47]);
+const png = Buffer.from('89504e470d0a1a0a', 'hex');
 
 test('the list is filtered and paged, and does not show the cost', async () => {
   const saw = { id: 3, name: 'Saw', category: 'tools', price: '19.99', stock: 20 };
@@ -42,16 +42,18 @@ test('a value that does not fit its column is a 422', async () => {
 
 test('a picture is uploaded and downloaded', async () => {
   const admin = await newUser('admin');
-  const upload = (filename: string) =>
-    guest.put('/products/1/picture').set(admin).attach('picture', png, filename);
+  const upload = (filename: string, bytes = png) =>
+    guest.put('/products/1/picture').set(admin).attach('picture', bytes, filename);
 
   await upload('page.html').expect(422);
+  await upload('photo.png', Buffer.from('<html>')).expect(422);
   await guest.get('/products/1/picture').expect(404);
 
   await upload('photo.png').expect(200);
+  await guest.patch('/products/1').set(admin).send({ name: 'A/B' }).expect(200);
   await guest
     .get('/products/1/picture')
-    .expect('Content-Disposition', /^attachment; filename="?Atlas\.png/)
+    .expect('Content-Disposition', /^attachment; filename="?A-B\.png/)
     .expect('X-Content-Type-Options', 'nosniff')
     .expect(200, png);
   assert.equal((await guest.get('/products/1')).body.hasPicture, true);

@@ -1,4 +1,5 @@
-import { Struct, t } from 'structgate';
+import { readFile } from 'node:fs/promises';
+import { Struct, t, type UploadedFile } from 'structgate';
 import { CATEGORIES } from '../database/tables';
 import { pageOf, PageQuery } from '../pagination';
 
@@ -37,6 +38,13 @@ export class ProductQuery extends PageQuery.extend({
 
 export const ProductPage = pageOf(Product).named('ProductPage');
 
+const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
+
+// `mime` checks only the type that the client claims.
+async function startsAsPng({ path }: UploadedFile): Promise<boolean> {
+  return path !== undefined && (await readFile(path)).subarray(0, 8).equals(PNG_SIGNATURE);
+}
+
 export class PictureUpload extends Struct({
-  picture: t.file().maxSize(1_000_000).mime(['image/png']),
+  picture: t.file().maxSize(1_000_000).mime(['image/png']).checkAsync(startsAsPng, 'must be a PNG'),
 }) {}

@@ -3,13 +3,13 @@ import { Problem, problem } from 'structgate';
 import { PUBLIC, validate } from '../validate';
 import { createUser, findByCredentials } from './accounts';
 import { createSession, signedIn } from './sessions';
-import { Credentials, Session, User } from './structs';
+import { Credentials, Session, Signup, User } from './structs';
 
 export const userRoutes = Router();
 
 userRoutes.post(
   '/users',
-  validate(Credentials, { responses: { 201: User, 409: Problem }, openapi: PUBLIC }).handle(
+  validate(Signup, { responses: { 201: User, 409: Problem }, openapi: PUBLIC }).handle(
     async ({ body }) => {
       const user = await createUser({ ...body.toObject(), role: 'customer' });
       if (user) return user;

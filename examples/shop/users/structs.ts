@@ -1,11 +1,13 @@
 import { Struct, t } from 'structgate';
 import { ROLES } from '../database/tables';
 
-// It has no `role`, so a client cannot make itself an admin.
 export class Credentials extends Struct({
   email: t.string().trim().lowercase().email().example('ada@example.com'),
-  password: t.string().min(8).max(200).secret(),
+  password: t.string().max(200).secret(),
 }) {}
+
+// It has no `role`, so a client cannot make itself an admin.
+export class Signup extends Credentials.extend({ password: Credentials.fields.password.min(8) }) {}
 
 // The row's `passwordHash` is not declared here, so it is never sent.
 export class User extends Struct({

@@ -27,6 +27,10 @@ test('an address has only one account', async () => {
   assert.equal(body.errors[0].field, 'email');
 });
 
+test('a new password needs eight characters', async () => {
+  await guest.post('/users').send({ email: 'dan@example.com', password: 'short' }).expect(422);
+});
+
 test('nobody registers as an admin', async () => {
   const eve = { email: 'eve@example.com', password, role: 'admin' };
   const { body } = await guest.post('/users').send(eve).expect(422);
@@ -37,7 +41,7 @@ test('a wrong password or an unknown address is a 401', async () => {
   const email = 'carol@example.com';
   await guest.post('/sessions').send({ email, password }).expect(401);
   await guest.post('/users').send({ email, password }).expect(201);
-  await guest.post('/sessions').send({ email, password: 'not the same' }).expect(401);
+  await guest.post('/sessions').send({ email, password: 'wrong' }).expect(401);
 });
 
 test('a missing, wrong or expired token is a 401', async () => {

@@ -18,7 +18,7 @@ const shop = (await import(new URL('app.js', import.meta.url).href)) as Shop;
 const { baseUrl, token, createdAt, stop } = await shop.start();
 after(stop);
 
-const BYTES = new Uint8Array([0x89, 0x50, 0xff, 0]);
+const BYTES = new Uint8Array([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a, 0xff, 0]);
 const picture = new Blob([BYTES], { type: 'image/png' });
 const bytesOf = async (blob: Blob | undefined) => blob && new Uint8Array(await blob.arrayBuffer());
 
@@ -61,7 +61,7 @@ void describe('@hey-api/openapi-ts', () => {
     const { data } = await sdk.getProductsByIdPicture({ path: { id: 2 } });
     assert.deepEqual(await bytesOf(data), BYTES);
     const whole = await sdk.putMeAvatar({ body: picture });
-    assert.deepEqual(whole.data, { name: '', type: 'image/png', size: 4 });
+    assert.deepEqual(whole.data, { name: '', type: 'image/png', size: BYTES.length });
   });
 
   test('a declared error, which its status does not narrow', async () => {
@@ -128,7 +128,7 @@ void describe('openapi-fetch', () => {
       bodySerializer: (body) => body,
       headers: { 'Content-Type': picture.type },
     });
-    assert.deepEqual(whole.data, { name: '', type: 'image/png', size: 4 });
+    assert.deepEqual(whole.data, { name: '', type: 'image/png', size: BYTES.length });
   });
 
   test('a declared error, which its status does not narrow', async () => {

@@ -1,8 +1,8 @@
 import { execSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { basename, delimiter, join } from 'node:path';
+import { withServer } from './sockets';
 
 // A newcomer has none of this project's tools.
 const env = {
@@ -15,13 +15,8 @@ const env = {
   npm_config_audit: 'false',
 };
 
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as { port: number };
-  await once(server.close(), 'close');
-  return String(port);
-}
+/** A block of code, with the block of output that may follow it. */
+const STEP = /^```(\w+)\n(.*?)^```(?:\s+^```(text|http)\n(.*?)^```)?/gms;
 
 /** The status, the headers and the body in the output of `curl -i`. */
 function readResponse(text) {
@@ -33,7 +28,8 @@ function readResponse(text) {
 /** Does what a page says, in an empty folder that has the tarball. Only the port is another. */
 export async function newcomer(folder, tarball) {
   cpSync(tarball, join(folder, basename(tarball)));
-  const port = await freePort();
+  // That server has closed again, so its port is free.
+  const port = await withServer(undefined, String);
   const requests: [string, string][] = [];
   let server;
   let isStale = false;
@@ -86,16 +82,11 @@ export async function newcomer(folder, tarball) {
 
   /** Saves each file, runs each command, and compares what that prints with the block after it. */
   async function follow(page) {
-    const blocks = Array.from<string[]>(
-      page.replaceAll('3000', port).matchAll(/^```(\w+)\n(.*?)^```/gms),
-    );
-    while (blocks.length > 0) {
-      const [, language, code = ''] = blocks.shift() ?? [];
-      const [, next, shown = ''] = blocks[0] ?? [];
+    for (const step of page.replaceAll('3000', port).matchAll(STEP)) {
+      const [, language, code, outputType, shown] = step;
       if (language !== 'sh') save(code);
-      else if (next === 'text') expect(await start(code)).toBe(blocks.shift()?.[2]);
-      else if (next === 'http') {
-        blocks.shift();
+      else if (outputType === 'text') expect(await start(code)).toBe(shown);
+      else if (outputType === 'http') {
         requests.push([code, shown]);
         await send(code, shown);
       } else run(code);

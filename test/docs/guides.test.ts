@@ -78,7 +78,10 @@ test('Uploads keeps the file that it moves', async () => {
 });
 
 test('Forms takes a form, and the JSON that a browser has encoded', async () => {
-  const { app, body } = run('forms', ['app', 'body']);
+  const { app, submit } = run('forms', ['app', 'submit'], (code) =>
+    code.replace("fetch('/signup',", 'Promise.resolve('),
+  );
+  const { body } = await submit();
   const signUp = (type, text) => request(app).post('/signup').type(type).send(text);
   const user = { email: 'a@example.com', newsletter: false };
   await signUp('form', 'email=a@example.com&password=12345678&age=').expect(200, user);

@@ -25,7 +25,11 @@ userRoutes.post(
   validate(Credentials, { responses: { 201: Session, 401: Problem }, openapi: PUBLIC }).handle(
     async ({ body }) => {
       const user = await findByCredentials(body);
-      if (!user) throw problem(401, 'The address or the password is wrong.');
+      if (!user) {
+        throw problem(401, 'The address or the password is wrong.', {
+          headers: { 'WWW-Authenticate': 'Bearer' }, // HTTP requires it in a 401
+        });
+      }
       return createSession(user.id);
     },
   ),

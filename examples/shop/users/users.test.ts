@@ -41,7 +41,11 @@ test('a wrong password or an unknown address is a 401', async () => {
   const email = 'carol@example.com';
   await guest.post('/sessions').send({ email, password }).expect(401);
   await guest.post('/users').send({ email, password }).expect(201);
-  await guest.post('/sessions').send({ email, password: 'wrong' }).expect(401);
+  await guest
+    .post('/sessions')
+    .send({ email, password: 'wrong' })
+    .expect(401)
+    .expect('WWW-Authenticate', 'Bearer');
 });
 
 test('a missing, wrong or expired token is a 401', async () => {

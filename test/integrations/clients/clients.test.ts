@@ -14,7 +14,7 @@ interface Shop {
   }>;
 }
 
-const shop = (await import(new URL('app.js', import.meta.url).href)) as Shop;
+const shop = (await import(new URL('shop.js', import.meta.url).href)) as Shop;
 const { baseUrl, token, createdAt, stop } = await shop.start();
 after(stop);
 

@@ -10,7 +10,7 @@ mkdirSync(folder);
 
 buildSync({
   entryPoints: [join(import.meta.dirname, 'shop.mjs')],
-  outfile: join(folder, 'app.js'),
+  outfile: join(folder, 'shop.js'),
   bundle: true,
   packages: 'external',
   platform: 'node',
@@ -18,6 +18,9 @@ buildSync({
   // Else the project's `paths` would lead to src/.
   tsconfigRaw: {},
 });
+
+// The page is for an app in TypeScript, which Node does not find under the name app.js.
+writeFileSync(join(folder, 'app.ts'), "// @ts-nocheck\nexport * from './shop.js';");
 
 const page = readFileSync(join(import.meta.dirname, '../../../docs/guides/clients.md'), 'utf8');
 for (const [, language, code] of page.matchAll(/^```(\w+)\n(.*?)^```/gms)) {

@@ -17,6 +17,13 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
     }
   });
 
+  test("one request's keys do not change those of the next", async () => {
+    const app = serve([validate(t.record(t.string(), t.int()))]);
+    await post(app, JSON_TYPE, String.raw`{"n":1,"caf\\":2}`).expect(204);
+    await post(app, JSON_TYPE, String.raw`{"n":1,"caf\u00e9":2}`).expect(204);
+    expect(app.seen.map(({ body }) => Object.keys(body)[1])).toEqual(['caf\\', 'café']);
+  });
+
   test.each([
     ['changes', (_req, { body }) => (body.id = 5)],
     ['replaces', (_req, holder) => (holder.body = { id: 5 })],

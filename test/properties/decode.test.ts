@@ -4,6 +4,7 @@ import * as library from 'structgate';
 import { explainBrokenJson } from '../../src/core/json/causes';
 import { readJson } from '../../src/core/json/read';
 import { plainLibrary, reveal } from '../support/copies';
+import { engineJson } from '../support/engine-json';
 import { survivesFuzzing } from '../support/properties';
 import { cases } from './definitions';
 import { spellers } from './spellings';
@@ -38,7 +39,7 @@ function holderOf(lib, model, hasRule) {
 
 function parsed(bytes) {
   try {
-    return isUtf8(bytes) ? { value: JSON.parse(bytes.toString()) } : undefined;
+    return isUtf8(bytes) ? { value: engineJson(bytes.toString()) } : undefined;
   } catch {
     return undefined;
   }

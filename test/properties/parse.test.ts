@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import * as library from 'structgate';
 import { ajvOf } from '../support/ajv';
 import { everyObjectIn, plainLibrary, reveal } from '../support/copies';
+import { engineJson } from '../support/engine-json';
 import { holds } from '../support/properties';
 import { cases } from './definitions';
 
@@ -106,7 +107,7 @@ test('safeParse never throws on JSON, and never changes or freezes its input', (
       ([model, near], far, chosen) => {
         const type = model.build(library);
         for (const text of [...near, ...far].map((value) => JSON.stringify(value))) {
-          const input = JSON.parse(text);
+          const input = engineJson(text);
           const result = type.safeParse(input, chosen);
           expect(result.ok || result.issues.length > 0).toBe(true);
           expect(JSON.stringify(input)).toBe(text);

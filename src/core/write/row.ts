@@ -1,6 +1,7 @@
 import { REQUIRED, wrongType } from '../issues/common';
 import { DefinitionError } from '../issues/errors';
 import type { RawIssue } from '../issues/issue';
+import { parseJson } from '../json/input';
 import { isRule, type Default } from '../model/definition';
 import { FAIL, type Memo, type Reader, type Run } from '../model/run';
 import { isFile, type Scalar } from '../model/structure';
@@ -160,7 +161,7 @@ function transformWriter({ definition, mode, target }: Plan, output: Plan): Writ
   return (value, run) => {
     const json = writeDto(output, value);
     // As the server would get it.
-    const sent = (): unknown => (JSON.parse(JSON.stringify([json])) as unknown[])[0];
+    const sent = (): unknown => (parseJson(JSON.stringify([json])) as unknown[])[0];
     return isPublic || isInputOf(sent(), definition, mode) ? json : run.fail(NOT_AN_INPUT);
   };
 }

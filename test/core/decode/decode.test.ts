@@ -101,6 +101,26 @@ function pick(result) {
   return result.ok ? { ok: true, value: result.value.n } : result;
 }
 
+// JSON.parse itself fails this on some versions of Node 24 and 26.
+test.each([
+  [String.raw`"\\"`, String.raw`"\u0062"`, 'b'],
+  [String.raw`"\\"`, String.raw`"\""`, '"'],
+  [String.raw`"caf\\"`, String.raw`"caf\u00e9" `, 'café'],
+  [String.raw`"\\u0"`, String.raw`"\u0061:b"`, 'a:b'],
+])('the key %s in one text does not change the key %s in the next', (earlier, later, key) => {
+  const [first, second] = [earlier, later].map((name) => `{"id":1,${name}:2}`);
+  const roots = [];
+  const Watched = t.object({ id: t.int().check((_, { root }) => roots.push(root) > 0) });
+  const kept = JSON.parse(first); // V8 remembers its keys while it lives
+  const expected = { id: 1, [key]: 2 };
+
+  expect(decode(t.unknown(), second)).toEqual(expected);
+  expect(t.json(t.unknown()).parse(second)).toEqual(expected);
+  decode(Watched, second);
+  expect(roots).toEqual([expected]);
+  expect(decode(t.unknown(), first)).toEqual(kept);
+});
+
 test('all but a bigint and a decimal get what JSON.parse gives, as fromJson has it too', () => {
   const roots = [];
   const Mixed = Struct({

@@ -1,3 +1,4 @@
+import { parseJson } from '../../../core/json/input';
 import type { SourceInput } from '../../../core/request/inputs';
 import type { GuardedSource } from '../../../core/request/sources';
 import type { Pair } from '../../../core/text/urlencoded';
@@ -47,7 +48,7 @@ const PARSED_AT_FIRST_USE: PropertyDescriptor & ThisType<BodyHolder> = {
   enumerable: true,
   configurable: true,
   get(): unknown {
-    return settle(this, JSON.parse(this[READ]?.text as string));
+    return settle(this, parseJson(this[READ]?.text as string));
   },
   set(value: unknown) {
     settle(this, value);

@@ -1,3 +1,4 @@
+import { parseJson } from '../../../core/json/input';
 import { MismatchError } from '../../../core/response/mismatch';
 import { iconv } from '../libraries';
 
@@ -33,5 +34,5 @@ export function jsonBytes(json: string | Uint8Array): Buffer {
 }
 
 function parseBytes(this: Buffer): unknown {
-  return JSON.parse(this.toString());
+  return parseJson(this.toString());
 }

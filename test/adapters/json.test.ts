@@ -24,6 +24,15 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
     expect(app.seen.map(({ body }) => Object.keys(body)[1])).toEqual(['caf\\', 'café']);
   });
 
+  test('a 64-bit id beside an escaped key arrives whole at a later guard', async () => {
+    const reads = step((_req, { body }) => JSON.stringify(body));
+    const app = serve([validate(t.object({})), reads, validate(Event)]);
+    const id = 7205759403792793601n;
+    await post(app, JSON_TYPE, String.raw`{"id":${id},"caf\\":2}`).expect(204);
+    await post(app, JSON_TYPE, String.raw`{"id":${id},"caf\u00e9":2}`).expect(204);
+    expect(app.seen.map(({ dto }) => dto.body.id)).toEqual([id, id]);
+  });
+
   test.each([
     ['changes', (_req, { body }) => (body.id = 5)],
     ['replaces', (_req, holder) => (holder.body = { id: 5 })],

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { readPlainly } from '../../../core/json/document';
-import { takesDigits, withoutBom } from '../../../core/json/input';
+import { parseJson, takesDigits, withoutBom } from '../../../core/json/input';
 import { jsonInput, type SourceInput } from '../../../core/request/inputs';
 import type { GuardedSource } from '../../../core/request/sources';
 import type { BodySettings } from '../request/body-settings';
@@ -43,7 +43,7 @@ export function parsedJsonInput(
 
 function isParsedFrom(value: unknown, text: string): boolean {
   try {
-    return isDeepStrictEqual(value, JSON.parse(text));
+    return isDeepStrictEqual(value, parseJson(text));
   } catch {
     // It is too deep to compare, or a parser of the route's own has read it.
     return false;

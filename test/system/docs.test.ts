@@ -9,7 +9,8 @@ const scratch = scratchFolder();
 const pages = PAGES.filter(samplesOf);
 
 // One program is much faster than many, but a page that augments a module needs its own.
-const augments = (page) => /declare module|'koa-body'/.test(samplesOf(page));
+const importsKoaBody = (page) => samplesOf(page).includes("'koa-body'");
+const augments = (page) => samplesOf(page).includes('declare module') || importsKoaBody(page);
 const programs = [
   ...pages.filter(augments).map((page) => ({ name: page, pages: [page] })),
   { name: 'the other pages', pages: pages.filter((page) => !augments(page)) },
@@ -148,7 +149,7 @@ describe('with the lowest TypeScript that the README names', () => {
     ({ pages }) => {
       // `tsc --init`, which Getting started runs, turns these on. With the first, the `body` that
       // koa-body adds to Node's request does not fit Express's. Only one page imports both.
-      const isExact = !pages.includes('docs/reference/files.md');
+      const isExact = !pages.some(importsKoaBody);
       const options = { exactOptionalPropertyTypes: isExact, noUncheckedIndexedAccess: true };
       expect(packageTypeErrors(lowest, writeSamples('samples', pages), options)).toEqual([]);
     },

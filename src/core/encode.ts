@@ -1,5 +1,6 @@
 import { fastPaths } from './fast-paths';
 import { DefinitionError, ValidationError } from './issues/errors';
+import { parseJson } from './json/input';
 import type { Definition } from './model/definition';
 import type { Data, Fields, Schema } from './model/infer';
 import type { Context } from './model/info';
@@ -13,6 +14,7 @@ import type { Encodable } from './types/encodable';
 import { definitionOfAny } from './types/shape';
 import { cached, once } from './values/cache';
 import { planOf } from './write/plan';
+import { checkAsInput } from './write/request-check';
 import { writerOf } from './write/row';
 import { REQUEST, RESPONSE } from './write/row-plan';
 import { COPY, type Target } from './write/target';
@@ -53,7 +55,14 @@ export class Encoder {
     const run = runFor(value, context);
     const data = writerOf(this.plan())(value, run, 0);
     if (data !== FAIL) return JSON.stringify(data);
-    throw new ValidationError(run.issues(undefined), { name: this.name, truncated: run.truncated });
+    throw this.errorOf(run);
+  }
+
+  errorOf(run: Run): ValidationError {
+    return new ValidationError(run.issues(undefined), {
+      name: this.name,
+      truncated: run.truncated,
+    });
   }
 }
 
@@ -85,11 +94,21 @@ export const encode = <S extends Schema | Fields, V extends Encodable<S>>(
   value: V,
 ): string => responseEncoderOf(schema).encode(value, toText) ?? 'null';
 
-/** The JSON that a client has to send: under the input names, and with the secrets. */
-export const encodeRequest = <S extends Schema | Fields, V extends Row<S, 'request'>>(
+/**
+ * The JSON that a client has to send: under the input names, and with the secrets.
+ * A value that a built-in check of the server would reject throws a `ValidationError`.
+ */
+export function encodeRequest<S extends Schema | Fields, V extends Row<S, 'request'>>(
   schema: S,
   value: V,
-): string => requestEncoderOf(schema).encode(value, toText) ?? '';
+): string {
+  const encoder = requestEncoderOf(schema);
+  const json = encoder.encode(value, toText);
+  if (json === undefined) return '';
+  const run = checkAsInput(parseJson(json), encoder.definition, JSON_MODE);
+  if (run.issueCount > 0) throw encoder.errorOf(run);
+  return json;
+}
 
 /** A deep, mutable, plain copy of any DTO, under property names and with the secrets. */
 export const toObject = <Dto>(dto: Dto): Data<Dto> => writeUntyped(dto, COPY) as Data<Dto>;

@@ -59,13 +59,18 @@ const SHAPES = {
     },
 };
 
+const DRIVER_FORMS = new Map([
+  [7, [7, '7', 7n]],
+  [true, [true, 1, 1n]],
+]);
+
 function shape([chosen, [secretType, secret], a, b], tag?) {
   // A deep patch has other classes, which are not the parents of any row.
   const name = chosen === 'patch' && has('inherited', a, b) ? 'partial' : chosen;
   const fields = { ...(tag && { kind: t.literal(tag) }), a: a.type, b: b.type, pin: secretType };
   const value = (next, isRow) => {
     const data = {
-      kind: tag,
+      kind: isRow && DRIVER_FORMS.has(tag) ? DRIVER_FORMS.get(tag)[next(3)] : tag,
       a: a.value(next, isRow),
       b: b.value(next, isRow),
       pin: secret,
@@ -209,7 +214,10 @@ export const { any: markedModels } = fc.letrec((tie) => {
         // Without a tag, a shape takes another's value, and sends what it declares itself.
         .filter((members) => !has('inherited', ...members))
         .map((members) => union(members)),
-      tagged('x').map((member) => union([member], { otherwise: t.unknown() })),
+      fc.tuple(tagged(7), tagged(true)).map((members) => union(members)),
+      oneOf('x', 7, true)
+        .chain(tagged)
+        .map((member) => union([member], { otherwise: t.unknown() })),
     ),
   };
 });

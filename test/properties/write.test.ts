@@ -131,6 +131,30 @@ test('parse reads what encodeRequest writes back to an equal DTO', () => {
   });
 });
 
+test('parse accepts all that encodeRequest writes, for any row and below a transform', () => {
+  const counts = { written: 0, rejected: 0 };
+  holds(
+    fc.property(cases, ([model, inputs]) => {
+      const type = library.t.struct(model.build(library));
+      const kept = library.t.object({}, { rest: type }).transform((value) => value);
+      for (const Holder of [type, kept].map((value) => library.t.object({ value }))) {
+        for (const value of [...inputs, ...inputs.map((key) => ({ key }))]) {
+          let json;
+          try {
+            json = encodeRequest(Holder, { value });
+          } catch (error) {
+            if (!(error instanceof library.ValidationError)) throw error;
+          }
+          counts[json ? 'written' : 'rejected']++;
+          expect(json && Holder.safeParse(JSON.parse(json)).issues).toBeUndefined();
+        }
+      }
+    }),
+    200,
+  );
+  expect(Math.min(counts.written, counts.rejected)).toBeGreaterThan(400);
+});
+
 test('strings, numbers and dates are written as JSON.stringify writes them', () => {
   const { t } = library;
   const fields = { text: t.string(), numbers: t.array(t.number()), at: t.datetime() };

@@ -41,7 +41,19 @@ const scalars = [
   t.datetime(),
 ];
 
+const fields = (type) => Object.fromEntries(Array.from({ length: 200 }, (_, n) => [`f${n}`, type]));
+const waiting = t.int().checkAsync(async () => true);
+const Defaults = Struct(fields(t.int().default(1)));
+const deepLists = t.array(t.lazy(() => deepLists));
+
 const routes = {
+  waiting: t.array(waiting).max(10),
+  waitingSet: t.set(waiting),
+  defaults: t.array(Defaults).max(10),
+  defaultsByKey: t.record(t.string(), Defaults).max(10),
+  counted: t.array(Struct(fields(t.int().optional())).atMostOne()),
+  deepLists,
+  deepJson: t.json(t.unknown()),
   node: Node,
   tree,
   lists: t.array(t.union([lists, t.array(t.unknown())])),

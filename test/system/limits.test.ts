@@ -11,6 +11,7 @@ const XML = 'application/xml';
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 const list = (count, item) => `[${times(count, item).join()}]`;
 const nested = (open, middle, close, levels) => open.repeat(levels) + middle + close.repeat(levels);
+const filled = (item) => list(Math.floor(1_048_000 / (item.length + 1)), () => item);
 const nearMisses = ['1', 'a', 'a.', 'a-', ' ', '1:', '%', 'a@', '0'].flatMap((unit) =>
   ['', 'http://', 'P', '2025-01-01T00:00:00.'].map((start) => `${start}${unit.repeat(400_000)}!\\`),
 );
@@ -51,6 +52,30 @@ test.each([
     /^413.*1048576 bytes/,
   ],
   ['deep objects', '/node', () => nested('{"next":', '{}', '}', 100_000), undefined, /too_deep/],
+  ...[
+    ['async rules past a max', '/waiting', '1', /at most 10 items/],
+    ['async rules for the repeats of a set', '/waitingSet', '1', /^200/],
+    ['defaults past a max', '/defaults', '{}', /at most 10 items/],
+    ['a count of many fields', '/counted', '{}', /^200/],
+    ['many nested untyped lists', '/unknown', nested('[', '', ']', 60), /^200/],
+    ['many nested typed lists', '/deepLists', nested('[', '', ']', 60), /^200/],
+    ['many nested objects', '/unknown', nested('{"":', '{}', '}', 60), /^200/],
+    ['many nested indexes', '/unknown', nested('{"9":', '{}', '}', 60), /^200/],
+  ].map(([name, path, item, answer]) => [name, path, () => filled(item), undefined, answer]),
+  [
+    'many nested lists in a string',
+    '/deepJson',
+    () => `"${filled(nested('[', '', ']', 60))}"`,
+    undefined,
+    /^200/,
+  ],
+  [
+    'defaults past the max of a record',
+    '/defaultsByKey',
+    () => `{${times(80_000, (n) => `"k${n}":{}`).join()}}`,
+    undefined,
+    /at most 10 items/,
+  ],
   ['deep untyped lists', '/unknown', () => nested('[', '', ']', 500_000), undefined, /too_deep/],
   [
     'deep nesting under a skipped key',

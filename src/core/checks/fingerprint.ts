@@ -33,7 +33,8 @@ export function createFingerprinter(): Fingerprinter {
     if (typeof value === 'string') return JSON.stringify(value);
     if (typeof value === 'bigint') return shorten(`${value.toString(32)}:`);
     if (typeof value === 'function' || typeof value === 'symbol') return byIdentity(value);
-    if (typeof value !== 'object' || value === null) return String(value);
+    // V8 hashes a text with a secret seed, unless that is nothing but digits.
+    if (typeof value !== 'object' || value === null) return `=${String(value)}`;
     if (ancestors.has(value)) return byIdentity(value);
     const known = printed.get(value);
     if (known) return known;

@@ -1,15 +1,18 @@
 import type { CheckMessage } from '../issues/issue';
 import type { Rule } from '../model/definition';
-import type { Run } from '../model/run';
-import { fingerprinterOf } from './fingerprint';
+import { type Fingerprinter, fingerprinterOf } from './fingerprint';
 import { functionMistake, messageMistake, wordingOf } from './rules';
 
 /** Makes a test that is true the first time that it sees a value, comparing by value. */
-export function firstSightings(run: Run): (value: unknown) => boolean {
-  const fingerprint = fingerprinterOf(run);
+export function createSeenSet(fingerprint: Fingerprinter): (value: unknown) => boolean {
   const seen = new Set<string>();
   return (value) => seen.size < seen.add(fingerprint(value)).size;
 }
+
+export const withoutRepeats = (
+  items: readonly unknown[],
+  fingerprint: Fingerprinter,
+): readonly unknown[] => (items.length < 2 ? items : items.filter(createSeenSet(fingerprint)));
 
 /** No two items are equal, or have an equal `by`. */
 export const unique = (
@@ -17,8 +20,8 @@ export const unique = (
   message: CheckMessage | undefined,
 ): Rule<readonly unknown[]> => ({
   apply(items, run) {
-    if (items.length < 2 && !by) return items;
-    const isNew = firstSightings(run);
+    if (by ? run.skipsUserCode : items.length < 2) return items;
+    const isNew = createSeenSet(fingerprinterOf(run));
     const index = items.findIndex((item) => !isNew(by ? by(item) : item));
     return index < 0
       ? items

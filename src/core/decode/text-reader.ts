@@ -15,7 +15,9 @@ const trial = new Run();
 
 /** A constructor may be the user's code too, and a set may have a `unique(by)` inside. */
 const mayCallUser = (type: Definition): boolean =>
-  callsUser(type) || shapeOf(type)?.struct?.isPassive === false || formOf(type) === 'set';
+  callsUser(type) ||
+  shapeOf(type)?.struct?.hasNoConstructorCode === false ||
+  formOf(type) === 'set';
 
 /** Reads JSON text for one type, up to where the user's code would have to run. */
 export class TextReader {

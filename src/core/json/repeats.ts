@@ -2,13 +2,14 @@ import type { PathKey } from '../issues/issue';
 import type { OpenContainers } from './read';
 
 /** The keys that stand more than once in the innermost object. */
-export function repeatedKeys({ members, starts }: OpenContainers): Set<string> {
+export function repeatedKeys({ members, starts }: OpenContainers): string[] {
   const [seen, repeated] = [new Set<string>(), new Set<string>()];
   for (let index = starts.at(-1) as number; index < members.length; index += 2) {
     const key = members[index] as string;
-    (seen.has(key) ? repeated : seen).add(key);
+    // V8 hashes a key of digits with no secret seed, so a client could choose some that collide.
+    (seen.has(`=${key}`) ? repeated : seen).add(`=${key}`);
   }
-  return repeated;
+  return Array.from(repeated, (marked) => marked.slice(1));
 }
 
 /** The path of a key of the innermost object, cut to `most` keys. */

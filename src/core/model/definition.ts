@@ -70,6 +70,8 @@ export type Step<Value = never> = Check<Value> | Cleanup<Value> | Rule<Value>;
 
 export const isRule = (step: Step): step is Rule => 'apply' in step;
 
+export const isUserRule = (step: Step): step is Rule => isRule(step) && !step.isBuiltIn;
+
 export const isTransform = (step: Step): boolean => isRule(step) && step.transforms === true;
 
 /** The key under which types and struct classes keep their definition. */

@@ -31,7 +31,7 @@ export interface Kind {
   readonly structure: Structure;
   /** The inputs that it may accept. A union skips the members that cannot fit. */
   takes(mode: Mode): readonly InputType[];
-  /** `maxSize` is that of a check which follows. A set or a map is built only to one item past it. */
+  /** `maxSize` is that of a check which follows. A collection is read only to one item past it. */
   reader(mode: Mode, maxSize?: number): Reader;
   /** Whether a value looks like its output. It does not look inside. */
   readonly owns: (value: unknown) => boolean;

@@ -109,6 +109,8 @@ export class Run {
   outer: Run | undefined = undefined;
   /** Present once a set or a `unique()` list has compared its items. */
   fingerprinter: ((value: unknown) => string) | undefined = undefined;
+  /** Only the built-in checks apply, so the value is of no use. It shows whether an input would be rejected. */
+  skipsUserCode = false;
   /** The digits that exponents have stood for. */
   addedDigits = 0;
 

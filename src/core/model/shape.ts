@@ -96,7 +96,7 @@ export type StructConstructor = new (input: unknown) => object;
 export interface StructBinding {
   readonly owner: StructConstructor;
   /** No code of the user's runs in its constructor, so fields may be set after it. */
-  readonly isPassive: boolean;
+  readonly hasNoConstructorCode: boolean;
   /** The `toJSON` of a class that has none of its own. */
   readonly defaultToJSON: unknown;
   construct(data: Dictionary, run: Run): object;

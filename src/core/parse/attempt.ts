@@ -18,6 +18,7 @@ export function attempt(
   trial.parent = parent;
   trial.key = key;
   trial.memo = memo;
+  trial.skipsUserCode = run.skipsUserCode;
   trial.outer = run.outer ?? run;
   trial.addedDigits = run.addedDigits;
   const value = read(input, trial, depth);

@@ -35,6 +35,8 @@ export function defaultReader(definition: Definition, fallback: Default, mode: M
   if (literal === null && definition.nullable) return () => null;
   return (_input, run, depth) => {
     if (compute && !run.mayGoOn()) return FAIL;
+    // It stands for a value that may differ from every other.
+    if (compute && run.skipsUserCode) return Symbol();
     const value = constant ?? make(run, depth);
     return value === null || value === undefined ? value : runLaterSteps(value, run);
   };

@@ -1,14 +1,20 @@
 import { REQUIRED } from '../issues/common';
 import { takesDigits, tryJson } from '../json/input';
-import { nativeInputsOf, ownMode, type Definition } from '../model/definition';
+import {
+  type Check,
+  type Definition,
+  isUserRule,
+  nativeInputsOf,
+  ownMode,
+} from '../model/definition';
 import { EmbeddedJson } from '../model/embedded';
 import type { InputType, Kind } from '../model/kind';
 import { cachedByMode, type Mode } from '../model/mode';
-import type { Reader, Run } from '../model/run';
+import { FAIL, type Reader, type Run } from '../model/run';
 import { formOf, listOf, scalarOf } from '../model/structure';
 import { BARE, issueOfMarker, unwrap } from '../text/markers';
 import { defaultReader } from './defaults';
-import { maxSizeIn, passesBuiltIns, pipelineOf } from './steps';
+import { maxCheckOf, passesBuiltIns, type Pipeline, pipelineOf } from './steps';
 
 /** The one closure that gives a type its meaning: absence, null, text, the base type, the steps. */
 export const fullReaderOf = cachedByMode((definition: Definition, mode) =>
@@ -21,9 +27,9 @@ export const baseReaderOf = cachedByMode((kind: Kind, mode) => kind.reader(mode)
 function buildReader(definition: Definition, mode: Mode): Reader {
   const { kind, steps, nullable } = definition;
   const readMissing = missingReader(definition, mode);
-  const maxSize = ['set', 'map'].includes(formOf(definition)) ? maxSizeIn(steps) : undefined;
-  const readKind = maxSize === undefined ? baseReaderOf(kind, mode) : kind.reader(mode, maxSize);
-  const readValue = steps.length > 0 ? withSteps(readKind, definition) : readKind;
+  const max = maxCheckOf(definition);
+  const readKind = max ? kind.reader(mode, Number(max.highest)) : baseReaderOf(kind, mode);
+  const readValue = steps.length > 0 ? withSteps(readKind, stepsOf(definition, max)) : readKind;
 
   const read: Reader = (input, run, depth) => {
     if (input === undefined) return readMissing(input, run, depth);
@@ -32,8 +38,18 @@ function buildReader(definition: Definition, mode: Mode): Reader {
   return mode.isText ? textReader(definition, mode, read) : read;
 }
 
-function withSteps(readKind: Reader, { steps, allErrors }: Definition): Reader {
-  const runSteps = pipelineOf(steps, allErrors);
+/** A collection that is past its `max` has not been read to its end, so no rule of the user's gets it. */
+function stepsOf({ steps, allErrors }: Definition, max: Check<unknown> | undefined): Pipeline {
+  const runAll = pipelineOf(steps, allErrors);
+  if (!max || !steps.some(isUserRule)) return runAll;
+  const runBuiltIns = pipelineOf(
+    steps.filter((step) => !isUserRule(step)),
+    allErrors,
+  );
+  return (value, run) => (value === FAIL || max.test(value) ? runAll : runBuiltIns)(value, run);
+}
+
+function withSteps(readKind: Reader, runSteps: Pipeline): Reader {
   return (input, run, depth) => {
     // What is inside the value has places of its own.
     const { parent, key } = run;

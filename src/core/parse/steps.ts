@@ -1,7 +1,8 @@
-import { isRule, type Step } from '../model/definition';
+import { type Check, type Definition, isRule, isUserRule, type Step } from '../model/definition';
 import { FAIL, type Run } from '../model/run';
+import { formOf } from '../model/structure';
 
-type Pipeline = (value: unknown, run: Run) => unknown;
+export type Pipeline = (value: unknown, run: Run) => unknown;
 
 /** Runs steps in order, up to the first that fails. With `allErrors`, the built-in ones go on. */
 export function pipelineOf(steps: readonly Step[], allErrors?: boolean): Pipeline {
@@ -12,7 +13,7 @@ export function pipelineOf(steps: readonly Step[], allErrors?: boolean): Pipelin
     let isValid = true;
     for (let index = 0; index < stages.length; index++) {
       const step = steps[index] as Step;
-      if (!isValid && isRule(step) && !step.isBuiltIn) {
+      if (!isValid && isUserRule(step)) {
         if (step.transforms) break;
         continue;
       }
@@ -27,7 +28,12 @@ export function pipelineOf(steps: readonly Step[], allErrors?: boolean): Pipelin
 
 function stageOf(step: Step<unknown>): Pipeline {
   if ('clean' in step) return step.clean;
-  if ('apply' in step) return (value, run) => (run.mayGoOn() ? step.apply(value, run) : FAIL);
+  if ('apply' in step) {
+    return (value, run) => {
+      if (run.skipsUserCode && !step.isBuiltIn) return value;
+      return run.mayGoOn() ? step.apply(value, run) : FAIL;
+    };
+  }
   const { test } = step;
   return (value, run) => (test(value) ? value : run.fail(step));
 }
@@ -44,8 +50,10 @@ export function passesBuiltIns(steps: readonly Step[], input: unknown): boolean 
   return true;
 }
 
-/** The first `max` of a collection, unless a rule before it has to see all the items. */
-export function maxSizeIn(steps: readonly Step[]): number | undefined {
-  const first = steps.find((step) => isRule(step) || 'highest' in step);
-  return first && 'highest' in first ? Number(first.highest) : undefined;
+/** The smallest `max` of a collection. */
+export function maxCheckOf(definition: Definition): Check<unknown> | undefined {
+  if (!['array', 'set', 'record', 'map'].includes(formOf(definition))) return undefined;
+  return definition.steps
+    .filter((step): step is Check<unknown> => 'highest' in step)
+    .sort((a, b) => Number(a.highest) - Number(b.highest))[0];
 }

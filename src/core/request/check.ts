@@ -1,9 +1,9 @@
-import type { PathKey } from '../issues/issue';
 import { finishDecoded } from '../json/document';
 import { FAIL, trailOf, type Run } from '../model/run';
 import { runDeferred } from '../parse/deferred';
 import { fullReaderOf } from '../parse/readers';
-import type { StandardIssue, StandardSchema } from '../schema/standard';
+import type { StandardSchema } from '../schema/standard';
+import { thirdPartyPath, validateOnce } from '../schema/third-party';
 import type { SourceInput } from './inputs';
 import { sourceMode, type GuardedSource, type SourceName } from './sources';
 
@@ -60,10 +60,10 @@ async function validateWithThirdParty(
   run: Run,
 ): Promise<{ value: unknown } | undefined> {
   if (!run.mayGoOn()) return undefined;
-  const result = await schema['~standard'].validate(input);
+  const result = await validateOnce(schema, input);
   if (!result.issues) return result;
   // Only asking shows whether it is optional. If not, the issues for `{}` name the missing fields.
-  const without = isAbsent && (await schema['~standard'].validate(undefined));
+  const without = isAbsent && (await validateOnce(schema, undefined));
   if (without && !without.issues) return without;
   if (result.issues.length === 0) run.failAt(name, { code: 'custom' });
   for (const issue of result.issues) {
@@ -72,9 +72,3 @@ async function validateWithThirdParty(
   }
   return undefined;
 }
-
-export const thirdPartyPath = ({ path = [] }: StandardIssue): PathKey[] =>
-  Array.from(path, (segment) => {
-    const key = typeof segment === 'object' ? segment.key : segment;
-    return typeof key === 'number' ? key : String(key);
-  });

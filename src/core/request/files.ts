@@ -1,6 +1,7 @@
-import type { Check, Definition } from '../model/definition';
+import { type Check, type Definition, isRequired } from '../model/definition';
+import type { Kind } from '../model/kind';
 import { JSON_MODE } from '../model/mode';
-import { isFile } from '../model/structure';
+import { isFile, listOf, membersOf, shapeOf } from '../model/structure';
 import type { UploadedFile } from '../values/upload';
 import { placesOf } from './places';
 
@@ -33,4 +34,19 @@ export function fileBodyOf(definition: Definition): FileBody | undefined {
     allows: (type) =>
       mimes.some((checks) => checks.every(({ test }) => test({ name: '', type, size: 0 }))),
   };
+}
+
+/** Whether every value of a type has a file, or a list of files, in it. */
+export function needsFile(definition: Definition, outer: readonly Kind[] = []): boolean {
+  const { kind } = definition;
+  if (isFile(definition)) return true;
+  if (outer.includes(kind)) return false;
+  const needs = (inner: Definition): boolean =>
+    isRequired(inner) && !inner.nullable && needsFile(inner, [...outer, kind]);
+  const members = membersOf(definition);
+  if (members.length > 0) return members.every(needs);
+  const fields = shapeOf(definition)
+    ?.layout(JSON_MODE)
+    .fields.map((field) => field.definition);
+  return (fields ?? listOf(definition)?.items ?? []).some(needs);
 }

@@ -34,7 +34,7 @@ export function rootMode(source: Source, strict: boolean): Mode {
 }
 
 /** RFC 9110: a comma inside quotes is text, and empty items do not count. */
-function splitHeader(text: string): string[] {
+export function splitHeader(text: string): string[] {
   const items = text.match(/(?:[^,"]|"(?:[^"\\]|\\.?)*"?)+/gs) ?? [];
   return items.map((item) => item.trim()).filter(Boolean);
 }

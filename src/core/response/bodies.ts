@@ -13,9 +13,11 @@ export const isWebStream = (value: unknown): boolean =>
 export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
   has(value, Symbol.asyncIterator);
 
-/** An async iterable counts only as its own iterator, as a generator is. A page of an API's client is data. */
+/** An iterable counts only as its own iterator, as a generator is. A list, or a page of an API's client, is data. */
 export const isStream = (value: unknown): value is object =>
-  isNodeStream(value) || isWebStream(value) || (isAsyncIterable(value) && has(value, 'next'));
+  isNodeStream(value) ||
+  isWebStream(value) ||
+  (has(value, 'next') && (isAsyncIterable(value) || has(value, Symbol.iterator)));
 
 export const isBytes = (value: unknown): value is ArrayBufferView | ArrayBuffer =>
   ArrayBuffer.isView(value) || Object.prototype.toString.call(value) === '[object ArrayBuffer]';

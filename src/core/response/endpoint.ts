@@ -142,9 +142,11 @@ type Items<S, MediaType> = [MediaType] extends [WithParameters<'text/event-strea
     : Chunks;
 
 type StreamOf<S, Item> =
-  ([S] extends [object] ? AsyncIterable<Item> : Chunks) | WhileGeneric<S, AsyncIterable<Item>>;
+  ([S] extends [object] ? Sequence<Item> : Chunks) | WhileGeneric<S, Sequence<Item>>;
 
-type Chunks = AsyncIterable<string | ArrayBufferView | ArrayBuffer>;
+type Sequence<Item> = AsyncIterable<Item> | IterableIterator<Item>;
+
+type Chunks = Sequence<string | ArrayBufferView | ArrayBuffer>;
 
 export type JsonBody<S, Ours = Encodable<S>> = S extends null
   ? Nothing

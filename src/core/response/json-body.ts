@@ -3,9 +3,9 @@ import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Context } from '../model/info';
 import { shapeOf, typesIn } from '../model/structure';
-import { thirdPartyPath } from '../request/check';
 import type { GuardedSource } from '../request/sources';
 import type { StandardSchema } from '../schema/standard';
+import { thirdPartyPath, validateOnce } from '../schema/third-party';
 import type { Target } from '../write/target';
 import { MismatchError } from './mismatch';
 
@@ -45,7 +45,7 @@ async function thirdPartyJson(
   value: unknown,
   status: string,
 ): Promise<string | undefined> {
-  const result = await schema['~standard'].validate(value);
+  const result = await validateOnce(schema, value);
   if (!result.issues) return JSON.stringify(result.value);
   const issues = result.issues.map((issue): Issue => ({
     code: 'custom',

@@ -64,6 +64,11 @@ export class Responder {
     return entry?.isProblem ? entry.fixedHeaders : undefined;
   }
 
+  /** Whether a plain result is a typed stream. */
+  takesItems(assigned: number | undefined): boolean {
+    return this.entryFor(assigned ?? this.defaultStatus ?? 200)?.writeItem !== undefined;
+  }
+
   /** `assigned` is the status that the function has set on the framework's object. */
   respond(
     result: unknown,

@@ -9,7 +9,7 @@ import { FAIL, type Run } from '../model/run';
 import type { Layout, Shape } from '../model/shape';
 import { listOf, scalarOf, type Union } from '../model/structure';
 import { fullReaderOf } from '../parse/readers';
-import { pipelineOf } from '../parse/steps';
+import { maxCheckOf, pipelineOf } from '../parse/steps';
 import { fieldLoopOf } from '../shape/field-loop';
 import { findTags, tagMatcher } from '../shape/tagged';
 import { buildObject, buildShape, canUnroll, slotsOf } from '../shape/unroll-read';
@@ -17,7 +17,7 @@ import { setOwn } from '../values/objects';
 import type { Scanner } from './scanner';
 import { container, findsKey, passesColon, SKIPS_VALUE } from './unroll-syntax';
 
-/** Reads the value that starts at a byte, and leaves its end in `scanner.at`. It gives undefined to give up. */
+/** Reads the value that starts at a byte, and leaves its end in `scanner.at`. It gives undefined to give up, as a list does past its `max`. */
 export type Decoder = (scanner: Scanner, at: number, run: Run, depth: number) => unknown;
 
 /**
@@ -95,8 +95,11 @@ function decodesValue(
     js`if ((${value} = ${read}) === undefined) return; at = scanner.at;`;
   const failed = (result: Code): Code =>
     js`(${value} = ${result}) === ${code.ref(FAIL)} || ${value} === undefined`;
+  const max = product === 'dto' && maxCheckOf(definition);
   const byContainer = (decode: Decoder): Code =>
-    took(js`${code.ref(decode)}(scanner, at, run, depth + 1)`);
+    took(
+      js`${code.ref(decode)}(scanner, at, run, depth + 1, ${max ? integer(Number(max.highest)) : js`-1`})`,
+    );
 
   const finished = product === 'dto' && !coerce && DECODERS.dto(kind, mode);
   if (finished) {
@@ -176,9 +179,16 @@ function fillsMissing(code: Generator, { definition, value }: Slot, mode: Mode):
 function listDecoder(item: Definition, mode: Mode, product: Product): Decoder | undefined {
   const code = new Generator();
   return container(code, '[]', {
-    before: js`const items = [];`,
-    member: js`let item; ${decodesValue(code, item, mode, product, js`item`)} items.push(item);`,
-    after: product === 'dto' && mode.freeze ? js`return Object.freeze(items);` : js`return items;`,
+    before: js`let items, count = 0;`,
+    // A first `push` would reserve 17 slots.
+    member: js`if (count === maxSize) return;
+      let item;
+      ${decodesValue(code, item, mode, product, js`item`)}
+      if (count++ === 0) items = [item]; else items.push(item);`,
+    after:
+      product === 'dto' && mode.freeze
+        ? js`return Object.freeze(items ?? []);`
+        : js`return items ?? [];`,
   });
 }
 

@@ -16,7 +16,7 @@ export function container(
 ): Decoder | undefined {
   const [open, close] = [integer(brackets.charCodeAt(0)), integer(brackets.charCodeAt(1))];
   const space = skipsSpace(code);
-  return code.build(js`function decode(scanner, at, run, depth) {
+  return code.build(js`function decode(scanner, at, run, depth, maxSize) {
     const { bytes, view } = scanner;
     if (bytes[at++] !== ${open} || depth >= run.maxDepth) return;
     let quick;

@@ -3,9 +3,8 @@ import { REQUIRED } from '../issues/common';
 import type { RawIssue } from '../issues/issue';
 import { FAIL, type RuleIssue, type Run } from '../model/run';
 import type { CrossRule, Field, Layout } from '../model/shape';
-import { isSent } from '../parse/readers';
-import { getOwn, objectFrom, type Dictionary } from '../values/objects';
-import { unsentKeys } from './filled-defaults';
+import { objectFrom, type Dictionary } from '../values/objects';
+import { countTest } from './sent-keys';
 
 /** A shape's fields by position, while they are read. */
 export interface Reading {
@@ -16,21 +15,6 @@ export interface Reading {
 
 /** Tells whether a rule has no objection. */
 export type CrossCheck = (reading: Reading, run: Run) => boolean;
-
-/** Whether the input has a field, under any of its names. It may be a DTO with its defaults. */
-export function wasSent(
-  position: number,
-  { input, spellings }: Reading,
-  { fields, mode }: Layout,
-): boolean {
-  const { key, names, definition } = fields[position] as Field;
-  return (
-    !unsentKeys.get(input)?.includes(key) &&
-    [spellings[position] as string, ...names].some((name) =>
-      isSent(getOwn(input, name), definition, mode),
-    )
-  );
-}
 
 export function crossCheckOf(rule: CrossRule, layout: Layout): CrossCheck {
   const { fields } = layout;
@@ -54,12 +38,12 @@ export function crossCheckOf(rule: CrossRule, layout: Layout): CrossCheck {
   if (typeof check !== 'function') {
     const counted = named.map(({ position }) => fields[position] as Field);
     const params = { keys: Object.freeze(counted.map((field) => field.wireName)) };
-    return (reading, run) => {
-      const { spellings } = reading;
-      const { length } = named.filter(({ position }) => wasSent(position, reading, layout));
-      if (length === 1 || (length ? check.allowsMore : !check.needsOne)) return true;
+    const fits = countTest(rule.keys, check, layout);
+    const hasAny = countTest(rule.keys, { needsOne: true, allowsMore: true }, layout);
+    return ({ input, spellings }, run) => {
+      if (fits(input)) return true;
       const issue: RawIssue = {
-        code: length ? 'conflict' : 'required',
+        code: hasAny(input) ? 'conflict' : 'required',
         variant: 'keys',
         params,
         ...wordingOf(message),
@@ -78,6 +62,7 @@ export function crossCheckOf(rule: CrossRule, layout: Layout): CrossCheck {
       }
     }
     if (named.some(({ position }) => values[position] === FAIL) || !run.mayGoOn()) return false;
+    if (run.skipsUserCode) return true;
 
     const picked = Object.freeze(
       objectFrom(present.map(({ key, position }) => [key, values[position]])),

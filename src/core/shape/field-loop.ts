@@ -6,11 +6,11 @@ import { FAIL, type Reader, type Run } from '../model/run';
 import type { Layout, Shape, ShapeSpec, StructBinding } from '../model/shape';
 import { fullReaderOf } from '../parse/readers';
 import { isRecord, setOwn, type Dictionary } from '../values/objects';
-import { crossCheckOf, wasSent, type CrossCheck, type Reading } from './cross-rules';
-import { countsDefaults, unsentKeys } from './filled-defaults';
-import { keepersOfRest } from './instance';
+import { crossCheckOf, type CrossCheck, type Reading } from './cross-rules';
+import { objectsWithRestKeys } from './instance';
 import { readInstance } from './overrides';
 import { hasSecrets, hideSecrets } from './redact';
+import { defaultsNoter } from './sent-keys';
 
 const TWO_SPELLINGS = Symbol('two spellings');
 
@@ -25,7 +25,7 @@ export const fieldLoopOf = cachedByMode(
 /** Reads a struct or an object in a plain loop. Generated code is a short cut around this. */
 export class FieldLoop {
   readonly #hasSecrets: boolean;
-  readonly #countsDefaults: boolean;
+  readonly noteDefaults: (dto: object, input: Dictionary) => object;
   readonly readers: readonly Reader[];
   readonly crossChecks: readonly CrossCheck[];
   readonly #readRest: Reader | undefined;
@@ -39,7 +39,7 @@ export class FieldLoop {
     this.crossChecks = layout.rules.map((rule) => crossCheckOf(rule, layout));
     this.#readRest = layout.rest && fullReaderOf(layout.rest, layout.mode);
     this.#hasSecrets = hasSecrets(layout);
-    this.#countsDefaults = countsDefaults(layout);
+    this.noteDefaults = defaultsNoter(layout);
   }
 
   read(input: unknown, run: Run, depth: number): unknown {
@@ -58,21 +58,9 @@ export class FieldLoop {
     const extras = this.readExtras(input, otherKeys, run, depth);
     run.parent = parent;
     run.key = key;
-    const reading = { input, values, spellings };
-    const passesRules = this.applyRules(reading, run);
+    const passesRules = this.applyRules({ input, values, spellings }, run);
     if (extras === FAIL || !passesRules || values.includes(FAIL)) return FAIL;
-    return this.noteUnsent(this.build(values, run, extras), reading);
-  }
-
-  noteUnsent(dto: object, reading: Reading): object {
-    if (!this.#countsDefaults) return dto;
-    const { layout } = this;
-    const unsent = layout.fields.filter((_, position) => !wasSent(position, reading, layout));
-    unsentKeys.set(
-      dto,
-      unsent.map(({ key }) => key),
-    );
-    return dto;
+    return this.noteDefaults(this.build(values, run, extras), input);
   }
 
   #sortKeys(input: Dictionary): {
@@ -158,8 +146,8 @@ export class FieldLoop {
     });
     for (const [key, value] of extras) setOwn(data, key, value);
     if (!struct && this.#hasSecrets) hideSecrets(data, layout);
-    const result = struct ? struct.construct(data, run) : data;
-    if (!struct && extras.length > 0) keepersOfRest.set(result, this.spec);
+    const result = struct && !run.skipsUserCode ? struct.construct(data, run) : data;
+    if (!struct && extras.length > 0) objectsWithRestKeys.set(result, this.spec);
     return layout.mode.freeze ? Object.freeze(result) : result;
   }
 }

@@ -17,11 +17,11 @@ export function copyFields(data: object, instance: object): object {
 }
 
 /** The results of `t.object` that have keys from `rest`. Nothing else tells one from a row. */
-export const keepersOfRest = new WeakMap<object, ShapeSpec>();
+export const objectsWithRestKeys = new WeakMap<object, ShapeSpec>();
 
 /** Whether a value is known to be a DTO of this very shape. */
 export const isResultOf = ({ struct, spec }: Shape, value: object): boolean =>
-  struct ? value.constructor === struct.owner : keepersOfRest.get(value) === spec;
+  struct ? value.constructor === struct.owner : objectsWithRestKeys.get(value) === spec;
 
 /** The shape of a struct's instance, which may be a subclass's. */
 export function shapeOfInstance(instance: object): Shape | undefined {

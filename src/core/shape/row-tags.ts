@@ -3,7 +3,7 @@ import { JSON_MODE } from '../model/mode';
 import type { Field, Shape } from '../model/shape';
 import { mayTransform, scalarOf, shapesOf, type Union } from '../model/structure';
 import { cached } from '../values/cache';
-import { isRecord, type Dictionary } from '../values/objects';
+import { isRecord } from '../values/objects';
 import { findTags, isTag } from './tagged';
 
 // In what is written, a tag is an output value under its property name.
@@ -42,19 +42,29 @@ const rowTagsOf = cached(({ members, otherwise }: Union): RowTags => {
   return { byMember, isTagged };
 });
 
-const hasTag = (row: Dictionary, tag: Field): boolean =>
-  scalarOf(tag.definition)?.convert?.(row[tag.key]) !== undefined;
+const isTagValue = (value: unknown, { definition }: Field): boolean =>
+  scalarOf(definition)?.convert?.(value) !== undefined;
 
-/** The member of a tagged union that a row's tag names. */
-export function memberByTag(union: Union, row: unknown): Definition | undefined {
+/** The member of a tagged union that a row's tag names: as it is, or else as `convert` would write it. */
+export function memberByTag(
+  union: Union,
+  row: unknown,
+  convert: (value: unknown, type: Definition) => unknown,
+): Definition | undefined {
   const { byMember, isTagged } = rowTagsOf(union);
   if (!isTagged || !isRecord(row)) return undefined;
-  for (const [member, tag] of byMember) if (hasTag(row, tag)) return member;
+  for (const [member, tag] of byMember) if (isTagValue(row[tag.key], tag)) return member;
+  for (const [member, tag] of byMember) {
+    if (isTagValue(convert(row[tag.key], tag.definition), tag)) return member;
+  }
   return undefined;
 }
 
-/** Whether a row's tag rules a member out. A missing tag does not. */
+/** Whether a row's tag rules a member out. A missing tag does not, nor one that may be the member's in another form. */
 export function hasOtherTag(union: Union, member: Definition, row: unknown): boolean {
   const tag = rowTagsOf(union).byMember.get(member);
-  return !!tag && isRecord(row) && (row[tag.key] ?? undefined) !== undefined && !hasTag(row, tag);
+  const value = tag && isRecord(row) ? row[tag.key] : undefined;
+  if (!tag || value === undefined || typeof value === 'object') return false;
+  const texts = typeof value === 'boolean' ? [value, Number(value)] : [value as string];
+  return texts.every((text) => scalarOf(tag.definition)?.fromText(String(text)) === undefined);
 }

@@ -10,10 +10,10 @@ import { canUnroll, unrollShape } from './unroll-read';
 
 export function unrolledItems(item: Definition, mode: Mode): ItemsReader | undefined {
   const code = new Generator();
-  return code.build(js`function readItems(items, run, depth) {
-    const values = new Array(items.length);
+  return code.build(js`function readItems(items, count, run, depth) {
+    const values = new Array(count);
     ${SLOT_STATE}
-    for (let index = 0; index < items.length; index++) {
+    for (let index = 0; index < count; index++) {
       let value = items[index];
       ${readItem(code, item, mode)}
       if (!isValid && run.truncated) break;

@@ -6,9 +6,9 @@ import type { Field, Layout } from '../model/shape';
 import { formOf } from '../model/structure';
 import { isPlainObject } from '../values/objects';
 import type { FieldLoop } from './field-loop';
-import { countsDefaults } from './filled-defaults';
 import { BLANK } from './instance';
 import { hasSecrets } from './redact';
+import { countsDefaults, countTest } from './sent-keys';
 
 export type FieldSlot = Field & Slot;
 
@@ -17,8 +17,6 @@ type Exit = (result: Code) => Code;
 
 /** Every input inherits a key such as `toString`, so none would stay on the short cut. */
 export const canUnroll = (layout: Layout): boolean =>
-  // Only the plain loop notes which defaults were filled in.
-  !countsDefaults(layout) &&
   !layout.fields.some(({ key, names, outputName }) =>
     [key, outputName, ...names].some((name) => name in Object.prototype),
   );
@@ -49,6 +47,9 @@ export function unrollShape(code: Generator, loop: FieldLoop, exit: Exit): Code 
   );
   const dropsOtherKeys = !layout.isStrict && !layout.rest && !layout.ignoresCase;
 
+  const finish: Exit = countsDefaults(layout)
+    ? (result) => exit(js`${code.ref(loop.noteDefaults)}(${result}, input)`)
+    : exit;
   return js`fastPath: {
     if (input === undefined || input === null || depth >= run.maxDepth) break fastPath;
     if (input.constructor !== Object && !${code.ref(isPlainObject)}(input)) break fastPath;
@@ -65,7 +66,7 @@ export function unrollShape(code: Generator, loop: FieldLoop, exit: Exit): Code 
     ${slots.map((slot) => readSlot(code, slot, layout.mode))}
     ${layout.rules.length > 0 ? applyRules(code, loop, slots) : js``}
     if (!isValid) ${exit(code.ref(FAIL))}
-    ${buildShape(code, loop, slots, exit)}
+    ${buildShape(code, loop, slots, finish)}
   }
   ${exit(js`${code.ref(loop)}.read(input, run, depth)`)}`;
 }
@@ -109,8 +110,14 @@ const arrayOf = (items: readonly Code[]): Code => js`[${items.map((item) => js`$
 function applyRules(code: Generator, loop: FieldLoop, slots: readonly Slot[]): Code {
   const values = arrayOf(slots.map((slot) => slot.value));
   const spellings = arrayOf(slots.map((slot) => slot.spelled));
+  // A count that is right needs no list of the values.
+  const passes = loop.layout.rules.map(({ keys, check }) =>
+    typeof check === 'function'
+      ? js`false`
+      : js`${code.ref(countTest(keys, check, loop.layout))}(input)`,
+  );
   return js`run.parent = ownParent; run.key = ownKey;
-    if (!${code.ref(loop)}.applyRules({ input, values: ${values}, spellings: ${spellings} }, run)) isValid = false;`;
+    if (!(${allOf(passes)}) && !${code.ref(loop)}.applyRules({ input, values: ${values}, spellings: ${spellings} }, run)) isValid = false;`;
 }
 
 export function buildShape(
@@ -120,7 +127,7 @@ export function buildShape(
   exit: Exit,
 ): Code {
   const { layout, struct } = loop;
-  if (struct ? !struct.isPassive : hasSecrets(layout)) {
+  if (struct ? !struct.hasNoConstructorCode : hasSecrets(layout)) {
     return exit(js`${code.ref(loop)}.build(${arrayOf(slots.map((slot) => slot.value))}, run)`);
   }
   const blank = struct && js`new ${code.ref(struct.owner)}(${code.ref(BLANK)})`;

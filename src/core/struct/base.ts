@@ -11,9 +11,9 @@ import { verifyEarly } from '../parse/verify';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
 import { standardProps, type StandardProps } from '../schema/standard';
 import { withCount, withRule, type CrossRuleOptions } from '../shape/declare-rules';
-import { unsentKeys } from '../shape/filled-defaults';
 import { BLANK, copyFields, TrustedInit } from '../shape/instance';
 import { masked } from '../shape/redact';
+import { filledDefaults } from '../shape/sent-keys';
 import type { Rename } from '../text/rename';
 import { shapeKind } from '../types/shape';
 import { INSPECT, objectFrom, type Dictionary } from '../values/objects';
@@ -209,8 +209,8 @@ function initialize(instance: StructBase, input: unknown, options: ParseOptions 
     ([key]) => Object.hasOwn(own, key) || !Object.hasOwn(theirs, key),
   );
   copyFields(objectFrom(entries), instance);
-  const unsent = unsentKeys.get(read);
-  if (unsent) unsentKeys.set(instance, unsent);
+  const filled = filledDefaults.get(read);
+  if (filled) filledDefaults.set(instance, filled);
   if (state.shape.layout(JSON_MODE).mode.freeze) Object.freeze(instance);
 }
 

@@ -10,11 +10,11 @@ export function bindClass(
   base: StructConstructor,
   spec: ShapeSpec,
 ): StructBinding {
-  const isPassive = !hasConstructorCode(owner, base);
+  const hasNoConstructorCode = !hasConstructorCode(owner, base);
   let verdict: { mistake: string | undefined } | undefined;
   return {
     owner,
-    isPassive,
+    hasNoConstructorCode,
     defaultToJSON: (base.prototype as Dictionary).toJSON,
     construct(data) {
       const instance = new owner(new TrustedInit((blank) => copyFields(data, blank)));
@@ -26,7 +26,9 @@ export function bindClass(
       if (!verdict) {
         // A constructor that passes other input to super comes back here while it is probed.
         verdict = { mistake: OWN_ARGUMENTS };
-        verdict = { mistake: shadowMistake(owner, spec) ?? probe(owner, isPassive, spec) };
+        verdict = {
+          mistake: shadowMistake(owner, spec) ?? probe(owner, hasNoConstructorCode, spec),
+        };
       }
       return verdict.mistake;
     },
@@ -54,7 +56,11 @@ const publicField = (name: string): string =>
   'Use `declare` for a type alone, a getter for a derived value, or a #private field';
 
 /** Makes one instance without fields, to see what the subclass adds to it. */
-function probe(owner: StructConstructor, isPassive: boolean, spec: ShapeSpec): string | undefined {
+function probe(
+  owner: StructConstructor,
+  hasNoConstructorCode: boolean,
+  spec: ShapeSpec,
+): string | undefined {
   const seen: object[] = [];
   let hasThrown = false;
   try {
@@ -69,5 +75,5 @@ function probe(owner: StructConstructor, isPassive: boolean, spec: ShapeSpec): s
   if (added !== undefined) return publicField(added);
   // A field that has once held null stores any value as it is. Otherwise V8 would copy every fraction.
   for (const key of Object.keys(spec.fields)) Reflect.set(instance, key, null);
-  return hasThrown && isPassive ? publicField('computed from the others') : undefined;
+  return hasThrown && hasNoConstructorCode ? publicField('computed from the others') : undefined;
 }

@@ -40,7 +40,7 @@ export class StructState {
     this.definition = bare(kind);
     const construct = (data: Dictionary, run: Run): object =>
       copyFields(data, run.instance as object);
-    this.filling = bare(shapeKind(spec, { ...binding, isPassive: false, construct }));
+    this.filling = bare(shapeKind(spec, { ...binding, hasNoConstructorCode: false, construct }));
   }
 
   get parser(): Parser {

@@ -3,7 +3,7 @@ import { cachedByMode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
 import type { Shape } from '../model/shape';
 import { fieldLoopOf } from '../shape/field-loop';
-import { unsentKeys } from '../shape/filled-defaults';
+import { filledDefaults } from '../shape/sent-keys';
 import { getOwn, isRecord, objectFrom, type Dictionary } from '../values/objects';
 
 /** Reads changes to `run.instance`, under property names. Only what they touch is checked again. */
@@ -25,14 +25,13 @@ export const updateReaderOf = cachedByMode((shape: Shape, mode): Reader => {
     );
     const extras = loop.readExtras(changes, Object.keys(changes).filter(isExtra), run, depth);
     const touched = loop.crossChecks.filter((_, index) => rules[index]?.keys.some(isChanged));
-    const unsent = unsentKeys.get(instance) ?? [];
-    const sent = keys.filter((key) => isChanged(key) || !unsent.includes(key));
+    const filled = filledDefaults.get(instance) ?? [];
+    const sent = keys.filter((key) => isChanged(key) || !filled.includes(key));
     const input = objectFrom(sent.map((key) => [key, getOwn(root, key)]));
     run.parent = run.key = undefined;
-    const reading = { input, values, spellings: keys };
-    const passesRules = loop.applyRules(reading, run, touched);
+    const passesRules = loop.applyRules({ input, values, spellings: keys }, run, touched);
     if (extras === FAIL || !passesRules || values.includes(FAIL)) return FAIL;
     const kept = Object.entries(instance).filter(([key]) => isExtra(key) && !isChanged(key));
-    return loop.noteUnsent(loop.build(values, run, [...kept, ...extras]), reading);
+    return loop.noteDefaults(loop.build(values, run, [...kept, ...extras]), input);
   };
 });

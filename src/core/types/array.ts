@@ -1,7 +1,7 @@
 import { bare, definitionOf } from '../model/definition';
 import type { Holds, Infer, Input, Schema } from '../model/infer';
 import { isArray } from '../values/objects';
-import { finishArray, itemsReader, listKind, ListType } from './list';
+import { arrayReader, listKind, ListType } from './list';
 
 /** A readonly array of one type. */
 export function array<S extends Schema>(
@@ -10,8 +10,7 @@ export function array<S extends Schema>(
   const item = definitionOf(schema);
   const kind = listKind({
     structure: { form: 'array', items: [item] },
-    readItems: (mode) => itemsReader(item, mode),
-    finish: finishArray,
+    readItems: (mode, maxSize) => arrayReader(item, mode, maxSize),
     owns: isArray,
     schema: (describer, mode) => ({ type: 'array', items: describer.describe(item, mode) }),
   });

@@ -40,6 +40,7 @@ function customKind({ parse, serialize, jsonSchema }: CustomSpec<unknown>): Kind
       return (input, run, depth) => {
         const data = readData(input, run, depth);
         if (data === FAIL || !run.mayGoOn()) return FAIL;
+        if (run.skipsUserCode) return data;
         let value: unknown;
         try {
           value = parse(data, run.info());

@@ -7,20 +7,21 @@ import type { CheckMessage } from '../issues/issue';
 import { DEFINITION, type Definition } from '../model/definition';
 import type { Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
-import { FAIL, type Reader, type Run } from '../model/run';
+import type { Reader, Run } from '../model/run';
 import { isFile, type List } from '../model/structure';
-import { plainItemsReader, type ItemsReader } from '../parse/items';
+import { plainItemsReader } from '../parse/items';
 import { blankOf, fullReaderOf } from '../parse/readers';
 import { isArray, isSet } from '../values/objects';
 import { listFinder } from './text-lists';
 import { Type } from './type';
 
+type ListReader = (items: readonly unknown[], run: Run, depth: number) => unknown;
+
 /** What tells an array, a tuple and a set apart. */
 export interface ListSpec extends Pick<Kind, 'owns' | 'schema'> {
   readonly structure: List;
-  readItems(mode: Mode): ItemsReader;
-  /** Makes the result from the values of the items. */
-  finish(mode: Mode, maxSize?: number): (values: unknown[], run: Run) => unknown;
+  /** Makes the result from the items, of which it takes no more than one past `maxSize`. */
+  readItems(mode: Mode, maxSize: number): ListReader;
 }
 
 export type ListKind = Kind & { readonly list: ListSpec };
@@ -44,15 +45,13 @@ export function listKind(list: ListSpec): ListKind {
       includes: (input, mode) =>
         isArray(input) && input[0] === '' && saysNothing(input, items, mode),
     },
-    reader(mode, maxSize) {
-      const readItems = list.readItems(mode);
-      const finish = list.finish(mode, maxSize);
+    reader(mode, maxSize = Infinity) {
+      const readItems = list.readItems(mode, maxSize);
       const read: Reader = (sent, run, depth) => {
         const input = takesSets && isSet(sent) ? [...sent] : sent;
         if (!isArray(input)) return run.fail(NOT_AN_ARRAY);
         if (depth >= run.maxDepth) return run.failTooDeep();
-        const values = readItems(input, run, depth);
-        return values === FAIL ? FAIL : finish(values, run);
+        return readItems(input, run, depth);
       };
       if (!mode.isText) return read;
       const readText = textListReader(read, listFinder(structure, mode));
@@ -91,15 +90,16 @@ function textListReader(read: Reader, findList: ReturnType<typeof listFinder>): 
 }
 
 /** The loop over a list of one type: generated if that is allowed, and otherwise plain. */
-export function itemsReader(item: Definition, mode: Mode): ItemsReader {
+export function arrayReader(item: Definition, mode: Mode, maxSize: number): ListReader {
   const read = fullReaderOf(item, mode);
-  return fastPaths?.unrolledItems(item, mode) ?? plainItemsReader(() => read);
+  const readItems = fastPaths?.unrolledItems(item, mode) ?? plainItemsReader(() => read);
+  const { freeze } = mode;
+  return (items, run, depth) => {
+    const count = items.length > maxSize ? maxSize + 1 : items.length;
+    const values = readItems(items, count, run, depth);
+    return freeze ? Object.freeze(values) : values;
+  };
 }
-
-const keep = (values: unknown[]): unknown => values;
-
-export const finishArray = ({ freeze }: Mode): ((values: unknown[]) => unknown) =>
-  freeze ? Object.freeze : keep;
 
 /** The type of `t.array()` and `t.tuple()`. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- `unique` needs it

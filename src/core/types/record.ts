@@ -9,7 +9,14 @@ import type { Mode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
 import { formOf, scalarOf } from '../model/structure';
 import { fullReaderOf } from '../parse/readers';
-import { freezeCollection, isMap, isPlainObject, isRecord, objectFrom } from '../values/objects';
+import {
+  type Dictionary,
+  freezeCollection,
+  isMap,
+  isPlainObject,
+  isRecord,
+  objectFrom,
+} from '../values/objects';
 import { spellKey } from '../write/dto';
 import { Type } from './type';
 
@@ -19,6 +26,7 @@ function entriesReader(
   keyType: Definition,
   valueType: Definition,
   mode: Mode,
+  maxSize: number,
   build: (entries: Entry[], run: Run) => unknown,
 ): Reader {
   // A key is always text, and is never missing.
@@ -30,8 +38,11 @@ function entriesReader(
     if (depth >= run.maxDepth) return run.failTooDeep();
     const entries: Entry[] = [];
     const seen = new Set<string>();
-    let isValid = true;
-    for (const [sentKey, sentValue] of isMap(input) ? input : Object.entries(input)) {
+    let invalidCount = 0;
+    const map = isMap(input) ? input : undefined;
+    for (const sentKey of map?.keys() ?? Object.keys(input)) {
+      if (entries.length + invalidCount > maxSize) break;
+      const sentValue = map ? map.get(sentKey) : (input as Dictionary)[sentKey as string];
       const place = typeof sentKey === 'string' ? sentKey : spellKey(keyType, sentKey);
       let key =
         place === '__proto__'
@@ -45,10 +56,10 @@ function entriesReader(
       }
       const value = key === FAIL ? FAIL : run.readAt(input, place, readValue, sentValue, depth + 1);
       if (run.truncated) return FAIL;
-      if (value === FAIL) isValid = false;
+      if (value === FAIL) invalidCount++;
       else if (value !== undefined) entries.push([key, value]);
     }
-    return isValid ? build(entries, run) : FAIL;
+    return invalidCount === 0 ? build(entries, run) : FAIL;
   };
 }
 
@@ -64,13 +75,10 @@ function describeKeys(
   return schema.type === 'integer' ? { pattern: '^[+-]?[0-9]+$' } : undefined;
 }
 
-function toMap(entries: Entry[], run: Run, { freeze }: Mode, maxSize: number): unknown {
-  const [map, fitsHash] = [new Map(), collisionCheck(entries.length)];
-  for (const [key, value] of entries) {
-    if (map.size > maxSize) break;
-    if (!fitsHash(key)) return run.fail(COLLIDING);
-    map.set(key, value);
-  }
+function toMap(entries: Entry[], run: Run, { freeze }: Mode): unknown {
+  const fitsHash = collisionCheck(entries.length);
+  if (!entries.every(([key]) => fitsHash(key))) return run.fail(COLLIDING);
+  const map = new Map(entries);
   return freeze ? freezeCollection(map) : map;
 }
 
@@ -85,8 +93,8 @@ export function entriesKind(keyType: Definition, valueType: Definition, asMap: b
     takes: () => ['object', 'other'],
     owns: asMap ? isMap : isPlainObject,
     reader: (mode, maxSize = Infinity) =>
-      entriesReader(keyType, valueType, mode, (entries, run) =>
-        asMap ? toMap(entries, run, mode, maxSize) : toObject(entries, mode),
+      entriesReader(keyType, valueType, mode, maxSize, (entries, run) =>
+        asMap ? toMap(entries, run, mode) : toObject(entries, mode),
       ),
     schema(describer, mode) {
       const propertyNames = describeKeys(keyType, describer, mode);

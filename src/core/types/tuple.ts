@@ -5,7 +5,7 @@ import { FAIL, type Reader } from '../model/run';
 import { plainItemsReader, withoutAbsentEnd } from '../parse/items';
 import { fullReaderOf } from '../parse/readers';
 import { isArray } from '../values/objects';
-import { finishArray, listKind, ListType } from './list';
+import { listKind, ListType } from './list';
 
 type Outputs<S> = { readonly [K in keyof S]: Infer<S[K]> };
 type Inputs<S> = { readonly [K in keyof S]: Input<S[K]> };
@@ -21,15 +21,16 @@ export function tuple<const S extends readonly Schema[]>(
     structure: { form: 'tuple', items },
     readItems(mode) {
       const readers = items.map((item) => fullReaderOf(item, mode));
-      const read = plainItemsReader((index) => readers[index] as Reader, items.length);
+      const read = plainItemsReader((index) => readers[index] as Reader);
       return (input, run, depth) => {
         const mismatch = sizeChecks.find((check) => !check.test(input));
         if (mismatch) return run.fail(mismatch);
-        const values = read(input, run, depth);
-        return values === FAIL ? FAIL : withoutAbsentEnd(values);
+        const values = read(input, items.length, run, depth);
+        if (values === FAIL) return FAIL;
+        return mode.freeze ? Object.freeze(withoutAbsentEnd(values)) : withoutAbsentEnd(values);
       };
     },
-    finish: finishArray,
+
     owns: (value) => isArray(value) && sizeChecks.every((check) => check.test(value)),
     schema: (describer, mode) => ({
       type: 'array',

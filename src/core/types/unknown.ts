@@ -43,7 +43,7 @@ export function untypedReader(mode: Mode): Reader {
     if (depth >= run.maxDepth) return run.failTooDeep();
     const items = isArray(input) ? input : isText ? listWithoutGaps(input) : undefined;
     const copy = items
-      ? readItems(items, run, depth)
+      ? readItems(items, items.length, run, depth)
       : readEntries(input as Dictionary, run, depth);
     return freeze ? Object.freeze(copy) : copy;
   };

@@ -61,6 +61,9 @@ function toDecimal(value: unknown, scale: number): string | undefined {
   return fraction || scale > 0 ? `${whole}.${fraction.padEnd(scale, '0')}` : whole;
 }
 
+const toBoolean = (value: unknown): boolean | undefined =>
+  value === 1 || value === 1n ? true : value === 0 || value === 0n ? false : undefined;
+
 function idText(value: unknown): string | undefined {
   const { _bsontype: type, sub_type: subtype, position } = propertiesOf(value);
   if (type === 'Binary') {
@@ -110,8 +113,7 @@ const CONVERTERS: Record<ScalarName, (type: Definition) => Convert> = {
   bigint: () => (value) =>
     toBigint(propertiesOf(value)._bsontype === 'Long' ? textOf(value, 'toString') : value),
   decimal: (type) => (value) => toDecimal(value, scalarOf(type)?.scale ?? 0),
-  boolean: () => (value) =>
-    value === 1 || value === 1n ? true : value === 0 || value === 0n ? false : undefined,
+  boolean: () => toBoolean,
   string(type) {
     if (hasFormat(type, 'date')) return (value) => isoTextOf(toDay(value))?.slice(0, 10);
     return hasFormat(type, 'date-time') ? (value) => isoTextOf(toMoment(value)) : idText;
@@ -121,8 +123,12 @@ const CONVERTERS: Record<ScalarName, (type: Definition) => Convert> = {
 };
 
 export function converterOf(type: Definition): Convert | undefined {
-  const name = scalarOf(type)?.name;
-  return name ? CONVERTERS[name](type) : formOf(type) === 'array' ? toArray : undefined;
+  const scalar = scalarOf(type);
+  if (!scalar) return formOf(type) === 'array' ? toArray : undefined;
+  if (scalar.name) return CONVERTERS[scalar.name](type);
+  if (scalar.isFile) return undefined;
+  // A literal or an enum takes the forms of its members.
+  return (value) => [toNumber(value), toBoolean(value), idText(value)].find(type.kind.owns);
 }
 
 const toRfc3339: Convert = (text) =>

@@ -1,6 +1,10 @@
+import { createFingerprinter } from '../checks/fingerprint';
+import { withoutRepeats } from '../checks/unique';
 import type { Definition } from '../model/definition';
 import { JSON_MODE } from '../model/mode';
-import { scalarOf } from '../model/structure';
+import { scalarOf, shapeOf, typesIn } from '../model/structure';
+import { hasOwnToJSON } from '../shape/instance';
+import { cached } from '../values/cache';
 import { getOwn, isMap, objectFrom, setOwn, type Dictionary } from '../values/objects';
 import { dtoMemberPlan } from './members';
 import { planOf, type FieldsPlan, type Plan } from './plan';
@@ -36,7 +40,11 @@ function convert(plan: Plan, value: unknown): unknown {
       const written = Array.from(value as Iterable<unknown>, (item, index) =>
         writeDto(items[list.form === 'tuple' ? index : 0] as Plan, item),
       );
-      return list.form === 'set' && !isJson ? new Set(written) : written;
+      if (list.form !== 'set') return written;
+      if (!isJson) return new Set(written);
+      return mayHideDifferences(definition)
+        ? withoutRepeats(written, createFingerprinter())
+        : written;
     }
     case 'entries': {
       const entries = (isMap(value) ? [...value] : Object.entries(value as object))
@@ -62,6 +70,14 @@ function convert(plan: Plan, value: unknown): unknown {
       return writeUndeclared(value, target, target.hidden && definition);
   }
 }
+
+/** Whether two values that differ may be written alike. */
+const mayHideDifferences = cached((definition: Definition) =>
+  typesIn(definition).some((type) => {
+    const shape = shapeOf(type);
+    return !!(type.secret ?? type.serialize ?? (shape && hasOwnToJSON(shape)));
+  }),
+);
 
 export function writeFields(
   { shape, fields, rest }: FieldsPlan,

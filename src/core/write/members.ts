@@ -20,7 +20,11 @@ function mayHold(type: Definition, value: unknown, planFor: (type: Definition) =
     case 'shape':
       return (
         isRecord(value) &&
-        plainTagsOf(structure).every(({ key, definition }) => definition.kind.owns(value[key]))
+        plainTagsOf(structure).every(
+          ({ key, definition }) =>
+            definition.kind.owns(value[key]) ||
+            planFor(definition).fromDriver?.(value[key]) !== undefined,
+        )
       );
     case 'union':
     case 'lazy':
@@ -52,16 +56,22 @@ const hasShape = (member: Definition): boolean => shapesOf(member).length > 0;
 /** For an object: a driver's value, then a shape, which cuts a row down, and last what takes all of it. */
 const rankOf = (member: Definition): number => (scalarOf(member) ? 0 : hasShape(member) ? 1 : 2);
 
-/** The members that a value may be written as, in the order to try them. */
-export function candidatesFor(
+/** The member that a row's tag names, by the same conversions that write the tag. */
+export const taggedMember = (
   { definition, mode }: Plan,
-  value: unknown,
+  row: unknown,
   target: Target,
-): readonly Definition[] {
-  const union = definition.kind.structure as Union;
-  const { members, otherwise } = union;
+): Definition | undefined =>
+  memberByTag(definition.kind.structure as Union, row, (tag, type) =>
+    planOf(type, mode, target).fromDriver?.(tag),
+  );
+
+/** The members that a value may be written as, in the order to try them. */
+export function candidatesFor(plan: Plan, value: unknown, target: Target): readonly Definition[] {
+  const { definition, mode } = plan;
+  const { members, otherwise } = definition.kind.structure as Union;
   const planFor = (type: Definition): Plan => planOf(type, mode, target);
-  const tagged = memberByTag(union, value);
+  const tagged = taggedMember(plan, value, target);
   if (tagged) return [tagged];
   const alike = members.filter((member) => mayHold(member, value, planFor));
   const transforming = members.filter(mayTransform);

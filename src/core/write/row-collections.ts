@@ -1,4 +1,6 @@
+import { fingerprinterOf } from '../checks/fingerprint';
 import { maxItems } from '../checks/sizes';
+import { withoutRepeats } from '../checks/unique';
 import { NOT_AN_ARRAY, NOT_AN_OBJECT } from '../issues/common';
 import { JSON_MODE, type Mode } from '../model/mode';
 import { FAIL } from '../model/run';
@@ -18,38 +20,24 @@ export function itemsWriter(
 ): Writer {
   const writers = items.map(writerOf);
   const isTuple = form === 'tuple';
-  const writeItems = plainItemsReader(
-    (index) => writers[isTuple ? index : 0] as Writer,
-    isTuple ? items.length : undefined,
-  );
-  // Two forms of one value are one item of a set.
-  const asOwn = (item: unknown): unknown =>
-    items[0]?.definition.kind.owns(item) ? item : (items[0]?.fromDriver?.(item) ?? item);
+  const writeItems = plainItemsReader((index) => writers[isTuple ? index : 0] as Writer);
   const tooMany = maxItems(isTuple ? items.length : Infinity);
   return (value, run, depth) => {
-    const isSetLike = form === 'set' && (isSet(value) || isArray(value));
-    const list = isSetLike
-      ? withoutRepeats(Array.from(value, asOwn))
-      : isArray(value)
-        ? value
+    const list = isArray(value)
+      ? value
+      : form === 'set' && isSet(value)
+        ? [...value]
         : fromDriver?.(value);
     if (!isArray(list)) return run.fail(NOT_AN_ARRAY);
     if (!tooMany.test(list)) return run.fail(tooMany);
-    const written = writeItems(list, run, depth);
+    const written = writeItems(list, isTuple ? items.length : list.length, run, depth);
     if (written === FAIL) return FAIL;
     if (isTuple) return withoutAbsentEnd(written);
-    return form === 'set' && makes !== 'json' ? new Set(written) : written;
+    if (form !== 'set') return written;
+    // Rows that differ may be equal once they are cut down. What is frozen is compared only once.
+    const distinct = withoutRepeats(written, fingerprinterOf(run));
+    return makes === 'json' ? Object.freeze(distinct) : new Set(distinct);
   };
-}
-
-/** Bigints go by their text, since they may collide in a Set. */
-function withoutRepeats(items: readonly unknown[]): unknown[] {
-  const [others, bigints] = [new Set(), new Set()];
-  return items.filter((item) =>
-    typeof item === 'bigint'
-      ? bigints.size < bigints.add(item.toString(32)).size
-      : others.size < others.add(item).size,
-  );
 }
 
 const keep: Writer = (key) => key;

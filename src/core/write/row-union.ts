@@ -1,14 +1,13 @@
 import type { Definition } from '../model/definition';
 import { JSON_MODE } from '../model/mode';
 import { FAIL, type Memo } from '../model/run';
-import { listOf, shapeOf, type Union } from '../model/structure';
+import { listOf, scalarOf, shapeOf, type Union } from '../model/structure';
 import { attempt, firstFit } from '../parse/attempt';
 import { exposesSecret, ownEntriesOf, type EntriesOf } from '../shape/exposure';
-import { memberByTag } from '../shape/row-tags';
 import { cached } from '../values/cache';
 import { isArray, type Dictionary } from '../values/objects';
 import { toArray } from './drivers';
-import { candidatesFor, makerPlan } from './members';
+import { candidatesFor, makerPlan, taggedMember } from './members';
 import { planOf, type Plan } from './plan';
 import { writerOf, type Writer } from './row';
 import { lenient, STRICT_RESPONSE, type RowTarget } from './row-plan';
@@ -32,6 +31,10 @@ const rowEntriesOf: EntriesOf = (value, owners) => {
   ];
 };
 
+/** Beside `t.bigint()`, the text `'1'` is a bigint, and not the member 1 of an enum. */
+const choicesLast = (members: Definition[]): Definition[] =>
+  members.sort((a, b) => Number(!!scalarOf(a)?.tags) - Number(!!scalarOf(b)?.tags));
+
 /** Makes the function that gives the plans to try for a row of a union. */
 export const memberPlansOf = cached((plan: Plan) => {
   const { definition, mode, target } = plan;
@@ -45,11 +48,11 @@ export const memberPlansOf = cached((plan: Plan) => {
   return (value: unknown): readonly Plan[] => {
     const known = makerPlan(plan, value);
     if (known) return [known];
-    const tagged = memberByTag(union, value);
+    const tagged = taggedMember(plan, value, target);
     if (tagged) return [planOf(tagged, mode, target)];
     // Every member is tried as it is, before any may convert a driver's value.
     const first = safeCandidates(value, exact);
-    const second = exact === target ? [] : safeCandidates(value, target);
+    const second = exact === target ? [] : choicesLast(safeCandidates(value, target));
     const isSole = second.length === 1 && first.every((member) => member === second[0]);
     return [
       ...(isSole ? [] : first.map((member) => planOf(member, mode, exact))),

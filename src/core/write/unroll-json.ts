@@ -1,6 +1,7 @@
 import { Generator, integer, js, packed, quote, type Code } from '../compile/code';
 import { FAIL, type Run } from '../model/run';
 import { isFile, mayTransform, shapesOf } from '../model/structure';
+import { countsDefaults } from '../shape/sent-keys';
 import { canUnroll } from '../shape/unroll-read';
 import { cached } from '../values/cache';
 import { isRecord, objectFrom } from '../values/objects';
@@ -72,7 +73,9 @@ function dispatch(plan: Plan, plansFor: (value: unknown) => readonly Plan[]): Js
 }
 
 function shapeWriter({ shape, fields, rest }: FieldsPlan, plan: Plan): JsonWriter | undefined {
-  if (rest !== 'omit' || !canUnroll(shape.layout(plan.mode))) return undefined;
+  const layout = shape.layout(plan.mode);
+  // Only the plain writer leaves out the defaults that were filled in.
+  if (rest !== 'omit' || !canUnroll(layout) || countsDefaults(layout)) return undefined;
   const code = new Generator();
   // As an object orders its keys: those that look like indexes come first.
   const ordered = Object.values(

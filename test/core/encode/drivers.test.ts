@@ -109,3 +109,43 @@ test('parse and encodeRequest convert none of them', () => {
   expect(t.int().safeParse('5').ok).toBe(false);
   expect(() => encodeRequest(t.int(), '5')).toThrow(ValidationError);
 });
+
+describe('a tag in the form of a driver', () => {
+  const member = (tag) => t.object({ v: t.literal(tag), token: t.string().secret() });
+  const row = (v) => ({ v, token: 'SECRET', hash: 'EXTRA' });
+
+  test.each([
+    [1, '1'],
+    [1, 1n],
+    [true, 1],
+    [false, 0n],
+  ])('chooses the member %p for %p', (tag, given) => {
+    for (const type of [
+      t.union([member(tag)], { otherwise: t.unknown() }),
+      t.union([member('other'), member(tag)]),
+      t.union([t.object({ id: t.int() }), member(tag), t.int()]),
+    ]) {
+      expect(encode(type, row(given))).toBe(`{"v":${tag}}`);
+    }
+  });
+
+  test.each([
+    ['1', 1],
+    [1, true],
+    [1, Buffer.from([1])],
+  ])('that is like %p, but cannot be converted, is a mismatch', (tag, given) => {
+    const type = t.union([member(tag)], { otherwise: t.unknown() });
+    expect(() => encode(type, row(given))).toThrow(ValidationError);
+  });
+
+  test('loses to a member that has it as it is', () => {
+    expect(encode(t.union([member(1), member('1')]), row('1'))).toBe('{"v":"1"}');
+    expect(encode(t.union([t.enum([1, 2]), t.bigint()]), '1')).toBe('"1"');
+  });
+
+  test('is another tag to encodeRequest, as it is to the server', () => {
+    expect(encodeRequest(t.union([member(1)], { otherwise: t.unknown() }), { v: '1' })).toBe(
+      '{"v":"1"}',
+    );
+  });
+});

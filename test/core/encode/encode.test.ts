@@ -321,7 +321,44 @@ describe('encodeRequest, for a field with a transform', () => {
     ],
     [ruled, { words: ['a'], n: 1 }],
     [ruled, { words: 'a' }],
+    [t.object({ words }, { rest: t.int() }).transform(Object), { words: 'a', b: 'x' }],
+    [t.object({ words: words.optional() }).atLeastOne().transform(Object), {}],
+    [t.tuple([words]).transform(Object), ['a', 'b']],
+    [t.string().min(3).trim(), 'a'],
   ])('names the field where the server would reject it (%#)', (type, field) => {
     expect(() => encodeRequest({ field: type }, { field })).toThrow(/^Invalid value: field\b/);
   });
+});
+
+test("encodeRequest checks a body with none of the user's code", () => {
+  const own = jest.fn(() => false);
+  class Inner extends Struct({ n: t.int().check(own), at: t.int().default(own) }).check(
+    ['n'],
+    own,
+  ) {
+    #calls = own();
+    get calls() {
+      return this.#calls;
+    }
+  }
+  const Body = t.object({
+    all: t.set(Inner).unique(own),
+    custom: t.custom({ parse: own }),
+    late: t.union([t.int().checkAsync(own), t.number()]),
+  });
+  const body = { all: [{ n: 1 }, { n: 2 }], custom: 1, late: 1 };
+  // The first use makes one instance, to look at the class.
+  encodeRequest(Body, body);
+  own.mockClear();
+  expect([encodeRequest(Body, body), own.mock.calls]).toEqual([JSON.stringify(body), []]);
+});
+
+test('the items of a set that are written alike are written once', () => {
+  const Keys = Struct({ all: t.set(t.object({ id: t.int(), key: t.string().secret() })) });
+  const input = { all: [1, 2, 1].map((id, n) => ({ id, key: `k${n}`, more: n })) };
+  const dto = Keys.parse(input);
+  expect([encode(Keys, input), encode(Keys, dto), JSON.stringify(dto)]).toEqual(
+    Array(3).fill('{"all":[{"id":1},{"id":2}]}'),
+  );
+  expect([dto.all.size, JSON.parse(encodeRequest(Keys, dto)).all.length]).toEqual([3, 3]);
 });

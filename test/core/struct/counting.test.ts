@@ -89,7 +89,7 @@ describe.each([
   });
 
   test('encodeRequest drops nothing that a row has besides the default', () => {
-    expect(encodeRequest(Term, { days: 5, until: 2 })).toBe('{"days":5,"until":2}');
+    expect(() => encodeRequest(Term, { days: 5, until: 2 })).toThrow(/only one of: days, until/);
   });
 
   test('a response has the default', () => {

@@ -190,16 +190,7 @@ describe('keys that collide in V8', () => {
       Array(2).fill('must have at most 3 items'),
     );
     expect(set.parse([1, 1, 2, 2, 3, 3, 3]).size).toBe(3);
-    expect(issuesOf(set, [1, 2, 3, 4, 5, 'x'])).toEqual(['5 type']);
-  });
-
-  test('a rule before the max sees all the items', () => {
-    const sizes = [];
-    const set = t
-      .set(t.int())
-      .check(({ size }) => sizes.push(size) > 0)
-      .max(1);
-    expect([issuesOf(set, [1, 2, 3, 4]), sizes]).toEqual([['too_big'], [4]]);
+    expect(issuesOf(set, [1, 2, 3, 4, 5, 'x'])).toEqual(['too_big']);
   });
 });
 

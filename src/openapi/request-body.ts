@@ -1,9 +1,11 @@
 import { isRequired, type Definition } from '../core/model/definition';
 import { JSON_MODE } from '../core/model/mode';
-import { isFile, shapeOf, typesIn } from '../core/model/structure';
+import { isFile, listOf, shapeOf, typesIn } from '../core/model/structure';
+import { fileBodyOf } from '../core/request/files';
 import { MEDIA_TYPES } from '../core/request/media-types';
 import type { GuardedSource } from '../core/request/sources';
 import { objectFrom } from '../core/values/objects';
+import { isInputOf } from '../core/write/request-check';
 import { modeOf, type Components } from './components';
 import { styleOf } from './parameters';
 import type { GuardFacts } from './route';
@@ -47,11 +49,14 @@ function typesOf({ definition, fileBody }: GuardedSource, guard: GuardFacts): re
 
 const fieldsOf = (definition: Definition) => shapeOf(definition)?.layout(JSON_MODE).fields;
 
-function needsBody(definition: Definition): boolean {
-  return (
-    isRequired(definition) &&
-    (fieldsOf(definition)?.some((field) => isRequired(field.definition)) ?? true)
-  );
+/** A shape reads no body as `{}`. */
+const needsBody = (definition: Definition): boolean =>
+  isRequired(definition) && !(shapeOf(definition) && isInputOf({}, definition, JSON_MODE));
+
+/** For a file, or a list of files, that names its media types. */
+function fileEncodingOf(definition: Definition): { contentType: string } | undefined {
+  const types = fileBodyOf(listOf(definition)?.items[0] ?? definition)?.types ?? ['*/*'];
+  return types.includes('*/*') ? undefined : { contentType: types.join(', ') };
 }
 
 const holdsFile = (definition: Definition): boolean => typesIn(definition).some(isFile);
@@ -59,8 +64,8 @@ const holdsFile = (definition: Definition): boolean => typesIn(definition).some(
 function encodingOf({ definition }: GuardedSource, type: string): Record<string, unknown> {
   const entries = (fieldsOf(definition) ?? []).flatMap((field) => {
     // Files are parts of their own, and a style would have them sent as text.
-    if (type === MEDIA_TYPES.multipart && holdsFile(field.definition)) return [];
-    const style = styleOf(field.definition);
+    const hasFiles = type === MEDIA_TYPES.multipart && holdsFile(field.definition);
+    const style = hasFiles ? fileEncodingOf(field.definition) : styleOf(field.definition);
     return style
       ? [[field.wireName, style === 'json' ? { contentType: MEDIA_TYPES.json } : style] as const]
       : [];

@@ -46,7 +46,8 @@ describe.each(frameworks)(
       [['CANARY'], [401, BEARER]],
       [['Bearer'], [401, `${BEARER}, error="invalid_token"`]],
       [['Bearer CANARY b'], [401, `${BEARER}, error="invalid_token"`]],
-      [['Bearer CANARY=a'], [401, `${BEARER}, error="invalid_token"`]],
+      [['Bearer 17|a=b:c!'], ['17|a=b:c!']],
+      [['Bearer CANARYé'], [401, `${BEARER}, error="invalid_token"`]],
       [
         ['Bearer CANARY', 'Bearer CANARY'],
         [401, `${BEARER}, error="invalid_request"`],
@@ -79,12 +80,12 @@ describe.each(frameworks)(
 
     test.each([
       [{ header: 'X-Key' }, ['x-KEY: a, b'], ['a, b']],
-      [{ header: 'X-Key' }, ['X-Key: CANARY', 'X-Key: b'], [401, undefined]],
-      [{ header: 'X-Key' }, ['X-Key:', 'Cookie: X-Key=a'], [401, undefined]],
-      [{ header: 'constructor' }, [], [401, undefined]],
+      [{ header: 'X-Key' }, ['X-Key: CANARY', 'X-Key: b'], [401, 'ApiKey realm="api"']],
+      [{ header: 'X-Key' }, ['X-Key:', 'Cookie: X-Key=a'], [401, 'ApiKey realm="api"']],
+      [{ header: 'constructor' }, [], [401, 'ApiKey realm="api"']],
       [{ cookie: 'key' }, ['Cookie: a=1; key=a%20b'], ['a b']],
-      [{ cookie: 'key' }, ['Cookie: KEY=CANARY; key='], [401, undefined]],
-      [{ cookie: 'toString' }, [], [401, undefined]],
+      [{ cookie: 'key' }, ['Cookie: KEY=CANARY; key='], [401, 'ApiKey realm="api"']],
+      [{ cookie: 'toString' }, [], [401, 'ApiKey realm="api"']],
     ])('apiKey in %j reads %j', async (place, lines, outcome) => {
       expect(await outcomeOf((verify) => auth.apiKey(place, verify), lines)).toEqual(outcome);
     });

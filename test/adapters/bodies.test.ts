@@ -23,6 +23,27 @@ function oldStream() {
 }
 
 describe.each(frameworks)('$name', ({ validate, openapi, serve, step, setHeader, isKoa }) => {
+  test.each([404, 204])('an empty %i has no length of another body', async (status) => {
+    const before = step((_req, _holder, res) => res.setHeader('Content-Length', 5000));
+    const { headers } = await serve([before, validate({}).handle(() => reply(status))]).http.get(
+      '/',
+    );
+    expect(headers['content-length'] ?? '0').toBe('0');
+  });
+
+  test('a Blob and a stream are as fresh as a Buffer', async () => {
+    const statusOf = async (body, tag) => {
+      const guard = validate({}).handle(() => reply(200, body, { headers: { ETag: '"a"' } }));
+      return (await serve([guard]).http.get('/').set('If-None-Match', tag)).status;
+    };
+    for (const tag of ['"a"', '"b"']) {
+      const bodies = [Buffer.from('a'), new Blob(['a']), generate('a')];
+      expect(await Promise.all(bodies.map((body) => statusOf(body, tag)))).toEqual(
+        Array(3).fill(tag === '"a"' && !isKoa ? 304 : 200),
+      );
+    }
+  });
+
   async function responseOf(responses, handler, before = [], method = 'GET') {
     const app = serve([before, validate({}, { responses }).handle(handler)]);
     return withServer(app.listener, async (port) => {
@@ -50,7 +71,7 @@ describe.each(frameworks)('$name', ({ validate, openapi, serve, step, setHeader,
     [
       undefined,
       (_, ...rest) => (setHeader('Content-Type', 'text/csv', ...rest), generate('ab')),
-      'text/csv',
+      'text/csv; charset=utf-8',
     ],
     [
       undefined,
@@ -64,7 +85,14 @@ describe.each(frameworks)('$name', ({ validate, openapi, serve, step, setHeader,
       'text/csv; header=absent',
     ],
     [typed(BYTES), () => new File(['ab'], 'a', { type: 'image/png' }), 'image/png'],
-    [typed('text/csv'), () => ({ [Symbol.asyncIterator]: () => generate('ab') }), 'text/csv'],
+    [
+      typed('text/csv'),
+      () => ({ [Symbol.asyncIterator]: () => generate('ab') }),
+      'text/csv; charset=utf-8',
+    ],
+    [typed('image/svg+xml'), () => generate('ab'), 'image/svg+xml; charset=utf-8'],
+    [typed('text/csv'), () => generate(Buffer.from('ab')), 'text/csv'],
+    [typed('text/csv'), () => ['a', 'b'].values(), 'text/csv; charset=utf-8'],
     [typed('application/json'), () => Readable.from(['ab']), 'application/json; charset=utf-8'],
   ])('a raw body is sent as it is (%#)', async (responses, handler, type) => {
     expect(await responseOf(responses, handler)).toMatchObject({ status: 200, text: 'ab', type });

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Minipass } from 'minipass';
-import { reply, response } from 'structgate';
+import { problem, reply, response } from 'structgate';
 import { frameworks } from '../support/frameworks';
 import { scratchFolder } from '../support/scratch';
 import { collect, deferred, descriptorsOf, open, until, withServer } from '../support/sockets';
@@ -67,8 +67,31 @@ function webStream(plan, state) {
   return { body: new ReadableStream(source, { highWaterMark: 0 }), isClosed: () => isClosed };
 }
 
+/** Tells whether an iterator has given its last step, has thrown, or was told to return. */
+function whenEnded(iterator) {
+  let hasEnded = false;
+  for (const method of ['next', 'return']) {
+    const step = iterator[method].bind(iterator);
+    iterator[method] = () => {
+      hasEnded = true;
+      const result = step();
+      hasEnded = result.done;
+      return result;
+    };
+  }
+  return () => hasEnded;
+}
+
+/** A wrapper has to be started, or it would not close its file. */
+const wrapping = (wrap) => (plan) => {
+  const { body, isClosed } = fileStream(plan, {});
+  return { body: wrap(body), isClosed };
+};
+
 const KINDS = {
   'a file stream': fileStream,
+  'a Readable around a file stream': wrapping((file) => Readable.from(file)),
+  'a Response around a file stream': wrapping((file) => new Response(file)),
   'a web stream': webStream,
   'a fetch Response'(plan, state) {
     const { body, isClosed } = webStream(plan, state);
@@ -90,6 +113,16 @@ const KINDS = {
     let isClosed = false;
     body.return = () => end((isClosed = true));
     return { body, isClosed: () => isClosed || state.isRunning === false };
+  },
+  'a generator that is not async'({ size, failsAt }, state) {
+    const body = (function* () {
+      for (let index = 0; index * CHUNK < size; index++) {
+        if (index === failsAt) throw FAILURE;
+        state.wasRead = true;
+        yield Buffer.alloc(CHUNK, 'x');
+      }
+    })();
+    return { body, isClosed: whenEnded(body) };
   },
   'a stream that is no Readable'({ size, failsAt }) {
     const body = new Minipass();
@@ -121,8 +154,14 @@ const ENDINGS = {
   },
   'is asked for with HEAD': {
     method: 'HEAD',
-    isUnread: true,
+    plan: { starts: true },
     act: async (client) => expect(await statusOf(client)).toBe(200),
+  },
+  'is asked for with HEAD, and fails': {
+    method: 'HEAD',
+    plan: { failsAt: 0 },
+    errors: 1,
+    act: async (client) => expect(await statusOf(client)).toBe(500),
   },
   'goes with a 304': {
     wrap: (body) => reply(304, body),
@@ -226,6 +265,52 @@ describe.each(frameworks)('$name', ({ validate, serve, isKoa }) => {
     });
     expect(descriptorsOf(pathOf(LARGE))).toBe(0);
   });
+
+  test('HEAD does not wait for an idle stream for ever', async () => {
+    const { made, http } = serveEach(() => new PassThrough());
+    await http.head('/').expect(200);
+    await until(() => made[0].destroyed);
+  });
+
+  test('HEAD gets the status that a generator chooses', async () => {
+    const { http } = serveEach(async function* () {
+      yield await sleep(10).then(() => Promise.reject(problem(404)));
+    });
+    await http.head('/').expect(404);
+  });
+
+  test('over HTTP/1.0, a failure resets the connection', async () => {
+    const { listener, errors } = serveEach(() => fileStream({ size: SMALL, failsAt: 1 }, {}).body);
+    await withServer(listener, async (port) => {
+      const socket = connect(port, '127.0.0.1');
+      socket.write('GET / HTTP/1.0\r\n\r\n');
+      await expect(socket.toArray()).rejects.toMatchObject({ code: 'ECONNRESET' });
+    });
+    expect(errors).toEqual([FAILURE]);
+  });
+
+  test.each([
+    ['a CanceledError', Object.assign(new Error('canceled'), { name: 'CanceledError' }), 0],
+    ['a wrapped AbortError', new Error('failed', { cause: AbortSignal.abort().reason }), 0],
+    ['another error', FAILURE, 1],
+  ])(
+    'after the client has left, %s is reported only if it is no abort',
+    async (_, error, count) => {
+      const [begun, thrown] = [deferred(), deferred()];
+      const { listener, errors } = serveEach(async ({ signal }) => {
+        begun.resolve();
+        await once(signal, 'abort');
+        setImmediate(() => setImmediate(thrown.resolve));
+        throw error;
+      });
+      await withServer(listener, async (port) => {
+        const { leave } = open(port);
+        await begun.promise.then(leave);
+        await thrown.promise;
+      });
+      expect(errors.filter((each) => each === error)).toHaveLength(count);
+    },
+  );
 
   test('a stream is closed where the function has responded by itself', async () => {
     const stream = new PassThrough();

@@ -11,6 +11,10 @@ export class ExpressSender implements Sender {
     readonly report: NextFunction,
   ) {}
 
+  hasEnded(): boolean {
+    return this.res.writableEnded;
+  }
+
   send({ status, headers, type, body, isLive }: HttpResponse): void {
     const { res } = this;
     const others = headers && appendHeaders(res, headers);
@@ -18,13 +22,30 @@ export class ExpressSender implements Sender {
     if (type !== undefined) res.setHeader('Content-Type', type);
     for (const [name, value] of Object.entries(others ?? {})) res.setHeader(name, value);
     res.status(status);
-    if (body === undefined) res.end();
+    if (body === undefined) this.endEmpty();
     else if (Buffer.isBuffer(body)) res.send(body);
+    // As for a Buffer, Express then responds with a 304.
+    else if (!isLive && this.request?.fresh) res.send();
     else {
       body.pipe(res);
       // The package compression adds this method.
       if (isLive) body.on('data', () => (res as { flush?(): void }).flush?.());
     }
+  }
+
+  /** A test double may have none. */
+  private get request(): Response['req'] | undefined {
+    return this.res.req;
+  }
+
+  /** With a length that was set for another body, the client would wait for that. */
+  private endEmpty(): void {
+    const { res, request } = this;
+    if (request && request.method !== 'HEAD' && res.hasHeader('Content-Length')) {
+      if ([204, 304].includes(res.statusCode)) res.removeHeader('Content-Length');
+      else res.setHeader('Content-Length', 0);
+    }
+    res.end();
   }
 
   setHead(status: number, headers: HeaderLines): void {

@@ -18,7 +18,7 @@ const adapt: Adapter<Request> = (run) =>
       exchange: new ExpressExchange(req, res),
       sender: new ExpressSender(res, next),
       handlerArguments: [req, res],
-      onErrorArguments: [req, res, next],
+      onErrorArguments: (isLate) => [req, res, isLate ? () => undefined : next],
       updateDto(update) {
         // A test double may have none.
         const locals = ((res as Partial<Response>).locals ??= {}) as { dto?: unknown };
@@ -67,7 +67,7 @@ export function problemHandler<ErrorSchema extends SourceSchema = SourceSchema>(
 ): ErrorRequestHandler {
   const findRejection = rejectionFinder(options);
   return (error, req, res, next) => {
-    const rejection = res.headersSent ? undefined : findRejection(error, req);
+    const rejection = res.headersSent && !res.writableEnded ? undefined : findRejection(error, req);
     if (rejection) sendRejection(rejection, new ExpressSender(res, next)).catch(next);
     else next(error);
   };

@@ -1,6 +1,7 @@
+import type { Readable } from 'node:stream';
 import type { ParameterizedContext } from 'koa';
 import type { Problem } from '../../core/request/problem';
-import { isBlob, isFetchResponse, isNodeStream, isWebStream } from '../../core/response/bodies';
+import { isBlob, isFetchResponse, isNodeStream } from '../../core/response/bodies';
 import { appendHeaders, type HeaderLines } from '../node/send/headers';
 import type { HttpResponse, Sender } from '../node/send/sender';
 
@@ -22,6 +23,10 @@ export class KoaSender implements Sender {
     // Each member of `ctx` only passes on to its response, and slowly. A test double may have none.
     const { response } = ctx as Partial<ParameterizedContext>;
     this.response = response?.ctx === ctx ? response : ctx;
+  }
+
+  hasEnded(): boolean {
+    return (this.ctx as Partial<ParameterizedContext>).res?.writableEnded === true;
   }
 
   send({ status, headers, type, body, isLive }: HttpResponse): void {
@@ -97,25 +102,30 @@ export class KoaSender implements Sender {
     return status !== DEFAULT_STATUS || isExplicit ? status : undefined;
   }
 
-  takeData(result: unknown): { data: unknown } | undefined {
+  leftData(result: unknown): { data: unknown } | undefined {
     const { ctx } = this;
     const { body: data, status } = ctx as { body: unknown; status: number };
     // It may have filled an object that middleware has left there.
     const isItsResult = data !== this.bodyBefore || result === ctx;
-    if (!isItsResult || ctx.respond === false || !isSentAsJson(data)) return undefined;
-    ctx.remove('Content-Type');
-    ctx.body = undefined;
-    ctx.status = status;
+    if (!isItsResult || ctx.respond === false || !mayHoldData(data)) return undefined;
     // Setting a body sets 200.
     if (status === 200) this.statusBefore = status;
     return { data };
   }
+
+  dropData(): void {
+    const { ctx } = this;
+    const { status } = ctx;
+    ctx.remove('Content-Type');
+    ctx.body = undefined;
+    ctx.status = status;
+  }
 }
 
-/** Koa sends text, bytes and streams as they are. */
-const isSentAsJson = (body: unknown): boolean =>
-  body !== undefined &&
-  body !== null &&
-  typeof body !== 'string' &&
-  !Buffer.isBuffer(body) &&
-  ![isNodeStream, isWebStream, isBlob, isFetchResponse].some((is) => is(body));
+/** Koa sends text and bytes as they are. A stream's first object would end the process. */
+function mayHoldData(body: unknown): boolean {
+  if (isNodeStream(body)) return (body as Partial<Readable>).readableObjectMode !== false;
+  const isRaw =
+    typeof body === 'string' || Buffer.isBuffer(body) || isBlob(body) || isFetchResponse(body);
+  return body !== undefined && body !== null && !isRaw;
+}

@@ -17,7 +17,7 @@ const adapt: Adapter<ParameterizedContext> = (run) =>
       exchange: new KoaExchange(ctx),
       sender: new KoaSender(ctx),
       handlerArguments: [ctx],
-      onErrorArguments: [ctx],
+      onErrorArguments: () => [ctx],
       updateDto(update) {
         // A test double may have none.
         const state = ((ctx as { state?: { dto?: unknown } }).state ??= {});

@@ -4,8 +4,8 @@ import { getOwn } from '../../../core/values/objects';
 import type { Exchange } from '../request/exchange';
 import { cookiesOf, headersOf } from '../request/head';
 
-/** Why a request has no user. `foreign` is an Authorization header of another scheme. */
-export type Lack = 'missing' | 'foreign' | 'repeated' | 'malformed' | 'invalid';
+/** Why a request has no user. `otherScheme` is an Authorization header of another scheme. */
+export type Lack = 'missing' | 'otherScheme' | 'repeated' | 'malformed' | 'invalid';
 
 /** Finds the credential of a request. */
 export type Finder<Credential = unknown> = (
@@ -26,15 +26,15 @@ export const keyIn =
 
 const authorization = keyIn({ header: 'Authorization' });
 
-/** RFC 9110, 11.4: the name of a scheme in any letter case, spaces, and a token68. */
+/** RFC 9110, 11.4: the name of a scheme in any letter case, spaces, and a token. Real ones, such as `17|abc`, are not always a token68. */
 const tokenOf =
   (scheme: string): Finder<string> =>
   (exchange) => {
     const found = authorization(exchange);
     if (typeof found === 'string') return found;
     const [name = ''] = found.credential.split(' ', 1);
-    if (name.toLowerCase() !== scheme) return 'foreign';
-    const token = /^ +([\w.~+/-]+=*)$/.exec(found.credential.slice(name.length))?.[1];
+    if (name.toLowerCase() !== scheme) return 'otherScheme';
+    const token = /^ +([!-~]+)$/.exec(found.credential.slice(name.length))?.[1];
     return token === undefined ? 'malformed' : { credential: token };
   };
 

@@ -69,6 +69,9 @@ const MAKERS = {
       {
         label: `a key in the ${part} ${name}`,
         find: keyIn(place),
+        // No scheme is registered for a key, but RFC 9110 demands a challenge.
+        challenge: (reason) =>
+          reason === 'forbidden' ? undefined : `ApiKey realm=${realmOf(options)}`,
       },
     );
   },

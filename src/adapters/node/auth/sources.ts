@@ -80,7 +80,7 @@ export abstract class AuthCheck {
     const needs = `The request needs ${this.method.label}.`;
     const details = {
       missing: needs,
-      foreign: needs,
+      otherScheme: needs,
       repeated: `The header is repeated. ${needs}`,
       malformed: `The credential is malformed. ${needs}`,
       invalid: 'The credential is not valid.',

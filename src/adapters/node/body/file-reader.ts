@@ -7,7 +7,7 @@ import { Upload } from '../../../core/values/upload';
 import { lostBody, stateOfBody, type BodyState } from '../interop/body-state';
 import type { BodySettings } from '../request/body-settings';
 import type { Exchange } from '../request/exchange';
-import type { MediaType } from '../request/media-type';
+import { type MediaType, twoTypes } from '../request/media-type';
 import { noteRead, readBodyOf } from '../request/read-body';
 import { encodingOf } from '../request/stream';
 import { namesIn } from '../uploads/part-headers';
@@ -32,6 +32,14 @@ export async function readFileBody(
   const given = state.is === 'parsed' ? toUpload(state.value) : undefined;
   const read = readBodyOf(exchange.holder);
   if (given ?? (read?.files && !read.upload)) return inputOf(given);
+  if (type.isAmbiguous) throw twoTypes();
+  // RFC 9110, 14.5.
+  if (exchange.headers['content-range'] !== undefined && !settings.takesRanges) {
+    throw new RejectionError(
+      400,
+      'The body has a Content-Range. This route takes only a whole file.',
+    );
+  }
   if (
     isPost(exchange) &&
     CROSS_SITE_TYPES.includes(type.essence) &&
@@ -49,7 +57,7 @@ export async function readFileBody(
     throw new RejectionError(415, 'A file must have no Content-Encoding.');
   }
 
-  const files = new StoredFiles(settings.uploads?.dir, exchange.res);
+  const files = new StoredFiles(settings.uploads?.dir, exchange);
   noteRead(exchange.holder, { ...read, files });
   const receiver = files.receive(name, type, wanted.maxSize);
   const file = (await Pump.of(exchange, settings, kept).into(receiver)) as Upload | undefined;

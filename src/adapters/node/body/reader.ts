@@ -20,9 +20,10 @@ import { pairsOfParsedForm } from '../interop/parsed-form';
 import { parsedJsonInput } from '../interop/parsed-json';
 import { multipartPairs } from '../interop/parsed-uploads';
 import {
-  DEFAULT_MAX_BODY_BYTES,
+  acceptedBy,
   type BodyParser,
   type BodySettings,
+  DEFAULT_MAX_BODY_BYTES,
 } from '../request/body-settings';
 import { decodeBody, formCharset, isUtf8Of } from '../request/charset';
 import type { Exchange } from '../request/exchange';
@@ -62,7 +63,7 @@ export class BodyReader {
       return readFileBody(exchange, type, fileBody, this.settings);
     }
     const state = stateOfBody(exchange);
-    if (type.family === 'multipart' && this.settings.accepts?.includes('multipart')) {
+    if (type.family === 'multipart' && acceptedBy(this.settings).includes('multipart')) {
       if (state.is === 'unread') {
         return this.fromUpload(exchange, type, state.bytes, state.bytes !== undefined);
       }
@@ -126,7 +127,7 @@ export class BodyReader {
     if (!isInflated && encodingOf(exchange)) {
       throw new RejectionError(415, 'A multipart body must have no Content-Encoding.');
     }
-    const files = new StoredFiles(this.settings.uploads?.dir, exchange.res);
+    const files = new StoredFiles(this.settings.uploads?.dir, exchange);
     const upload = new Multipart(this.guarded, this.settings, files);
     noteRead(exchange.holder, { upload, files });
     const input = await upload.read(type, Pump.of(exchange, this.settings, kept));

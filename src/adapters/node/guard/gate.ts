@@ -1,8 +1,11 @@
 import { DefinitionError } from '../../../core/issues/errors';
 import { FROM_OTHER_COPY } from '../../../core/model/copies';
 import type { Context } from '../../../core/model/info';
+import { Mode } from '../../../core/model/mode';
 import { Run } from '../../../core/model/run';
+import { shapesOf } from '../../../core/model/structure';
 import { checkSources, type Dtos } from '../../../core/request/check';
+import { needsFile } from '../../../core/request/files';
 import { isProblem, type HttpProblem } from '../../../core/request/http-problem';
 import type { SourceInput } from '../../../core/request/inputs';
 import { problemFromIssues, problemOf, RejectionError } from '../../../core/request/problem';
@@ -16,7 +19,11 @@ import type { GuardFacts, PlacedGuard } from '../../../openapi/route';
 import { authCheckOf, authFailure, challengeFor, type AuthCheck } from '../auth/sources';
 import { BodyReader } from '../body/reader';
 import { checkSignature } from '../body/signature';
-import { DEFAULT_MAX_BODY_BYTES, DEFAULT_MAX_UPLOAD_BYTES } from '../request/body-settings';
+import {
+  type BodySettings,
+  DEFAULT_MAX_BODY_BYTES,
+  DEFAULT_MAX_UPLOAD_BYTES,
+} from '../request/body-settings';
 import type { Exchange } from '../request/exchange';
 import { headInput, respellHeader } from '../request/head';
 import { typesTaken } from '../request/media-type';
@@ -62,6 +69,12 @@ function isTooLate(middleware: readonly unknown[], index: number): boolean {
   return before.some(isEndpoint) || (hasHandler(before) && !hasHandler(middleware.slice(index)));
 }
 
+const readsContentRange = ({ name, definition }: GuardedSource): boolean =>
+  name === 'headers' &&
+  shapesOf(definition).some(
+    (shape) => shape.layout(Mode.of('header')).indexOf('content-range') !== undefined,
+  );
+
 /** A request that has passed. */
 export interface Pass {
   readonly dtos: Dtos;
@@ -75,6 +88,7 @@ export class Gate<Subject = never> {
   private readonly auth: AuthCheck | undefined;
   private readonly format: ErrorFormat | undefined;
   private readonly headSources: readonly GuardedSource[];
+  private readonly bodySettings: BodySettings;
   private readonly bodyReader: BodyReader | undefined;
   /** The largest body that is read for its signature. */
   private readonly maxBytes: number;
@@ -99,7 +113,12 @@ export class Gate<Subject = never> {
         : undefined;
     this.headSources = this.sources.filter(({ name }) => name !== 'body');
     const body = this.sources.find(({ name }) => name === 'body');
-    this.bodyReader = body && new BodyReader(body, settings);
+    this.bodySettings = {
+      ...settings,
+      needsFile: !!body && !body.fileBody && !settings.verify && needsFile(body.definition),
+      takesRanges: this.sources.some(readsContentRange),
+    };
+    this.bodyReader = body && new BodyReader(body, this.bodySettings);
     this.maxBytes = body?.fileBody
       ? (settings.uploads?.maxBytes ?? DEFAULT_MAX_UPLOAD_BYTES)
       : (settings.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES);
@@ -111,7 +130,7 @@ export class Gate<Subject = never> {
       sources,
       auth: this.auth?.facts,
       strict: settings.strict,
-      types: typesTaken(settings),
+      types: typesTaken(this.bodySettings),
       takesParsed: !settings.accepts,
       status: settings.status,
       rejection:

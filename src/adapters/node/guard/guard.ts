@@ -21,8 +21,8 @@ export interface Call<Subject> {
   readonly sender: Sender;
   /** What an endpoint's function gets after its input. */
   readonly handlerArguments: readonly unknown[];
-  /** What `onError` gets after the problem. */
-  readonly onErrorArguments: readonly unknown[];
+  /** What `onError` gets after the problem. `isLate` says that the response has ended. */
+  readonly onErrorArguments: (isLate: boolean) => readonly unknown[];
   /** Replaces the request's `dto`, wherever the framework keeps it. */
   updateDto(update: (earlier: unknown) => unknown): void;
   /** For a request that has passed. What it gives is the guard's result. */
@@ -82,8 +82,9 @@ async function runGuard<Subject>(
     try {
       await endpoint.run(() => handler(input, ...call.handlerArguments));
     } catch (error) {
-      if (!isProblem(error) || exchange.res?.headersSent) throw error;
-      removeBodyHeaders(exchange.res);
+      const isUnderWay = exchange.res?.headersSent === true && !sender.hasEnded();
+      if (!isProblem(error) || isUnderWay) throw error;
+      if (!sender.hasEnded()) removeBodyHeaders(exchange.res);
       await reject(gate.rejectionFor(error, call.subject), gate.settings.onError, call);
     }
     return undefined;
@@ -106,13 +107,15 @@ async function reject(
   onError: unknown,
   { sender, onErrorArguments }: Call<unknown>,
 ): Promise<void> {
-  if (onError === 'throw') throw toHttpError(rejection);
+  // A timeout may have responded. For an error now, Express would destroy the connection.
+  const isLate = sender.hasEnded();
   try {
+    if (onError === 'throw') throw toHttpError(rejection);
     if (typeof onError === 'function') {
-      sender.setHead(rejection.problem.status, checkHeaders(rejection.headers));
-      await (onError as UserFunction)(rejection.problem, ...onErrorArguments);
+      if (!isLate) sender.setHead(rejection.problem.status, checkHeaders(rejection.headers));
+      await (onError as UserFunction)(rejection.problem, ...onErrorArguments(isLate));
     } else await sendRejection(rejection, sender);
   } catch (error) {
-    throw asError(error);
+    if (!isLate) throw asError(error);
   }
 }

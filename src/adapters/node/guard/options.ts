@@ -21,7 +21,7 @@ import type { BodyParser, UploadOptions } from '../request/body-settings';
 export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchema = SourceSchema> {
   /** Reject unknown keys in the body and the query. */
   readonly strict?: boolean;
-  /** The body types that the route takes. By default JSON, and whatever the app's own parser has read. */
+  /** The body types that the route takes. By default JSON, multipart if a file is required, and whatever the app's own parser has read. */
   readonly accepts?: readonly BodyType[];
   /** More body types, by media type. `'json'` reads a type as JSON. */
   readonly parsers?: Readonly<Record<string, BodyParser | 'json'>>;
@@ -29,7 +29,7 @@ export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchem
   readonly dottedKeys?: boolean;
   /** `'refuse'` makes a key that stands twice in one JSON object a `conflict`. By default the last counts. */
   readonly duplicateKeys?: DuplicateKeys;
-  /** The limits and the folder for `accepts: ['multipart']`, and for a body that is a `t.file()`. */
+  /** The limits and the folder for a multipart body, and for a body that is a `t.file()`. */
   readonly uploads?: UploadOptions;
   /** Checks a signature over the exact bytes of the body, before all else. Anything but `true` is a 403. */
   readonly verify?: (bytes: Buffer, subject: Subject) => boolean | PromiseLike<boolean>;

@@ -2,7 +2,7 @@ import { parsedFormPairs, type TextOptions } from '../../../core/request/inputs'
 import type { Pair } from '../../../core/text/urlencoded';
 import { Upload } from '../../../core/values/upload';
 import type { Exchange } from '../request/exchange';
-import { asUtf8 } from '../uploads/part-headers';
+import { asUtf8, safeFileName } from '../uploads/part-headers';
 
 interface MulterFile {
   readonly fieldname: string;
@@ -44,7 +44,7 @@ function filePairs(holder: unknown, field = ''): Pair[] {
 function fromMulter({ fieldname, originalname, mimetype, size, path, buffer }: MulterFile): Pair {
   return [
     fieldname,
-    new Upload({ name: asUtf8(originalname), type: mimetype, size, path, buffer }),
+    new Upload({ name: safeFileName(asUtf8(originalname)), type: mimetype, size, path, buffer }),
   ];
 }
 
@@ -54,5 +54,8 @@ function fromFormidable(
 ): Pair {
   if (!originalFilename && size === 0) return [field, ''];
   const type = mimetype ?? 'application/octet-stream';
-  return [field, new Upload({ name: originalFilename ?? '', type, size, path: filepath })];
+  return [
+    field,
+    new Upload({ name: safeFileName(originalFilename ?? ''), type, size, path: filepath }),
+  ];
 }

@@ -23,4 +23,11 @@ export interface BodySettings extends JsonOptions, TextOptions {
   readonly parsers: Readonly<Record<string, BodyParser | 'json'>>;
   readonly uploads?: UploadOptions;
   readonly maxBodyBytes?: number;
+  /** No JSON can be valid, so multipart is taken by default. */
+  readonly needsFile?: boolean;
+  /** The guard reads the header Content-Range, so its handler knows that a file may be a part. */
+  readonly takesRanges?: boolean;
 }
+
+export const acceptedBy = ({ accepts, needsFile }: BodySettings): readonly BodyType[] =>
+  accepts ?? (needsFile ? ['json', 'multipart'] : ['json']);

@@ -1,7 +1,8 @@
 import { MIMEType } from 'node:util';
+import { splitHeader } from '../../../core/request/list-spellings';
 import { isJsonType, MEDIA_TYPES, type BodyType } from '../../../core/request/media-types';
 import { RejectionError } from '../../../core/request/problem';
-import type { BodyParser, BodySettings } from './body-settings';
+import { acceptedBy, type BodyParser, type BodySettings } from './body-settings';
 
 export const BROKEN_BODY = 'The body is not valid for its Content-Type.';
 
@@ -11,14 +12,39 @@ export interface MediaType {
   readonly family: BodyType | 'xml' | 'other';
   readonly charset: string | undefined;
   readonly boundary?: string | undefined;
+  /** The header names several types that differ. */
+  readonly isAmbiguous?: boolean;
 }
 
 const PLAIN_JSON: MediaType = { essence: MEDIA_TYPES.json, family: 'json', charset: undefined };
 const NONE: MediaType = { essence: '', family: 'other', charset: undefined };
 
+const AMBIGUOUS: MediaType = { ...NONE, isAmbiguous: true };
+
 export function mediaTypeOf(header: string | undefined): MediaType {
   if (header === PLAIN_JSON.essence) return PLAIN_JSON;
   if (!header) return NONE;
+  // A client that appends to the header sends it twice, with a comma between.
+  const types = header.includes(',') ? splitHeader(header).map(parseType) : [];
+  if (types.length === 0 || types.includes(NONE)) return parseType(header);
+  const whole = parseType(header);
+  const merged = types.reduce(mergeTypes);
+  // A boundary may have a comma and a slash.
+  return merged.isAmbiguous && whole.boundary?.includes(',') ? whole : merged;
+}
+
+function mergeTypes(a: MediaType, b: MediaType): MediaType {
+  const agree = (x: string | undefined, y: string | undefined): boolean => (x ?? y) === (y ?? x);
+  const isSame =
+    a.essence === b.essence &&
+    agree(a.charset?.toLowerCase(), b.charset?.toLowerCase()) &&
+    agree(a.boundary, b.boundary);
+  return isSame
+    ? { ...a, charset: a.charset ?? b.charset, boundary: a.boundary ?? b.boundary }
+    : AMBIGUOUS;
+}
+
+function parseType(header: string): MediaType {
   try {
     const { essence, params } = new MIMEType(header);
     return {
@@ -55,16 +81,25 @@ export function parserFor(
 }
 
 /** The media types that a route names. */
-export const typesTaken = ({ accepts = ['json'], parsers }: BodySettings): string[] => [
-  ...new Set([...accepts.map((type) => MEDIA_TYPES[type]), ...Object.keys(parsers)]),
+export const typesTaken = (settings: BodySettings): string[] => [
+  ...new Set([
+    ...acceptedBy(settings).map((type) => MEDIA_TYPES[type]),
+    ...Object.keys(settings.parsers),
+  ]),
 ];
 
 export function isTaken(type: MediaType, settings: BodySettings): boolean {
-  const { accepts = ['json'] } = settings;
-  return accepts.some((name) => name === type.family) || parserFor(type, settings) !== undefined;
+  return (
+    acceptedBy(settings).some((name) => name === type.family) ||
+    parserFor(type, settings) !== undefined
+  );
 }
 
+export const twoTypes = (): RejectionError =>
+  new RejectionError(415, 'The request has two Content-Types that differ. Send only one.');
+
 export function unsupported(type: MediaType, settings: BodySettings): RejectionError {
+  if (type.isAmbiguous) return twoTypes();
   const taken = `This route takes ${typesTaken(settings).join(', ') || 'no body'}.`;
   if (type.essence === '') {
     return new RejectionError(415, `The body has no valid Content-Type. ${taken}`);

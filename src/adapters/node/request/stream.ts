@@ -39,6 +39,12 @@ const http2StreamOf = (req: IncomingMessage): Http2ServerRequest['stream'] | und
 export const wasDropped = (req: IncomingMessage): boolean =>
   http2StreamOf(req)?.closed ?? (req as { _dumped?: boolean })._dumped === true;
 
+/** Whether a stream that has ended after so many bytes has given all of its body. */
+export function isWholeBody(exchange: Exchange, byteCount: number): boolean {
+  const length = announcedLength(exchange);
+  return length === undefined ? !wasDropped(exchange.req) : byteCount >= length;
+}
+
 /** Waiting on a stream that has been read would hang. Each of these two alone misses a case. */
 export const wasRead = (req: IncomingMessage): boolean => req.readableEnded || req.readableDidRead;
 
@@ -77,8 +83,7 @@ function readStream(exchange: Exchange, limit: number, statedLimit: number): Pro
   return new Promise((resolve, reject) => {
     const options = { limit: Number.isFinite(limit) ? limit : null, length };
     rawBody()(req, options, (error: { type: string } | null, bytes) => {
-      // Without a length to hold it against, a body that was dropped halfway would look whole.
-      if (!error && (length !== undefined || !wasDropped(req))) resolve(bytes);
+      if (!error && isWholeBody(exchange, bytes.length)) resolve(bytes);
       else if (error?.type === 'entity.too.large') reject(tooLarge(statedLimit));
       else if (error?.type === 'stream.encoding.set') {
         reject(new Error(ENCODING_WAS_SET));

@@ -2,7 +2,7 @@ import type { Context } from '../../../core/model/info';
 import { isBytes } from '../../../core/response/bodies';
 import { mismatch } from '../../../core/response/mismatch';
 import type { PlannedResponse } from './plan';
-import type { Source } from './source';
+import type { ResponseStream } from './response-stream';
 import { encodeText, toBuffer } from './text';
 
 /** Turns the items of a source into bytes. */
@@ -12,7 +12,7 @@ export class Chunks {
   private hasRawChunks = false;
 
   constructor(
-    readonly source: Source,
+    readonly source: ResponseStream,
     private readonly planned: PlannedResponse,
     private readonly context: Context | undefined,
   ) {}

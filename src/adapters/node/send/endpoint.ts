@@ -1,7 +1,12 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Context } from '../../../core/model/info';
 import { isProblem } from '../../../core/request/http-problem';
-import { isFetchResponse, isStream } from '../../../core/response/bodies';
+import {
+  isFetchResponse,
+  isNodeStream,
+  isStream,
+  isWebStream,
+} from '../../../core/response/bodies';
 import { MismatchError } from '../../../core/response/mismatch';
 import { isReply } from '../../../core/response/reply';
 import type { Responder } from '../../../core/response/responder';
@@ -11,15 +16,18 @@ import type { Exchange } from '../request/exchange';
 import { Chunks } from './chunks';
 import { Lifetime } from './lifetime';
 import { pipeResponse } from './pipe';
-import { planResponse, type PlannedResponse } from './plan';
+import { planAsSet, planAsText, type PlannedResponse, planResponse } from './plan';
 import { asError } from './rejection';
 import type { Sender } from './sender';
-import { Source } from './source';
+import { ResponseStream } from './response-stream';
+
+/** HEAD waits this long for the first chunk of a stream. Then the stream counts as idle, and as sound. */
+const HEAD_WAIT_MS = 1000;
 
 /** One call of an endpoint's function, from its start until its response is on its way. */
 export class EndpointCall {
   readonly lifetime: Lifetime;
-  private source: Source | undefined;
+  private source: ResponseStream | undefined;
 
   constructor(
     readonly exchange: Exchange,
@@ -40,13 +48,15 @@ export class EndpointCall {
       if (sending) await sending;
     } catch (error) {
       // An error handler that sets only a status would send the data.
-      this.takeData(undefined);
+      const left = this.leftData(undefined);
+      if (isStream(left?.data)) this.sourceOf(left.data);
+      if (left) this.sender.dropData?.();
       if (!this.lifetime.isAbort(error)) throw asError(error);
     }
   }
 
-  private takeData(result: unknown): { readonly data: unknown } | undefined {
-    return this.responder.isStrict ? this.sender.takeData?.(result) : undefined;
+  private leftData(result: unknown): { readonly data: unknown } | undefined {
+    return this.responder.isStrict ? this.sender.leftData?.(result) : undefined;
   }
 
   /** Before anything can go wrong, so that a stream is closed whatever is sent. */
@@ -58,24 +68,42 @@ export class EndpointCall {
     if (isStream(stream) && !('write' in stream && !('read' in stream))) this.sourceOf(stream);
   }
 
-  private sourceOf(stream: object): Source {
+  private sourceOf(stream: object): ResponseStream {
     if (this.source?.stream === stream) return this.source;
     const report = (error: unknown): void => this.sender.report(asError(error));
-    return (this.source = new Source(stream, this.lifetime, report));
+    return (this.source = new ResponseStream(stream, this.lifetime, report));
   }
 
   /** It gives a promise only if it has to wait. */
   private finish(returned: unknown): Promise<void> | undefined {
     this.own(returned);
-    const left = this.takeData(returned);
-    if (left) this.own(left.data);
-    else if (this.sender.hasResponded(returned)) return undefined;
-    const result = left ? left.data : returned;
+    const left = this.leftData(returned);
+    if (left) return this.takeOver(left.data);
+    return this.sender.hasResponded(returned) ? undefined : this.respond(returned);
+  }
+
+  /** For what the function has left to the framework. A stream stays there until ours replaces it, or Koa 3 would destroy it. */
+  private takeOver(data: unknown): Promise<void> | undefined {
+    const { sender, responder, exchange } = this;
+    const isPipeable = isNodeStream(data) || isWebStream(data);
+    if (!isPipeable) sender.dropData?.();
+    this.own(data);
+    if (!isPipeable || responder.takesItems(sender.assignedStatus())) return this.respond(data);
+    return this.start(planAsSet(data as object, exchange.res), this.sourceOf(data as object), data);
+  }
+
+  private respond(result: unknown): Promise<void> | undefined {
+    this.source?.startWrapper();
     const planned = this.plan(result);
-    if (planned instanceof Promise) return planned.then((each) => this.sender.send(each));
+    if (planned instanceof Promise) return planned.then((each) => this.send(each));
     if (planned.stream) return this.start(planned, this.sourceOf(planned.stream), result);
     this.sender.send(planned);
     return undefined;
+  }
+
+  /** After a wait, in which a timeout may have responded. */
+  private send(planned: PlannedResponse): void {
+    if (!this.sender.hasEnded()) this.sender.send(planned);
   }
 
   /** Only JSON by a third-party schema gives a promise. */
@@ -92,14 +120,18 @@ export class EndpointCall {
   }
 
   /** It waits for the first chunk, so that a stream that fails at once still gets an error's status. */
-  private async start(first: PlannedResponse, source: Source, result: unknown): Promise<void> {
-    if (this.exchange.req.method === 'HEAD') {
-      pipeResponse(this, first, source);
-      return;
-    }
+  private async start(
+    first: PlannedResponse,
+    source: ResponseStream,
+    result: unknown,
+  ): Promise<void> {
+    const isHead = this.exchange.req.method === 'HEAD';
     const peeking = source.isGenerator ? source.peek() : source.peek().catch(failToWrite);
     // The first event may be hours away.
-    const step = await (first.isLive ? Promise.race([peeking, nextTurn(undefined)]) : peeking);
+    const patience = first.isLive
+      ? nextTurn(undefined)
+      : isHead && sleep(HEAD_WAIT_MS, undefined, { ref: false });
+    const step = await (patience ? Promise.race([peeking, patience]) : peeking);
 
     // A generator's code has only now begun to run. It may have set headers, or chosen another response.
     if (step?.done && source.isGenerator && this.hasOtherResponse(first, step.value)) {
@@ -108,12 +140,14 @@ export class EndpointCall {
     }
     const planned = source.isGenerator ? await this.plan(result) : first;
     if (!planned.stream || source.isClosed) {
-      this.sender.send(planned);
+      this.send(planned);
       return;
     }
     const chunks = new Chunks(source, planned, this.context);
     if (step) await chunks.prepare().catch(failToWrite);
-    pipeResponse(this, planned, source, chunks);
+    if (this.sender.hasEnded()) return;
+    const head = typeof step?.value === 'string' && !step.done ? planAsText(planned) : planned;
+    pipeResponse(this, head, source, isHead ? undefined : chunks);
   }
 
   private hasOtherResponse({ status }: PlannedResponse, returned: unknown): boolean {

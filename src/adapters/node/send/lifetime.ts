@@ -1,18 +1,22 @@
-import type { Socket } from 'node:net';
-import { cached } from '../../../core/values/cache';
+import { whenOver } from '../request/ending';
 import type { Exchange } from '../request/exchange';
 
-/** With one listener for a socket, however many requests a client has pipelined on it. */
-const waitingOn = cached((socket: Socket) => {
-  const waiting = new Set<() => void>();
-  socket.once('close', () => waiting.forEach((end) => end()));
-  return waiting;
-});
+/** A client may wrap the error of the request that it has stopped. */
+const MAX_CAUSES = 4;
+
+/** Axios has a name of its own for it. */
+function isAbortError(error: unknown, causes = MAX_CAUSES): boolean {
+  const { name, cause } = (error ?? {}) as Partial<Error>;
+  return (
+    name === 'AbortError' ||
+    name === 'CanceledError' ||
+    (causes > 0 && isAbortError(cause, causes - 1))
+  );
+}
 
 /** The time until a response is over: it has been sent, or its client has left. */
 export class Lifetime {
   private controller: AbortController | undefined;
-  private actions: (() => unknown)[] | undefined;
 
   constructor(private readonly exchange: Exchange) {}
 
@@ -30,32 +34,11 @@ export class Lifetime {
 
   /** Whether an error only says that the work was stopped through the signal. */
   isAbort(error: unknown): boolean {
-    const isAborted = this.controller?.signal.aborted === true;
-    return isAborted && (error as Partial<Error> | undefined)?.name === 'AbortError';
+    return this.controller?.signal.aborted === true && isAbortError(error);
   }
 
   whenOver(act: () => unknown): void {
-    const { req, res } = this.exchange;
-    // A test double has no end.
-    if (typeof res?.once !== 'function') return;
-    const socket = req.socket as Socket | undefined;
-    if (res.writableFinished || res.destroyed || socket?.destroyed) {
-      act();
-      return;
-    }
-    // They share one listener, since Koa's own come close to Node's limit of ten.
-    if (this.actions?.push(act)) return;
-    const actions = (this.actions = [act]);
-    // A response that waits behind another has no socket yet, and is not told when that closes.
-    const waiting = socket && res.socket === null ? waitingOn(socket) : undefined;
-    const end = (): void => {
-      waiting?.delete(end);
-      res.off('finish', end).off('close', end);
-      for (const each of actions) each();
-    };
-    waiting?.add(end);
-    // Serverless hosts emit only the first.
-    res.on('finish', end).on('close', end);
+    whenOver(this.exchange, act);
   }
 
   /** On HTTP/2, a response that the client has reset counts as finished too. */

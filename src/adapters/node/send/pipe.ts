@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import type { Exchange } from '../request/exchange';
 import { bodyStream } from './body-stream';
 import type { Chunks } from './chunks';
@@ -5,7 +6,7 @@ import type { Lifetime } from './lifetime';
 import type { PlannedResponse } from './plan';
 import { asError } from './rejection';
 import type { Sender } from './sender';
-import type { Source } from './source';
+import type { ResponseStream } from './response-stream';
 
 interface Connection {
   readonly exchange: Exchange;
@@ -17,13 +18,14 @@ interface Connection {
 export function pipeResponse(
   { exchange: { req, res }, sender, lifetime }: Connection,
   planned: PlannedResponse,
-  source: Source,
+  source: ResponseStream,
   chunks?: Chunks,
 ): void {
   let isPiped = false;
 
   /** The status has been sent, so only a broken connection can tell the client that the body is not whole. */
   function breakOff(error: Error): void {
+    if (req.httpVersion === '1.0') reset(res?.socket);
     // With no error, HTTP/2 would end the stream as if all were well.
     res?.destroy(req.httpVersionMajor === 2 ? error : undefined);
     source.close();
@@ -45,4 +47,13 @@ export function pipeResponse(
     if (planned.isLive) res.flushHeaders();
   });
   sender.send({ ...planned, body });
+}
+
+/** Over HTTP/1.0, an orderly end of the connection says that the body is whole. */
+function reset(socket: Socket | null | undefined): void {
+  try {
+    socket?.resetAndDestroy();
+  } catch {
+    // Only TCP has a reset. TLS shows the failure by its missing close_notify.
+  }
 }

@@ -14,6 +14,7 @@ import { encodeText, jsonBytes, otherCharsetOf, toBuffer } from './text';
 
 const JSON_UTF8 = `${MEDIA_TYPES.json}; charset=utf-8`;
 
+const OCTET_STREAM = 'application/octet-stream';
 const SLICE_BYTES = 256 * 1024;
 
 const NO_BODY = [204, 205, 304];
@@ -76,6 +77,31 @@ export function planResponse(
   };
 }
 
+/** For a stream whose status and headers the function has set by itself. */
+export function planAsSet(stream: object, res: ServerResponse | undefined): PlannedResponse {
+  const type = res?.getHeader('Content-Type')?.toString() ?? OCTET_STREAM;
+  // Koa removes it when a body is replaced.
+  const length = res?.getHeader('Content-Length');
+  return {
+    status: res?.statusCode ?? 200,
+    headers: length === undefined ? undefined : { 'Content-Length': String(length) },
+    type,
+    body: undefined,
+    stream,
+    isLive: essenceOf(type) === EVENT_STREAM,
+  };
+}
+
+/** For a stream that has begun with a string. Events are always in UTF-8. */
+export function planAsText(planned: PlannedResponse): PlannedResponse {
+  const { type = '', isLive } = planned;
+  const isText = /^text\/|[/+]xml$/.test(essenceOf(type)) && !isLive;
+  return isText ? { ...planned, type: withCharset(type) } : planned;
+}
+
+const withCharset = (type: string): string =>
+  /;\s*charset=/i.test(type) ? type : `${type}; charset=utf-8`;
+
 function contentOf(body: unknown): string | object | undefined {
   if (isFetchResponse(body)) return body.body ?? undefined;
   return isBlob(body) ? streamOf(body) : (body as string | object | undefined);
@@ -106,7 +132,6 @@ function typeOf(
   const type =
     declared ??
     res?.getHeader('Content-Type')?.toString() ??
-    (isText ? 'text/plain' : 'application/octet-stream');
-  const needsCharset = (isText || isJsonType(type)) && !/;\s*charset=/i.test(type);
-  return needsCharset ? `${type}; charset=utf-8` : type;
+    (isText ? 'text/plain' : OCTET_STREAM);
+  return isText || isJsonType(type) ? withCharset(type) : type;
 }

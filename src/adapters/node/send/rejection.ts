@@ -65,6 +65,7 @@ export async function sendRejection(
   sender: Sender,
 ): Promise<void> {
   const body = format ? await ownBodyOf(problem, format) : problem;
+  if (sender.hasEnded()) return;
   sender.setHead(problem.status, checkHeaders(headers));
   sender.sendProblem(body, format ? MEDIA_TYPES.json : PROBLEM_JSON);
 }

@@ -1,26 +1,29 @@
 import { PassThrough, Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { isNodeStream, isWebStream } from '../../../core/response/bodies';
+import { isProblem } from '../../../core/request/http-problem';
+import { isAsyncIterable, isNodeStream, isWebStream } from '../../../core/response/bodies';
 import { isError } from '../../../core/values/objects';
 import type { Lifetime } from './lifetime';
 import { asError } from './rejection';
 
 type Step = IteratorResult<unknown, unknown>;
 
+type AnyIterator = AsyncIterator<unknown> | Iterator<unknown>;
+
 const END: Step = { done: true, value: undefined };
 
 const ignore = (): void => undefined;
 
 /**
- * The one owner of a stream or an async iterable that an endpoint's function has returned. It reads
- * nothing until it is asked to, and closes the stream once the response is over, whatever was sent.
+ * The one owner of a stream or an iterator that an endpoint's function has returned. It reads
+ * nothing until it has to, and closes the stream once the response is over, whatever was sent.
  */
-export class Source {
+export class ResponseStream {
   /** A generator is the user's own code, and every item of it is a value. A stream has chunks. */
   readonly isGenerator: boolean;
   isClosed = false;
   private hasEnded = false;
-  private iterator: AsyncIterator<unknown> | undefined;
+  private iterator: AnyIterator | undefined;
   private first: Promise<Step> | undefined;
   private stopWaiting: ((step: Step) => void) | undefined;
 
@@ -47,8 +50,14 @@ export class Source {
     return step;
   }
 
+  /** Only a wrapper that has started listens for the errors of what it wraps, and closes that. */
+  startWrapper(): void {
+    if (!this.isClosed && !this.iterator && mayWrapAnother(this.stream)) this.peek().catch(ignore);
+  }
+
   close(): void {
     if (this.isClosed) return;
+    this.startWrapper();
     this.isClosed = true;
     this.stopWaiting?.(END);
     // A generator's `return` waits behind a pending `await`, which only the signal can end.
@@ -63,7 +72,8 @@ export class Source {
       this.stopWaiting = resolve;
       const fail = (error: unknown): void =>
         this.isClosed ? this.reportLate(error) : reject(asError(error));
-      Promise.resolve(this.open().next())
+      // A generator that is not async throws from `next` itself.
+      new Promise<Step>((take) => take(this.open().next()))
         .then((step) => {
           this.hasEnded = step.done === true;
           // As from any endpoint's function, a returned Error counts as thrown.
@@ -74,7 +84,7 @@ export class Source {
     });
   }
 
-  private open(): AsyncIterator<unknown> {
+  private open(): AnyIterator {
     return (this.iterator ??= iteratorOf(this.stream));
   }
 
@@ -87,13 +97,24 @@ export class Source {
     }
   }
 
-  /** A stream that is destroyed fails in its own words, and that is no error. */
+  /** A stream that is destroyed fails in its own words, and that is no error. Nor is a late rejection. */
   private reportLate(error: unknown): void {
-    if (this.isGenerator && !this.lifetime.isAbort(error)) this.report(error);
+    if (this.isGenerator && !this.lifetime.isAbort(error) && !isProblem(error)) this.report(error);
   }
 }
 
-function iteratorOf(stream: object): AsyncIterator<unknown> {
+/** As `Readable.from(file)` does, or the body of `new Response(file)`, which is a byte stream. */
+function mayWrapAnother(stream: object): boolean {
+  if (!isWebStream(stream)) return stream.constructor === Readable;
+  try {
+    (stream as ReadableStream<Uint8Array>).getReader({ mode: 'byob' }).releaseLock();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function iteratorOf(stream: object): AnyIterator {
   if (isWebStream(stream)) {
     // Its own iterator could not be cancelled while a read is pending.
     const reader = (stream as ReadableStream<unknown>).getReader();
@@ -103,7 +124,9 @@ function iteratorOf(stream: object): AsyncIterator<unknown> {
     };
   }
   if (!isNodeStream(stream) || stream instanceof Readable) {
-    return (stream as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+    return isAsyncIterable(stream)
+      ? stream[Symbol.asyncIterator]()
+      : (stream as Iterable<unknown>)[Symbol.iterator]();
   }
   // Another package's stream may have no iterator, or one that takes a broken stream for a whole one.
   const copy = new PassThrough({ objectMode: true, highWaterMark: 1 }).on('error', ignore);

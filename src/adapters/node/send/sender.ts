@@ -15,6 +15,8 @@ export interface HttpResponse {
 
 /** How a framework sends the response to one request. */
 export interface Sender {
+  /** Other middleware, such as a timeout, may have ended the response. Nothing can be sent then. */
+  hasEnded(): boolean;
   send(response: HttpResponse): void;
   /** Starts a rejection. */
   setHead(status: number, headers: HeaderLines): void;
@@ -27,6 +29,8 @@ export interface Sender {
   watch(): void;
   hasResponded(result: unknown): boolean;
   assignedStatus(): number | undefined;
-  /** Takes back data that the function has left for the framework to send as JSON. */
-  takeData?(result: unknown): { readonly data: unknown } | undefined;
+  /** Data, or a stream that may hold some, that the function has left for the framework to send. */
+  leftData?(result: unknown): { readonly data: unknown } | undefined;
+  /** Keeps the framework from sending it. */
+  dropData?(): void;
 }

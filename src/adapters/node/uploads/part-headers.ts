@@ -60,13 +60,19 @@ const withoutSpaces = (header: string): string =>
 /** As nearly all clients write it, in ASCII and with nothing escaped. */
 const PLAIN_DISPOSITION = /^form-data; name="([\w.[\]-]+)"(?:; filename="([\w. ()-]*)")?$/;
 
-/** The `name` of a Content-Disposition, and its `filename` without any folders. `charset` is the form's. */
+/** The `name` of a Content-Disposition, and its `filename`, made safe. `charset` is the form's. */
 export function namesIn(disposition: string, charset?: string): (string | undefined)[] {
   const [name, path] =
     PLAIN_DISPOSITION.exec(disposition)?.slice(1) ?? parametersIn(disposition, charset);
-  const fileName = path?.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
-  return [name && detached(name), fileName && detached(fileName)];
+  return [name && detached(name), path && detached(safeFileName(path))];
 }
+
+/** A name that stays inside the folder that it is joined to, and on one line. Windows also reads `.. ` as `..`. */
+export const safeFileName = (path: string): string =>
+  path
+    .slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1)
+    .replace(/\p{Cc}/gu, '_')
+    .replace(/^[. ]+$/, (dots) => dots.replaceAll('.', '_'));
 
 function parametersIn(disposition: string, charset: string | undefined): (string | undefined)[] {
   // They have the grammar of a media type's, but browsers leave a backslash as it is.

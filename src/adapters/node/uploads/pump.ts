@@ -2,7 +2,13 @@ import { finished, Readable } from 'node:stream';
 import { RejectionError } from '../../../core/request/problem';
 import { DEFAULT_MAX_UPLOAD_BYTES, type BodySettings } from '../request/body-settings';
 import type { Exchange } from '../request/exchange';
-import { announcedLength, CUT_SHORT, ENCODING_WAS_SET, letFlow } from '../request/stream';
+import {
+  announcedLength,
+  CUT_SHORT,
+  ENCODING_WAS_SET,
+  isWholeBody,
+  letFlow,
+} from '../request/stream';
 
 /** Takes the bytes of a part or a body. Either method may throw, which ends the reading. */
 export interface Receiver {
@@ -23,13 +29,16 @@ export class Pump {
   constructor(
     private readonly source: Readable,
     private readonly maxBytes: number,
+    private readonly isWhole: (byteCount: number) => boolean = () => true,
   ) {}
 
   /** `kept` stands in for the stream. */
   static of(exchange: Exchange, { uploads }: BodySettings, kept: Buffer | undefined): Pump {
     const { maxBytes = DEFAULT_MAX_UPLOAD_BYTES } = uploads ?? {};
     if ((announcedLength(exchange) ?? 0) > maxBytes) throw uploadTooLarge(maxBytes);
-    return new Pump(kept ? Readable.from(chunksOf(kept)) : exchange.req, maxBytes);
+    return kept
+      ? new Pump(Readable.from(chunksOf(kept)), maxBytes)
+      : new Pump(exchange.req, maxBytes, (byteCount) => isWholeBody(exchange, byteCount));
   }
 
   /** Settles once all has been read, and the receiver is done. */
@@ -48,7 +57,7 @@ export class Pump {
         reject(error);
       };
       const end = this.guarded((error?: Error | null) => {
-        if (error) throw new RejectionError(400, CUT_SHORT);
+        if (error || !this.isWhole(bytes)) throw new RejectionError(400, CUT_SHORT);
         Promise.resolve(receiver.end()).then(resolve, this.fail);
       });
       finished(source.on('data', feed), { writable: false }, end);

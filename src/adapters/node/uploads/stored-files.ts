@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import { createWriteStream, type WriteStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { finished as onFinished, type Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { Upload, type UploadedFile } from '../../../core/values/upload';
+import { whenOver } from '../request/ending';
+import type { Exchange } from '../request/exchange';
 import type { MediaType } from '../request/media-type';
 
 /** Where the bytes of a file go. */
@@ -32,9 +33,9 @@ export class StoredFiles {
 
   constructor(
     private readonly dir: string | undefined,
-    res: Writable | undefined,
+    exchange: Exchange,
   ) {
-    if (dir !== undefined && typeof res?.on === 'function') onFinished(res, () => this.release());
+    if (dir !== undefined) whenOver(exchange, () => this.release());
   }
 
   /** Stores no more than `maxSize` bytes of a file, and none without it. `onStart` may throw. */

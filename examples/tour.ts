@@ -12,7 +12,7 @@ export interface Stop {
   readonly title: string;
   readonly method: string;
   readonly path: string;
-  readonly body: unknown;
+  readonly body?: unknown;
   readonly status: number;
 }
 

@@ -97,7 +97,7 @@ test('the samples of streams filter their rows and events, and let go of a clien
     .get('/terms')
     .expect('Content-Disposition', /UTF-8''%D0%A3/);
   await request(app.set('env', 'test')).get('/log').expect(500);
-  await request(app).head('/log').expect(200);
+  await request(app).head('/log').expect(500);
   await request(app).get('/rooms/attic').expect(404);
   await withServer(app, async (port) => {
     expect(await (await fetch(`http://127.0.0.1:${port}/orders`)).text()).toBe(

@@ -25,7 +25,7 @@ pictureRoutes.put(
   '/:id/picture',
   validate(
     { auth: admin, params: { id: ProductId }, body: PictureUpload },
-    { accepts: ['multipart'], uploads: { dir }, responses: { 200: Product, 404: Problem } },
+    { uploads: { dir }, responses: { 200: Product, 404: Problem } },
   ).handle(async ({ params, body }) => {
     const { id } = await getProduct(params.id);
     // With `dir`, a file always has a path. One that is not moved is removed after the response.

@@ -34,12 +34,12 @@ const STREAMS = {
 
 describe.each(frameworks.filter(({ isKoa }) => isKoa))('$name', ({ validate, serve }) => {
   describe.each(Object.keys(STREAMS))('a %s', (kind) => {
-    async function responseOf(declared, items, then = (_ctx) => undefined) {
+    async function responseOf(declared, items, then?) {
       const { body, isClosed } = STREAMS[kind](items);
       const guard = validate({}, { strictResponses: true, responses: { 200: declared } });
       const handler = (_, ctx) => {
         ctx.body = body;
-        then(ctx);
+        then?.(ctx);
         return ctx;
       };
       const sent = await serve([guard.handle(handler)])

@@ -300,7 +300,7 @@ describe.each(frameworks)('$name', ({ validate, serve, isKoa }) => {
       const { listener, errors } = serveEach(async ({ signal }) => {
         begun.resolve();
         await once(signal, 'abort');
-        setImmediate(() => setImmediate(thrown.resolve));
+        setImmediate(() => setImmediate(() => thrown.resolve()));
         throw error;
       });
       await withServer(listener, async (port) => {

@@ -20,6 +20,7 @@ export type { ErrorBody } from './response/error-body';
 export type { Reply, ReplyOptions } from './response/reply';
 export type { ResponseOptions, Responses } from './response/responses';
 export type {
+  Brand,
   Data,
   Defaulted,
   Fields,
@@ -47,6 +48,7 @@ export type { UploadedFile } from './values/upload';
 // What `t`, `Struct` and `validate` take and return. A project that emits declarations, above all
 // for a generic function of its own, has to be able to name them.
 export type {
+  Branded,
   FieldsInput,
   FieldsOutput,
   Flat,
@@ -58,6 +60,7 @@ export type {
   Plain,
   Secret,
   Value,
+  WithoutOptional,
 } from './model/infer';
 export type { FieldsRow } from './model/row';
 export type { EndpointInput, EndpointResult, GivenInput, Returned } from './response/endpoint';
@@ -66,19 +69,23 @@ export type { AuthMakers, AuthSource, KeyPlace, OptionalAuth } from './request/a
 export type { IsProblem } from './request/http-problem';
 export type { ProblemResponse } from './request/problem';
 export type { DtosOf, Sources, SourceSchema } from './request/sources';
-export type { StandardProps, StandardSchema } from './schema/standard';
+export type { StandardSchema } from './model/standard';
+export type { StandardProps } from './schema/standard';
 export type { LazyFields, LazyMethods, LazyPatch, PatchFields } from './struct/patch-types';
-export type { StructClass, StructInstance, StructMethods } from './struct/types';
+export type { PartialFields, StructClass, StructInstance, StructMethods } from './struct/types';
 export type { BigintType } from './types/bigint';
 export type { CustomSpec } from './types/custom';
 export type { DateOptions, DatetimeOptions, DateType } from './types/date';
 export type { DecimalType } from './types/decimal';
 export type { BsonId, Collection, DecimalObject, EncodableFields } from './types/encodable';
-export type { EnumType, Literal } from './types/enum';
+export type { EnumType } from './types/enum';
+export type { Literal } from './values/literal';
 export type { FileType } from './types/file';
+export type { ThirdPartyType } from './types/from';
 export type { ListType } from './types/list';
 export type { IntType, NumberType } from './types/number';
 export type { EntriesType } from './types/record';
 export type { SetType } from './types/set';
 export type { StringType } from './types/string';
 export type { Type } from './types/type';
+export type { Reshaped } from './types/type-helpers';

@@ -5,11 +5,11 @@ import { JSON_MODE, type Mode } from '../core/model/mode';
 import { REQUEST_PARTS } from '../core/request/problem';
 import { DEFAULT_SOURCE, sourceMode, type GuardedSource } from '../core/request/sources';
 import { NamedSchemas } from '../core/schema/named-schemas';
+import { jsonSchemaOf, ThirdPartySchemas } from '../core/schema/third-party-schemas';
 import { objectFrom } from '../core/values/objects';
 import { OpenApiDescriber } from './describer';
 import { StableDescriber } from './stable-describer';
 import { StableSchemas } from './stable-schemas';
-import { jsonSchemaOf, ThirdPartySchemas } from './third-party';
 
 const STRING = { type: 'string' };
 
@@ -49,15 +49,14 @@ export class Components {
   private readonly named: NamedSchemas;
   readonly input: OpenApiDescriber;
   private readonly output: OpenApiDescriber;
-  private readonly thirdParty: ThirdPartySchemas;
 
   /** `own` are the user's components. */
   constructor(own: Readonly<Record<string, unknown>>, isStable: boolean) {
     this.named = new (isStable ? StableSchemas : NamedSchemas)('#/components/schemas/');
     const Describer = isStable ? StableDescriber : OpenApiDescriber;
-    this.input = new Describer(true, this.named);
-    this.output = new Describer(false, this.named);
-    this.thirdParty = new ThirdPartySchemas(this.named, isStable);
+    const thirdParty = new ThirdPartySchemas(this.named, isStable);
+    this.input = new Describer(true, this.named, thirdParty);
+    this.output = new Describer(false, this.named, thirdParty);
     for (const [name, schema] of Object.entries(own)) {
       this.named.reserve(name, schema as JsonSchema);
     }
@@ -81,13 +80,13 @@ export class Components {
 
   request(source: GuardedSource, mode: Mode): JsonSchema {
     return source.thirdParty
-      ? this.thirdParty.describe(source.thirdParty, 'input')
+      ? this.input.describeThirdParty(source.thirdParty)
       : this.input.describe(source.definition, mode);
   }
 
   response(source: GuardedSource): JsonSchema {
     return source.thirdParty
-      ? this.thirdParty.describe(source.thirdParty, 'output')
+      ? this.output.describeThirdParty(source.thirdParty)
       : this.output.describe(source.definition, JSON_MODE);
   }
 

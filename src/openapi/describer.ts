@@ -1,4 +1,4 @@
-import type { Definition } from '../core/model/definition';
+import { type Definition, isPipe } from '../core/model/definition';
 import type { JsonSchema } from '../core/model/kind';
 import type { Mode } from '../core/model/mode';
 import { SchemaBuilder } from '../core/schema/builder';
@@ -16,6 +16,7 @@ export class OpenApiDescriber extends SchemaBuilder {
       structure.form === 'union' &&
       !structure.otherwise &&
       structure.members.length > 1 &&
+      (this.isInput || !structure.members.some((member) => member.steps.some(isPipe))) &&
       findTags(structure.members, mode);
     if (!tagged) return schema;
     const [propertyName, ...otherNames] = new Set(

@@ -1,7 +1,7 @@
 import { isRequired, nativeInputsOf, type Definition } from '../core/model/definition';
 import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE } from '../core/model/mode';
-import { formOf, listOf, partsOf, shapeOf } from '../core/model/structure';
+import { formOf, listOf, partsOf, shapeOf, thirdPartyOf } from '../core/model/structure';
 import { jsonOpenerOf } from '../core/parse/readers';
 import { MEDIA_TYPES } from '../core/request/media-types';
 import { placesOf } from '../core/request/places';
@@ -109,7 +109,8 @@ function spellingOf(
   isWildcard: boolean,
 ): Dictionary {
   if (formOf(definition) === 'json') return asJson(schema.contentSchema ?? {});
-  const style = styleOf(definition);
+  const isObject = thirdPartyOf(definition) && schema.type === 'object';
+  const style = isObject ? { style: 'deepObject', explode: true } : styleOf(definition);
   if (style === 'json' || (place !== 'query' && jsonOpenerOf(definition))) return asJson(schema);
   if (place === 'query') return { ...style, schema };
   const list = listOf(definition);

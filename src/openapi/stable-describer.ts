@@ -1,7 +1,7 @@
 import type { Definition } from '../core/model/definition';
 import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE, type Mode } from '../core/model/mode';
-import { hasName, membersOf, partsOf, shapeOf } from '../core/model/structure';
+import { hasName, nestedTypesOf, shapeOf } from '../core/model/structure';
 import { OpenApiDescriber } from './describer';
 
 /** With `stableNames`, it avoids the clashes that the user has not caused. */
@@ -28,7 +28,7 @@ function holdsItself(target: Definition): boolean {
 
 function unnamedInside(type: Definition): Definition[] {
   const { fields = [], rest = [] } = shapeOf(type)?.layout(JSON_MODE) ?? {};
-  return [...partsOf(type), ...membersOf(type), ...fields.map((field) => field.definition)]
+  return [...nestedTypesOf(type), ...fields.map((field) => field.definition)]
     .concat(rest)
     .filter((inner) => !hasName(inner));
 }

@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { RouteParameters } from 'express-serve-static-core';
 import type { Flat, Schema } from '../../core/model/infer';
+import type { StandardSchema } from '../../core/model/standard';
 import type { Problem } from '../../core/request/problem';
 import type { CheckedSpec, DtosOf, Sources, SourceSchema } from '../../core/request/sources';
 import type {
@@ -15,7 +16,6 @@ import type {
 } from '../../core/response/endpoint';
 import type { AnyErrorSchema } from '../../core/response/error-body';
 import type { NoResponses, Responses } from '../../core/response/responses';
-import type { StandardSchema } from '../../core/schema/standard';
 import type { GuardOptions } from '../node/guard/options';
 
 /** The options of `validate`. */

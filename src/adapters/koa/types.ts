@@ -1,5 +1,6 @@
 import type { DefaultContext, DefaultState, Middleware, Next, ParameterizedContext } from 'koa';
 import type { Schema } from '../../core/model/infer';
+import type { StandardSchema } from '../../core/model/standard';
 import type { Problem } from '../../core/request/problem';
 import type { CheckedSpec, DtosOf, Sources, SourceSchema } from '../../core/request/sources';
 import type {
@@ -12,7 +13,6 @@ import type {
 } from '../../core/response/endpoint';
 import type { AnyErrorSchema } from '../../core/response/error-body';
 import type { NoResponses, Responses } from '../../core/response/responses';
-import type { StandardSchema } from '../../core/schema/standard';
 import type { GuardOptions } from '../node/guard/options';
 
 /** The options of `validate`. */

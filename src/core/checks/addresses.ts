@@ -69,14 +69,19 @@ export function isUrl(text: string, protocols: readonly string[]): boolean {
   const [, authority = '', rest = ''] = URI_PARTS.exec(text) ?? [];
   if (authority === '' && (rest === '' || SCHEMES_WITH_HOST.has(scheme))) return false;
   // Encoding a long international host takes quadratic time.
-  return authority.length <= MAX_AUTHORITY_LENGTH && canParse(text);
+  if (authority.length > MAX_AUTHORITY_LENGTH || authority.endsWith(':')) return false;
+  const host = hostOf(text);
+  return host !== undefined && URL_HOST.test(host);
 }
 
+/** None, an IPv6 address, or labels. The parser has encoded other scripts: as Punycode, or with percent signs. */
+const URL_HOST = /^(?:|\[.*\]|[\w%-]+(?:\.[\w%-]+)*\.?)$/;
+
 /** In Node 20, `URL.canParse` starts to reject hosts such as bücher.example once it is optimized. */
-function canParse(url: string): boolean {
+function hostOf(url: string): string | undefined {
   try {
-    return new URL(url).href !== '';
+    return new URL(url).hostname;
   } catch {
-    return false;
+    return undefined;
   }
 }

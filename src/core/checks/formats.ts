@@ -36,6 +36,14 @@ export const base64 = format('base64', (text) => text.length % 4 === 0 && BASE64
   pattern: '^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$',
 });
 export const numeric = format('numeric', (text) => NUMERIC.test(text), { pattern: NUMERIC.source });
+/** The control characters, but for tab, LF and CR. */
+const CONTROLS = '\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f\\x7f-\\x9f';
+const UNPRINTABLE = new RegExp(`[${CONTROLS}\\p{Surrogate}]`, 'u');
+
+export const printable = format('printable', (text) => !UNPRINTABLE.test(text), {
+  pattern: `^[^${CONTROLS}]*$`,
+});
+
 export const isoDate = withForm(format('date', isIsoDate), 'YYYY-MM-DD');
 export const isoTime = withForm(format('time', isIsoTime), 'HH:mm:ssZ');
 export const isoDateTime = withForm(format('date-time', isIsoDateTime), 'YYYY-MM-DDTHH:mm:ssZ');

@@ -23,7 +23,7 @@ export interface Failure {
   readonly [COMPLAINTS]: readonly Complaint[];
 }
 
-/** For a rule to return: it fails with these issues. */
+/** For a rule or a transform to return: it fails with these issues. */
 export function fail(first: Complaint = {}, ...more: Complaint[]): Failure {
   const complaints = [first, ...more].map((complaint) => {
     expectOptions('fail', complaint, ['code', 'message', 'params', 'path']);
@@ -99,8 +99,15 @@ export function transform(map: UserFunction): Rule<unknown> {
   return {
     transforms: true,
     mistake: functionMistake(map, 'transform'),
-    apply: (value, run) => rejectPromise(call(value, run), 'transform'),
+    apply: (value, run) => unlessFailure(rejectPromise(call(value, run), 'transform'), run),
   };
+}
+
+/** What a function of the user's has made, unless that is from `fail`. */
+export function unlessFailure(result: unknown, run: Run): unknown {
+  if (typeof result !== 'object' || result === null || !(COMPLAINTS in result)) return result;
+  run.report(ruleIssuesOf(result, undefined));
+  return FAIL;
 }
 
 /** Undefined for a rule that passes. */

@@ -1,4 +1,4 @@
-import { isRule, ownMode, type Definition } from '../model/definition';
+import { type Definition, isRule, ownMode, pipedTypesOf } from '../model/definition';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
 import { formOf, membersOf, scalarOf, type Scalar } from '../model/structure';
@@ -35,15 +35,15 @@ export function readSlot(code: Generator, slot: Slot, mode: Mode, unrolled?: Cod
   }`;
   const test = quickTest(code, definition, ownMode(definition, mode), value);
   const read = test ? js`if (${test}) ${value} = quick; else ${slow}` : slow;
-  const mayBeAbsent = definition.optional && !definition.default;
-  return mayBeAbsent ? js`if (${value} !== undefined) { ${read} }` : read;
+  const skipsMissing = definition.optional && !definition.default && !definition.ifMissing;
+  return skipsMissing ? js`if (${value} !== undefined) { ${read} }` : read;
 }
 
 /** Whether the user's code may be told of a value's own place. */
 const looksAtPlace = (definition: Definition): boolean =>
   callsUser(definition) ||
   formOf(definition) === 'json' ||
-  membersOf(definition).some(looksAtPlace);
+  [...membersOf(definition), ...pipedTypesOf(definition)].some(looksAtPlace);
 
 function callReader(
   code: Generator,
@@ -51,16 +51,17 @@ function callReader(
   mode: Mode,
   unrolled?: Code,
 ): Code {
-  const { kind, steps, coerce } = definition;
+  const { kind, steps, coerce, fallbacks, messages, missingValues } = definition;
   const call = (read: Reader): Code => js`${value} = ${code.ref(read)}(${value}, run, depth + 1);`;
   const whole = call(fullReaderOf(definition, mode));
-  if (scalarOf(definition) ?? (coerce || steps.length > 0)) return whole;
+  if (scalarOf(definition) ?? fallbacks ?? messages ?? (coerce || steps.length > 0)) return whole;
   // For a value that is there, the closure around the base type's would have nothing to add.
   const conditions = [
-    mode.isText ? js`typeof ${value} === 'object'` : js`${value} !== undefined`,
+    mode.isText || missingValues ? js`typeof ${value} === 'object'` : js`${value} !== undefined`,
     js`${value} !== null`,
   ];
-  if (mode.isText) conditions.push(js`!(${value} instanceof ${code.ref(Verbatim)})`);
+  if (mode.isText || missingValues)
+    conditions.push(js`!(${value} instanceof ${code.ref(Verbatim)})`);
   if (mode.isText && kind.blank?.includes) {
     conditions.push(js`!${code.ref(kind.blank.includes)}(${value}, ${code.ref(mode)})`);
   }
@@ -81,7 +82,10 @@ export function quickTest(
     if ('clean' in step) return js`(quick = ${code.ref(step.clean)}(quick), true)`;
     return 'test' in step ? js`${code.ref(step.test)}(quick)` : [];
   });
-  return allOf([scalarTest(code, scalar, mode, value), ...stepTests]);
+  const isThere = (definition.missingValues ?? []).map(
+    (missing) => js`${value} !== ${code.ref(missing)}`,
+  );
+  return allOf([...isThere, scalarTest(code, scalar, mode, value), ...stepTests]);
 }
 
 function scalarTest(code: Generator, scalar: Scalar, mode: Mode, value: Code): Code {

@@ -51,6 +51,8 @@ export interface RawIssue {
   readonly variant?: string;
   /** Facts for the message alone, worked out only if the issue is reported. */
   readonly hints?: () => Params;
+  /** Those of the types that it is about, from the inside out. They come before the caller's. */
+  readonly catalogues?: readonly object[];
   /** The user's own message, which beats every catalogue, but for its entry for `ownCode`. */
   readonly message?: string;
 }

@@ -60,6 +60,7 @@ const phrases: Translation = {
     'date-time': 'muss ein gültiger Zeitpunkt der Form {expected} sein',
     unix: 'muss eine Unix-Zeit sein ({unit})',
     json: 'muss gültiges JSON sein',
+    printable: 'darf keine Steuerzeichen und keine defekten Zeichen enthalten',
     mime: 'muss eine Datei vom Typ {types} sein',
   },
   pattern: { default: 'muss dem Muster {pattern} entsprechen' },

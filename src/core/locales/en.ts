@@ -58,6 +58,7 @@ const phrases = {
     'date-time': 'must be a real date and time, written as {expected}',
     unix: 'must be a Unix time in {unit}',
     json: 'must be valid JSON',
+    printable: 'must not have control characters or broken characters',
     mime: 'must be a file of type {types}',
   },
   pattern: { default: 'must match the pattern {pattern}' },

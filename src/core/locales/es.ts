@@ -59,6 +59,7 @@ const phrases: Translation = {
     'date-time': 'debe ser una fecha y hora reales con la forma {expected}',
     unix: 'debe ser un tiempo Unix ({unit})',
     json: 'debe ser JSON válido',
+    printable: 'no debe contener caracteres de control ni caracteres dañados',
     mime: 'debe ser un archivo de tipo {types}',
   },
   pattern: { default: 'debe coincidir con el patrón {pattern}' },

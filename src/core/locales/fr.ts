@@ -59,6 +59,7 @@ const phrases: Translation = {
     'date-time': 'doit être une date et une heure réelles de la forme {expected}',
     unix: 'doit être un temps Unix ({unit})',
     json: 'doit être du JSON valide',
+    printable: 'ne doit contenir ni caractères de contrôle ni caractères corrompus',
     mime: 'doit être un fichier de type {types}',
   },
   pattern: { default: 'doit correspondre au motif {pattern}' },

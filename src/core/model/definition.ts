@@ -2,8 +2,10 @@ import type { RawIssue } from '../issues/issue';
 import { FROM_OTHER_COPY, isOtherCopySchema } from './copies';
 import type { Info } from './info';
 import type { InputType, JsonSchema, Kind } from './kind';
+import type { Messages } from './messages';
 import { JSON_MODE, type Mode } from './mode';
-import type { Run } from './run';
+import type { Reader, Run } from './run';
+import { isStandardSchema } from './standard';
 
 /** All that a type means, as data. Every method of a type makes a new one. */
 export interface Definition {
@@ -12,6 +14,13 @@ export interface Definition {
   readonly optional?: boolean;
   readonly nullable?: boolean;
   readonly default?: Default;
+  /** The inputs that count as a missing key. */
+  readonly missingValues?: readonly unknown[];
+  /** Present where the base type reads a missing key itself. It tells what that gives. */
+  readonly ifMissing?: () => 'issue' | 'nothing' | 'value';
+  /** At most one between two transforms. */
+  readonly fallbacks?: readonly Default[];
+  readonly messages?: Messages;
   readonly aliases?: readonly string[];
   readonly outputName?: string;
   readonly serialize?: (value: unknown) => unknown;
@@ -30,6 +39,7 @@ export interface Named {
   readonly type: Definition;
 }
 
+/** The value of `default` or of `fallback`. */
 export interface Default {
   readonly value?: unknown;
   readonly compute?: (info: Info) => unknown;
@@ -63,16 +73,36 @@ export interface Rule<Value = never> {
   readonly jsonSchema?: JsonSchema;
 }
 
+/** A step that hands the value to another type. To what does not know of it, it is a transform. */
+export interface Pipe extends Omit<Rule, 'apply'> {
+  /** The type as it was before this step. */
+  readonly from: Definition;
+  readonly to: Definition;
+  readonly readerIn: (mode: Mode) => Reader;
+}
+
 /** A user's function. What it returns is not taken on trust. */
 export type UserFunction = (value: unknown, info: Info) => unknown;
 
-export type Step<Value = never> = Check<Value> | Cleanup<Value> | Rule<Value>;
+export type Step<Value = never> = Check<Value> | Cleanup<Value> | Rule<Value> | Pipe;
 
-export const isRule = (step: Step): step is Rule => 'apply' in step;
+export const isPipe = (step: Step): step is Pipe => 'to' in step;
 
-export const isUserRule = (step: Step): step is Rule => isRule(step) && !step.isBuiltIn;
+export const isRule = (step: Step): step is Rule | Pipe => 'apply' in step || isPipe(step);
+
+export const isUserRule = (step: Step): step is Rule | Pipe => isRule(step) && !step.isBuiltIn;
 
 export const isTransform = (step: Step): boolean => isRule(step) && step.transforms === true;
+
+/** The types that a type pipes its value to, in order. */
+export const pipedTypesOf = ({ steps }: Definition): Definition[] =>
+  steps.filter(isPipe).map(({ to }) => to);
+
+/** The last pipe, unless a transform follows it. */
+export function finalPipeOf({ steps }: Definition): Pipe | undefined {
+  const last = steps.findLast(isTransform);
+  return last && isPipe(last) ? last : undefined;
+}
 
 /** The key under which types and struct classes keep their definition. */
 export const DEFINITION = Symbol('definition');
@@ -83,15 +113,18 @@ export function findDefinition(schema: unknown): Definition | undefined {
 
 /** Anything but a type or a struct gives a definition that reports the mistake. */
 export function definitionOf(schema: unknown): Definition {
-  return (
-    findDefinition(schema) ?? (isOtherCopySchema(schema) ? flawed(FROM_OTHER_COPY) : NOT_A_TYPE)
-  );
+  const own = findDefinition(schema);
+  if (own) return own;
+  if (isOtherCopySchema(schema)) return flawed(FROM_OTHER_COPY);
+  return isStandardSchema(schema)
+    ? flawed('is a third-party schema. Wrap it in t.from()')
+    : NOT_A_TYPE;
 }
 
 /** A base type with no steps or flags. */
 export const bare = (kind: Kind): Definition => ({ kind, steps: [] });
 
-const flawed = (mistake: string): Definition =>
+export const flawed = (mistake: string): Definition =>
   bare({
     structure: { form: 'untyped' },
     takes: () => [],
@@ -116,8 +149,18 @@ export const ownMode = ({ coerce }: Definition, mode: Mode): Mode =>
   coerce ? mode.asText() : mode;
 
 /** Whether a client has to send it. */
-export const isRequired = (definition: Definition): boolean =>
-  !definition.optional && !definition.default;
+export function isRequired({ optional, default: filling, ifMissing }: Definition): boolean {
+  if (optional || filling) return false;
+  const result = ifMissing?.() ?? 'issue';
+  return result === 'issue' || (result === 'nothing' && optional === false);
+}
+
+/** Whether a valid DTO may lack it. */
+export function mayBeAbsent(definition: Definition): boolean {
+  const piped = finalPipeOf(definition)?.to;
+  if (piped && mayBeAbsent(piped)) return true;
+  return !isRequired(definition) && !definition.default && definition.ifMissing?.() !== 'value';
+}
 
 /** The inputs that a type may accept, `null` included. */
 export function inputsOf(definition: Definition, mode: Mode): readonly InputType[] {

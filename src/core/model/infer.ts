@@ -44,6 +44,21 @@ export type WhileGeneric<Subject, T> = { pending: T }[[Subject, 0] extends [neve
   ? 'pending'
   : never];
 
+/** What `brand()` adds to a value. A value may have several. */
+export interface Brand<Name extends string> {
+  /** For the compiler alone. */
+  readonly '~brand': Readonly<Record<Name, true>>;
+}
+
+/** The output of `brand()`, which leaves null and undefined alone. */
+export type Branded<T, Name extends string> = (T & Brand<Name>) | (T & (null | undefined));
+
+/** What `required()` returns. Inference to an intersection takes out the members that match. */
+export type WithoutOptional<S> = S extends infer Rest & Optional ? Rest : S;
+
+/** It has to be asked for first, since a branded one is an `object` too. */
+export type Primitive = string | number | bigint | boolean | symbol;
+
 /** The marks that a type has collected. */
 export type MarksOf<S> = (S extends Optional ? Optional : unknown) &
   (S extends Nullable ? Nullable : unknown) &
@@ -104,17 +119,21 @@ export type FieldsInput<F, Omissible extends keyof F = OmissibleKeys<F>> = Flat<
 >;
 
 /** A deep, mutable copy with no struct instances in it. */
-export type Plain<T> = T extends { readonly '~data'?: infer Data; toObject(): unknown }
-  ? Plain<Data>
-  : T extends Date | Uint8Array | ((...args: never) => unknown)
-    ? T
-    : T extends ReadonlySet<infer Item>
-      ? Set<Plain<Item>>
-      : T extends ReadonlyMap<infer Key, infer Item>
-        ? Map<Key, Plain<Item>>
-        : T extends object
-          ? { -readonly [K in keyof T]: Plain<T[K]> }
-          : T;
+export type Plain<T> = T extends Primitive
+  ? T
+  : T extends { readonly '~data'?: infer Data; toObject(): unknown }
+    ? Plain<Data>
+    : T extends Date | Uint8Array | ((...args: never) => unknown)
+      ? T
+      : T extends ReadonlySet<infer Item>
+        ? Set<Plain<Item>>
+        : T extends ReadonlyMap<infer Key, infer Item>
+          ? Map<Key, Plain<Item>>
+          : T extends Brand<infer Name> & readonly unknown[]
+            ? Plain<T[number]>[] & Brand<Name>
+            : T extends object
+              ? { -readonly [K in keyof T]: Plain<T[K]> }
+              : T;
 
 /** What `toObject` gives for a DTO: `Data<User>`. */
 export type Data<Dto> = Plain<Dto>;

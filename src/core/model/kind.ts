@@ -3,6 +3,7 @@ import { isArray, isRecord } from '../values/objects';
 import type { Definition } from './definition';
 import type { Mode } from './mode';
 import type { Reader } from './run';
+import type { StandardSchema } from './standard';
 import type { Structure } from './structure';
 
 /** `other` is what only code can pass: a Date, a bigint, a file. */
@@ -41,6 +42,8 @@ export interface Kind {
   readonly toWire?: ((value: never) => unknown) | undefined;
   /** For a type to which empty text is not simply a missing value. */
   readonly blank?: Blank;
+  /** For a type that is partial in a deep patch. `deepen` gives the patch of a type inside it. */
+  readonly patch?: (deepen: (inner: Definition) => Definition) => Kind;
   /** What is wrong with its arguments. It is thrown once the field's name is known. */
   readonly mistake?: string;
 }
@@ -60,6 +63,7 @@ export interface Describer {
   /** Whether it describes what is read, or what `toJSON` writes. */
   readonly isInput: boolean;
   describe(definition: Definition, mode: Mode): JsonSchema;
+  describeThirdParty(schema: StandardSchema): JsonSchema;
   /** A reference to a schema that stands once, under a name. */
   refer(subject: object, name: string, mode: Mode, build: () => JsonSchema): JsonSchema;
 }

@@ -15,14 +15,24 @@ type PathlessIssue = Omit<Issue, 'path'>;
 const englishByIssue = new WeakMap<RawIssue, PathlessIssue>();
 
 export function pathlessIssue(issue: RawIssue, messages: Messages | undefined): PathlessIssue {
-  const message = (messages && messageIn(messages, issue)) ?? issue.message;
-  if (message !== undefined) return worded(issue, message);
-  let english = englishByIssue.get(issue);
-  if (!english) {
-    englishByIssue.set(issue, (english = worded(issue, en[issue.code](factsOf(issue)))));
+  if (messages ?? issue.catalogues) {
+    const catalogues = [...((issue.catalogues ?? []) as Messages[]), messages ?? {}];
+    return worded(issue, messageOf(issue, catalogues));
   }
+  let english = englishByIssue.get(issue);
+  if (!english) englishByIssue.set(issue, (english = worded(issue, messageOf(issue, []))));
   return english;
 }
+
+/** An issue of a type that may have messages of its own. */
+export const withMessages = (issue: RawIssue, messages: Messages | undefined): RawIssue =>
+  messages ? { ...issue, catalogues: [...(issue.catalogues ?? []), messages] } : issue;
+
+export const isCatalogue = (given: unknown): boolean =>
+  typeof given === 'object' &&
+  Object.values(given ?? {}).every((message) =>
+    ['string', 'function', 'undefined'].includes(typeof message),
+  );
 
 /** A check's params go into every issue that it makes, so they are frozen. */
 const worded = ({ code, ownCode = code, params }: RawIssue, message: string): PathlessIssue => ({
@@ -31,19 +41,37 @@ const worded = ({ code, ownCode = code, params }: RawIssue, message: string): Pa
   params: Object.freeze(params),
 });
 
-function messageIn(messages: Messages, issue: RawIssue): string | undefined {
-  const { ownCode, code } = issue;
-  let own =
-    ownCode && !Object.hasOwn(en, ownCode)
-      ? (getOwn(messages, ownCode) as Message | undefined)
-      : undefined;
-  if (issue.message === undefined) own ??= messages[code];
-  if (typeof own === 'string') return fill(own, factsOf(issue));
-  const message: unknown = typeof own === 'function' ? (own(factsOf(issue)) ?? undefined) : own;
-  if (message === undefined || typeof message === 'string') return message;
-  throw new DefinitionError(
-    `The message for ${ownCode ?? code} must be a string, or a function that gives one`,
-  );
+const UNFILLED = /\{[a-z]+[|}]/;
+
+function messageOf(issue: RawIssue, catalogues: readonly Messages[]): string {
+  const { code, ownCode = code, message } = issue;
+  const isBuiltIn = Object.hasOwn(en, ownCode);
+  if (isBuiltIn && message !== undefined) return message;
+  const all = [...catalogues, en];
+  const own = lookUp(ownCode, issue, all) ?? message;
+  // A rule may name a code such as too_small, and lack the params of its message.
+  const fits = own !== undefined && !(isBuiltIn && ownCode !== code && UNFILLED.test(own));
+  return fits ? own : (lookUp(code, issue, all) as string);
+}
+
+function lookUp(
+  code: IssueCode,
+  issue: RawIssue,
+  catalogues: readonly Messages[],
+): string | undefined {
+  for (const catalogue of catalogues) {
+    const entry = (code in Object.prototype ? getOwn(catalogue, code) : catalogue[code]) as
+      Message | undefined;
+    if (typeof entry === 'string') return fill(entry, factsOf(issue));
+    const message: unknown = typeof entry === 'function' ? entry(factsOf(issue)) : entry;
+    if (typeof message === 'string') return message;
+    if (message !== undefined && message !== null) {
+      throw new DefinitionError(
+        `The message for ${code} must be a string, or a function that gives one`,
+      );
+    }
+  }
+  return undefined;
 }
 
 function factsOf({ params, variant, hints }: RawIssue): MessageFacts {

@@ -1,4 +1,14 @@
-import type { Defaulted, Flat, Nullable, Optional, Schema, Unchecked, Value } from './infer';
+import type {
+  Brand,
+  Defaulted,
+  Flat,
+  Nullable,
+  Optional,
+  Primitive,
+  Schema,
+  Unchecked,
+  Value,
+} from './infer';
 
 type Purpose = 'response' | 'request';
 
@@ -40,7 +50,9 @@ type HeldRow<Parts, Output, For extends Purpose> = Parts extends { fields: infer
             ? EntriesRow<NonNullable<Output>, Row<S, For>>
             : Parts extends { lazy: unknown }
               ? Loose<Output>
-              : Output;
+              : Parts extends { piped: infer S }
+                ? Row<S, For>
+                : Output;
 
 export type EntriesRow<Output, Item> =
   Output extends ReadonlyMap<infer Key, unknown>
@@ -56,6 +68,7 @@ export type IsSecret<S> = S extends unknown
           | { one: infer Inner }
           | { member: infer Inner }
           | { entry: infer Inner }
+          | { piped: infer Inner }
       ? IsSecret<Inner>
       : never
   : never;
@@ -78,15 +91,20 @@ export type FieldsRow<F, For extends Purpose, Lax extends keyof F = LaxKeys<F, F
 >;
 
 /** Behind `t.lazy`, only the output is known, and not which of its fields are secret or have a default. */
-export type Loose<T> = T extends { readonly '~data'?: infer Fields; toObject(): unknown }
-  ? Loose<Fields>
-  : T extends
-        | Date
-        | Uint8Array
-        | ReadonlySet<unknown>
-        | ReadonlyMap<unknown, unknown>
-        | ((...args: never) => unknown)
-    ? T
-    : T extends object
-      ? { readonly [K in keyof T]: Loose<T[K]> | (undefined extends T[K] ? null : never) }
-      : T;
+export type Loose<T> = T extends Primitive
+  ? Unbranded<T>
+  : T extends { readonly '~data'?: infer Fields; toObject(): unknown }
+    ? Loose<Fields>
+    : T extends
+          | Date
+          | Uint8Array
+          | ReadonlySet<unknown>
+          | ReadonlyMap<unknown, unknown>
+          | ((...args: never) => unknown)
+      ? T
+      : T extends object
+        ? { readonly [K in keyof T]: Loose<T[K]> | (undefined extends T[K] ? null : never) }
+        : T;
+
+type Unbranded<T> =
+  T extends Brand<infer Name> ? (T extends infer Base & Brand<Name> ? Base : T) : T;

@@ -36,6 +36,8 @@ export type Reader = (input: unknown, run: Run, depth: number) => unknown;
 export interface Trail {
   readonly key: PathKey;
   readonly rest: Trail | undefined;
+  /** The issue is of the type that has reported it with this path, and not of one of its parts. */
+  readonly isOwn?: true;
 }
 
 /** What a rule has against a value, at a path below the rule's place. */
@@ -79,7 +81,7 @@ export function pathOf({ trail }: LogEntry, show = (key: PathKey): PathKey => ke
 }
 
 export const trailOf = (path: readonly PathKey[]): Trail | undefined =>
-  path.reduceRight<Trail | undefined>((rest, key) => ({ key, rest }), undefined);
+  path.reduceRight<Trail | undefined>((rest, key) => ({ key, rest, isOwn: true }), undefined);
 
 export function checkLimit(name: string, limit: number): number {
   if (limit >= 1 && (Number.isInteger(limit) || limit === Infinity)) return limit;
@@ -111,6 +113,8 @@ export class Run {
   fingerprinter: ((value: unknown) => string) | undefined = undefined;
   /** Only the built-in checks apply, so the value is of no use. It shows whether an input would be rejected. */
   skipsUserCode = false;
+  /** While a row is written: whether the shape around the value is a DTO. */
+  isInDto = false;
   /** The digits that exponents have stood for. */
   addedDigits = 0;
 
@@ -161,7 +165,7 @@ export class Run {
   }
 
   failAt(key: PathKey, issue: RawIssue): typeof FAIL {
-    return this.fail(issue, { key, rest: undefined });
+    return this.fail(issue, { key, rest: undefined, isOwn: true });
   }
 
   /** Tells whether there was nothing to report. */

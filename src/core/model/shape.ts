@@ -3,6 +3,7 @@ import type { Rename } from '../text/rename';
 import type { Dictionary } from '../values/objects';
 import type { Definition, UserFunction } from './definition';
 import type { Fields, Schema } from './infer';
+import type { Kind } from './kind';
 import type { Mode } from './mode';
 import type { Run } from './run';
 
@@ -100,6 +101,8 @@ export interface StructBinding {
   /** The `toJSON` of a class that has none of its own. */
   readonly defaultToJSON: unknown;
   construct(data: Dictionary, run: Run): object;
+  /** The base type of a new class with these fields, which stands for this one in a deep patch. */
+  patchKind(spec: ShapeSpec): Kind;
   /** What is wrong with the class itself. */
   mistake(): string | undefined;
 }

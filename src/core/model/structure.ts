@@ -1,6 +1,7 @@
 import type { RawIssue } from '../issues/issue';
-import { isTransform, type Definition } from './definition';
+import { type Definition, isTransform, pipedTypesOf } from './definition';
 import { JSON_MODE } from './mode';
+import type { Run } from './run';
 import type { Shape } from './shape';
 
 /** What a base type is made of. Whatever walks a definition, or generates code for it, goes by this. */
@@ -17,7 +18,15 @@ export type Structure =
   /** Any data. */
   | { readonly form: 'untyped' }
   /** The user's own. It cannot read its output, so a default is taken on trust. */
-  | { readonly form: 'opaque' };
+  | { readonly form: 'opaque'; readonly thirdParty?: ThirdParty };
+
+/** What `t.from` holds. */
+export interface ThirdParty {
+  /** Runs the schema, and reports its issues. */
+  readonly validate: (input: unknown, run: Run) => unknown;
+  /** The objects that it has given. They are output, which it may not be able to read again. */
+  readonly results: WeakSet<object>;
+}
 
 /** The single values that a database driver may give in a form of its own. */
 export type ScalarName =
@@ -72,6 +81,9 @@ export const shapeOf = ({ kind: { structure } }: Definition): Shape | undefined 
 export const listOf = ({ kind: { structure } }: Definition): List | undefined =>
   'items' in structure ? structure : undefined;
 
+export const thirdPartyOf = ({ kind: { structure } }: Definition): ThirdParty | undefined =>
+  structure.form === 'opaque' ? structure.thirdParty : undefined;
+
 /** Whether a schema refers to it by a name. */
 export const hasName = (definition: Definition): boolean =>
   Boolean(definition.named ?? shapeOf(definition)?.name);
@@ -92,9 +104,27 @@ export function membersOf({ kind: { structure } }: Definition): readonly Definit
   return structure.form === 'union' ? structure.members : [];
 }
 
-/** The types whose output a type gives as its own: its members, or what `t.json` holds. */
-export const innerTypesOf = (definition: Definition): readonly Definition[] =>
-  formOf(definition) === 'json' ? partsOf(definition) : membersOf(definition);
+/** The types whose output a type gives as its own: that of its last pipe, its members, or what `t.json` holds. */
+export function innerTypesOf(definition: Definition): readonly Definition[] {
+  const piped = pipedTypesOf(definition).slice(-1);
+  if (piped.length > 0) return piped;
+  return formOf(definition) === 'json' ? partsOf(definition) : membersOf(definition);
+}
+
+/** The types right inside a type, other than a shape's fields. */
+export const nestedTypesOf = (definition: Definition): Definition[] => [
+  ...partsOf(definition),
+  ...membersOf(definition),
+  ...pipedTypesOf(definition),
+];
+
+/** The type by which a value is written, looking through pipes and lazy types. */
+export function outputTypeOf(definition: Definition): Definition {
+  const { structure } = definition.kind;
+  const inner =
+    pipedTypesOf(definition).at(-1) ?? (structure.form === 'lazy' && structure.target());
+  return inner ? outputTypeOf(inner) : definition;
+}
 
 /** Whether a type's value may be anything at all. */
 export const mayTransform = (definition: Definition): boolean =>
@@ -111,7 +141,7 @@ export function typesIn(root: Definition): Definition[] {
   const found = new Set([root]);
   for (const definition of found) {
     const layout = shapeOf(definition)?.layout(JSON_MODE);
-    const inner = [...partsOf(definition), ...membersOf(definition), layout?.rest];
+    const inner = [...nestedTypesOf(definition), layout?.rest];
     for (const each of [...inner, ...(layout?.fields ?? []).map((field) => field.definition)]) {
       if (each) found.add(each);
     }

@@ -19,6 +19,7 @@ export function attempt(
   trial.key = key;
   trial.memo = memo;
   trial.skipsUserCode = run.skipsUserCode;
+  trial.isInDto = run.isInDto;
   trial.outer = run.outer ?? run;
   trial.addedDigits = run.addedDigits;
   const value = read(input, trial, depth);
@@ -41,20 +42,31 @@ export function adopt({ value, log, truncated, addedDigits }: Outcome, run: Run)
   return value;
 }
 
-/** Tries members in order. The ones that lose leave nothing behind, unless their loss `isFinal`. */
-export function firstFit(
-  readers: readonly Reader[],
-  isFinal?: (index: number, memo: Memo) => boolean,
-): Reader {
+interface Choice {
+  /** Whether a member's loss ends the search. */
+  readonly isFinal?: (index: number, memo: Memo) => boolean;
+  /** The only member that an input can have been meant for. */
+  readonly meantBy?: (input: unknown) => number | undefined;
+}
+
+/** Tries members in order. The ones that lose leave nothing behind, unless `choice` says so. */
+export function firstFit(readers: readonly Reader[], { isFinal, meantBy }: Choice = {}): Reader {
   return (input, run, depth) => {
     const memo = run.memo ?? (new Map() as Memo);
-    let tooDeep: LogEntry | undefined;
+    const losses: Outcome[] = [];
     for (const [index, read] of readers.entries()) {
       const outcome = attempt(read, input, run, depth, memo);
       if (outcome.value !== FAIL || isFinal?.(index, memo)) return adopt(outcome, run);
-      tooDeep ??= outcome.log.find(isTooDeep);
+      losses.push(outcome);
     }
-    return run.fail(tooDeep?.issue ?? NO_MEMBER_FITS, tooDeep?.trail);
+    const tooDeep = losses.flatMap(({ log }) => log.find(isTooDeep) ?? [])[0];
+    if (tooDeep?.issue) return run.fail(tooDeep.issue, tooDeep.trail);
+    run.fail(NO_MEMBER_FITS);
+    const meant = losses[meantBy?.(input) ?? losses.length];
+    if (!meant) return FAIL;
+    // A union inside this one has said the same.
+    const log = meant.log.filter(({ issue, trail }) => trail ?? issue?.code !== 'union');
+    return adopt({ ...meant, log }, run);
   };
 }
 

@@ -2,6 +2,7 @@ import { rejectPromise } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
 import { fieldOf } from '../issues/path';
 import { isRule, isTransform, type Default, type Definition } from '../model/definition';
+import type { Info } from '../model/info';
 import type { Mode } from '../model/mode';
 import { FAIL, Run, type Memo, type Reader } from '../model/run';
 import { formOf, scalarOf } from '../model/structure';
@@ -13,7 +14,11 @@ import { pipelineOf } from './steps';
 /** Makes a fresh default, and puts it through the steps that were written after it. */
 export function defaultReader(definition: Definition, fallback: Default, mode: Mode): Reader {
   const { value: literal, compute } = fallback;
-  const runLaterSteps = pipelineOf(definition.steps.slice(fallback.position), definition.allErrors);
+  const runLaterSteps = pipelineOf(
+    definition.steps.slice(fallback.position),
+    mode,
+    definition.allErrors,
+  );
   let readValue: Reader | undefined;
   let constant: unknown;
 
@@ -38,7 +43,7 @@ export function defaultReader(definition: Definition, fallback: Default, mode: M
     // It stands for a value that may differ from every other.
     if (compute && run.skipsUserCode) return Symbol();
     const value = constant ?? make(run, depth);
-    return value === null || value === undefined ? value : runLaterSteps(value, run);
+    return value === null || value === undefined ? value : runLaterSteps(value, run, depth);
   };
 }
 
@@ -50,11 +55,14 @@ function valueReader(definition: Definition, { position }: Default, mode: Mode):
     return (value) => copyData(value, mode.freeze);
   }
   const read = baseReaderOf(kind, mode.with({ source: 'code' }));
-  const runBuiltIns = pipelineOf(earlier.filter((step) => !isRule(step)));
+  const runBuiltIns = pipelineOf(
+    earlier.filter((step) => !isRule(step)),
+    mode,
+  );
   return (value, run, depth) =>
     (value === null && nullable) || (value === undefined && optional)
       ? value
-      : runBuiltIns(read(value, run, depth), run);
+      : runBuiltIns(read(value, run, depth), run, depth);
 }
 
 /** What is wrong with a literal default, where no code of the user's has to run to find out. */
@@ -74,6 +82,16 @@ function describeBadDefault(run: Run): string {
     .map(({ path, message }) => `${fieldOf(path) || 'it'} ${message}`);
   return `has a default that does not fit: ${reasons.join('; ')}`;
 }
+
+/** The argument of `default` or `fallback`, after so many steps. */
+export const defaultOf = (given: unknown, position: number): Default =>
+  typeof given === 'function'
+    ? { compute: given as (info: Info) => unknown, position }
+    : { value: snapshot(given), position };
+
+/** Whether a function of the user's may supply the value. */
+export const computesValue = ({ default: filling, fallbacks = [] }: Definition): boolean =>
+  [filling, ...fallbacks].some((source) => source?.compute);
 
 /** A literal default as it is now, whatever its owner does to it later. */
 export const snapshot = (value: unknown): unknown => copyData(value, false);

@@ -3,6 +3,7 @@ import { takesDigits, tryJson } from '../json/input';
 import {
   type Check,
   type Definition,
+  isRequired,
   isUserRule,
   nativeInputsOf,
   ownMode,
@@ -14,6 +15,8 @@ import { FAIL, type Reader, type Run } from '../model/run';
 import { formOf, listOf, scalarOf } from '../model/structure';
 import { BARE, issueOfMarker, unwrap } from '../text/markers';
 import { defaultReader } from './defaults';
+import { endOfFallback, withFallback } from './fallback';
+import { withOwnMessages } from './own-messages';
 import { maxCheckOf, passesBuiltIns, type Pipeline, pipelineOf } from './steps';
 
 /** The one closure that gives a type its meaning: absence, null, text, the base type, the steps. */
@@ -25,28 +28,61 @@ export const fullReaderOf = cachedByMode((definition: Definition, mode) =>
 export const baseReaderOf = cachedByMode((kind: Kind, mode) => kind.reader(mode));
 
 function buildReader(definition: Definition, mode: Mode): Reader {
-  const { kind, steps, nullable } = definition;
+  const { nullable, missingValues, messages } = definition;
+  const readValue = valueReader(definition, mode);
   const readMissing = missingReader(definition, mode);
-  const max = maxCheckOf(definition);
-  const readKind = max ? kind.reader(mode, Number(max.highest)) : baseReaderOf(kind, mode);
-  const readValue = steps.length > 0 ? withSteps(readKind, stepsOf(definition, max)) : readKind;
-
-  const read: Reader = (input, run, depth) => {
+  const readPlain: Reader = (input, run, depth) => {
     if (input === undefined) return readMissing(input, run, depth);
     return input === null && nullable ? null : readValue(input, run, depth);
   };
-  return mode.isText ? textReader(definition, mode, read) : read;
+  const readSent = mode.isText ? textReader(definition, mode, readPlain) : readPlain;
+  const read: Reader = missingValues
+    ? (input, run, depth) =>
+        countsAsMissing(input, definition)
+          ? readMissing(undefined, run, depth)
+          : readSent(input, run, depth)
+    : readSent;
+  return messages ? withOwnMessages(read, messages) : read;
+}
+
+/** For a value that is there: the base type, the steps and the fallbacks. */
+function valueReader(definition: Definition, mode: Mode): Reader {
+  const { kind, steps, allErrors, fallbacks = [] } = definition;
+  const fallback = fallbacks.at(-1);
+  if (fallback) {
+    const end = endOfFallback(fallback, steps);
+    const covered = {
+      ...definition,
+      steps: steps.slice(0, end),
+      fallbacks: fallbacks.slice(0, -1),
+    };
+    return withFallback(
+      valueReader(covered, mode),
+      fallback,
+      pipelineOf(steps.slice(end), mode, allErrors),
+      mode,
+    );
+  }
+  const max = maxCheckOf(definition);
+  const readKind = max ? kind.reader(mode, Number(max.highest)) : baseReaderOf(kind, mode);
+  return steps.length > 0 ? withSteps(readKind, stepsOf(definition, max, mode)) : readKind;
 }
 
 /** A collection that is past its `max` has not been read to its end, so no rule of the user's gets it. */
-function stepsOf({ steps, allErrors }: Definition, max: Check<unknown> | undefined): Pipeline {
-  const runAll = pipelineOf(steps, allErrors);
+function stepsOf(
+  { steps, allErrors }: Definition,
+  max: Check<unknown> | undefined,
+  mode: Mode,
+): Pipeline {
+  const runAll = pipelineOf(steps, mode, allErrors);
   if (!max || !steps.some(isUserRule)) return runAll;
   const runBuiltIns = pipelineOf(
     steps.filter((step) => !isUserRule(step)),
+    mode,
     allErrors,
   );
-  return (value, run) => (value === FAIL || max.test(value) ? runAll : runBuiltIns)(value, run);
+  return (value, run, depth) =>
+    (value === FAIL || max.test(value) ? runAll : runBuiltIns)(value, run, depth);
 }
 
 function withSteps(readKind: Reader, runSteps: Pipeline): Reader {
@@ -56,13 +92,22 @@ function withSteps(readKind: Reader, runSteps: Pipeline): Reader {
     const value = readKind(input, run, depth);
     run.parent = parent;
     run.key = key;
-    return runSteps(value, run);
+    return runSteps(value, run, depth);
   };
 }
 
 function missingReader(definition: Definition, mode: Mode): Reader {
+  const { kind, steps, allErrors, optional, ifMissing } = definition;
   if (definition.default) return defaultReader(definition, definition.default, mode);
-  return definition.optional ? () => undefined : (_input, run) => run.fail(REQUIRED);
+  if (!ifMissing) return optional ? () => undefined : (_input, run) => run.fail(REQUIRED);
+  const [readKind, runSteps] = [baseReaderOf(kind, mode), pipelineOf(steps, mode, allErrors)];
+  return (_input, run, depth) => {
+    if (run.skipsUserCode) return isRequired(definition) ? run.fail(REQUIRED) : Symbol();
+    if (optional && ifMissing() !== 'value') return undefined;
+    const value = readKind(undefined, run, depth);
+    if (value !== undefined) return runSteps(value, run, depth);
+    return optional === false ? run.fail(REQUIRED) : undefined;
+  };
 }
 
 function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
@@ -85,7 +130,7 @@ function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
       tryJson(text, { keepsDigits: takesDigits(definition) });
     if (json) return readJsonText(json.value, run, depth);
     const issue = issueOfMarker(input);
-    return issue ? run.fail(issue) : read(input, run, depth);
+    return issue && !definition.fallbacks ? run.fail(issue) : read(input, run, depth);
   };
 }
 
@@ -110,8 +155,14 @@ function isFlag(definition: Definition): boolean {
   return inputs.includes('boolean') && !inputs.includes('other');
 }
 
-/** Whether an input counts as sent: it is there, and is no blank text that stands for a missing value. */
+/** Whether `missingIf` names an input. */
+export const countsAsMissing = (input: unknown, definition: Definition): boolean =>
+  definition.missingValues?.includes(input === BARE && !isFlag(definition) ? '' : unwrap(input)) ===
+  true;
+
+/** Whether an input counts as sent: it is there, and is nothing that stands for a missing value. */
 export function isSent(input: unknown, definition: Definition, outer: Mode): boolean {
+  if (countsAsMissing(input, definition)) return false;
   const mode = ownMode(definition, outer);
   const isEmpty =
     mode.isText && (input === BARE ? !isFlag(definition) : isBlank(input, definition, mode));

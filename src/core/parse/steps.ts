@@ -1,13 +1,22 @@
-import { type Check, type Definition, isRule, isUserRule, type Step } from '../model/definition';
-import { FAIL, type Run } from '../model/run';
+import {
+  type Check,
+  type Definition,
+  isRule,
+  isTransform,
+  isUserRule,
+  type Step,
+} from '../model/definition';
+import type { Mode } from '../model/mode';
+import { FAIL, type Reader } from '../model/run';
 import { formOf } from '../model/structure';
 
-export type Pipeline = (value: unknown, run: Run) => unknown;
+/** It passes FAIL on. */
+export type Pipeline = Reader;
 
 /** Runs steps in order, up to the first that fails. With `allErrors`, the built-in ones go on. */
-export function pipelineOf(steps: readonly Step[], allErrors?: boolean): Pipeline {
-  const stages = (steps as readonly Step<unknown>[]).map(stageOf);
-  return (input, run) => {
+export function pipelineOf(steps: readonly Step[], mode: Mode, allErrors?: boolean): Pipeline {
+  const stages = (steps as readonly Step<unknown>[]).map((step) => stageOf(step, mode));
+  return (input, run, depth) => {
     if (input === FAIL) return FAIL;
     let value = input;
     let isValid = true;
@@ -17,17 +26,18 @@ export function pipelineOf(steps: readonly Step[], allErrors?: boolean): Pipelin
         if (step.transforms) break;
         continue;
       }
-      const result = (stages[index] as Pipeline)(value, run);
+      const result = (stages[index] as Pipeline)(value, run, depth);
       if (result !== FAIL) value = result;
-      else if (allErrors && !('isGate' in step)) isValid = false;
+      else if (allErrors && !('isGate' in step) && !isTransform(step)) isValid = false;
       else return FAIL;
     }
     return isValid ? value : FAIL;
   };
 }
 
-function stageOf(step: Step<unknown>): Pipeline {
+function stageOf(step: Step<unknown>, mode: Mode): Pipeline {
   if ('clean' in step) return step.clean;
+  if ('to' in step) return step.readerIn(mode);
   if ('apply' in step) {
     return (value, run) => {
       if (run.skipsUserCode && !step.isBuiltIn) return value;

@@ -1,10 +1,10 @@
 import { functionMistake } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
-import { bare, isRule, type Check, type Definition } from '../model/definition';
+import { bare, type Check, type Definition, isRule, pipedTypesOf } from '../model/definition';
 import type { Kind } from '../model/kind';
 import { JSON_MODE, type Mode } from '../model/mode';
 import { formOf, membersOf, partsOf, scalarOf, shapeOf, typesIn } from '../model/structure';
-import { holdsMutableInstance, literalDefaultMistake } from './defaults';
+import { computesValue, holdsMutableInstance, literalDefaultMistake } from './defaults';
 
 const MAX_TYPES = 20_000;
 const ENDLESS_TYPES =
@@ -53,6 +53,13 @@ function* walk(root: Place, enters: (definition: Definition) => boolean): Genera
     yield place;
     const { definition } = place;
     const { kind } = definition;
+    for (const piped of pipedTypesOf(definition)) {
+      queue.push({
+        definition: piped,
+        mode: place.mode.with({ source: 'code' }),
+        label: `${place.label || 'type'}.pipe()`,
+      });
+    }
     if (scalarOf(definition) || !enters(definition) || entered.get(kind)?.has(place.mode)) continue;
     if (entered.size > MAX_TYPES) throw new DefinitionError(ENDLESS_TYPES);
     entered.set(kind, (entered.get(kind) ?? new Set<Mode>()).add(place.mode));
@@ -79,7 +86,10 @@ function placesInside({ definition: outer, mode, label }: Place): Place[] {
 }
 
 function ownMistake({ definition, mode }: Place): string | undefined {
-  const { kind, steps, serialize, default: fallback } = definition;
+  const { kind, steps, serialize, fallbacks = [] } = definition;
+  const shared = [definition.default, ...fallbacks].findIndex((each) =>
+    holdsMutableInstance(each?.value),
+  );
   const checks = steps.filter((step): step is Check => 'test' in step);
   return (
     kind.mistake ??
@@ -88,8 +98,8 @@ function ownMistake({ definition, mode }: Place): string | undefined {
     (serialize ? functionMistake(serialize, 'serialize') : undefined) ??
     boundsMistake(checks) ??
     (scalarOf(definition) && literalDefaultMistake(definition, mode)) ??
-    (fallback && holdsMutableInstance(fallback.value)
-      ? 'has a default that every DTO would share; give a function that makes it'
+    (shared >= 0
+      ? `has a ${shared ? 'fallback' : 'default'} that every DTO would share; give a function that makes it`
       : undefined)
   );
 }
@@ -104,11 +114,10 @@ function boundsMistake(checks: readonly Check[]): string | undefined {
   return crossed ? 'has a min above its max, so no value fits' : undefined;
 }
 
-function endlessMistake(definition: Definition, outer: readonly Kind[]): string | undefined {
-  const { kind } = definition;
-  if (outer.includes(kind)) return 'refers to itself with no object or list in between';
-  for (const member of membersOf(definition)) {
-    const mistake = endlessMistake(member, [...outer, kind]);
+function endlessMistake(definition: Definition, outer: readonly Definition[]): string | undefined {
+  if (outer.includes(definition)) return 'refers to itself with no object or list in between';
+  for (const inner of [...membersOf(definition), ...pipedTypesOf(definition)]) {
+    const mistake = endlessMistake(inner, [...outer, definition]);
     if (mistake) return mistake;
   }
   return undefined;
@@ -117,8 +126,8 @@ function endlessMistake(definition: Definition, outer: readonly Kind[]): string 
 /** Whether reading a type may call a function of the user's, leaving aside the types inside it. */
 export const callsUser = (definition: Definition): boolean =>
   formOf(definition) === 'opaque' ||
-  definition.steps.some(isRule) ||
-  definition.default?.compute !== undefined ||
+  definition.steps.some((step) => 'apply' in step) ||
+  computesValue(definition) ||
   (shapeOf(definition)?.spec.rules.length ?? 0) > 0;
 
 const callsUserInside = ({ definition }: Place): boolean =>

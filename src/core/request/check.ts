@@ -1,9 +1,9 @@
 import { finishDecoded } from '../json/document';
-import { FAIL, trailOf, type Run } from '../model/run';
+import { FAIL, type Run } from '../model/run';
+import type { StandardSchema } from '../model/standard';
 import { runDeferred } from '../parse/deferred';
 import { fullReaderOf } from '../parse/readers';
-import type { StandardSchema } from '../schema/standard';
-import { thirdPartyPath, validateOnce } from '../schema/third-party';
+import { reportThirdParty, validateOnce } from '../schema/third-party';
 import type { SourceInput } from './inputs';
 import { sourceMode, type GuardedSource, type SourceName } from './sources';
 
@@ -65,10 +65,6 @@ async function validateWithThirdParty(
   // Only asking shows whether it is optional. If not, the issues for `{}` name the missing fields.
   const without = isAbsent && (await validateOnce(schema, undefined));
   if (without && !without.issues) return without;
-  if (result.issues.length === 0) run.failAt(name, { code: 'custom' });
-  for (const issue of result.issues) {
-    run.fail({ code: 'custom', message: issue.message }, trailOf([name, ...thirdPartyPath(issue)]));
-    if (run.truncated) break;
-  }
+  reportThirdParty(result.issues, run, [name]);
   return undefined;
 }

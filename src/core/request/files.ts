@@ -42,7 +42,7 @@ export function needsFile(definition: Definition, outer: readonly Kind[] = []): 
   if (isFile(definition)) return true;
   if (outer.includes(kind)) return false;
   const needs = (inner: Definition): boolean =>
-    isRequired(inner) && !inner.nullable && needsFile(inner, [...outer, kind]);
+    needsFile(inner, [...outer, kind]) && isRequired(inner) && !(inner.nullable ?? inner.fallbacks);
   const members = membersOf(definition);
   if (members.length > 0) return members.every(needs);
   const fields = shapeOf(definition)

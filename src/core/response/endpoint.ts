@@ -1,8 +1,8 @@
 import type { Flat, Schema, WhileGeneric } from '../model/infer';
 import type { Context } from '../model/info';
+import type { StandardSchema } from '../model/standard';
 import type { IsProblem } from '../request/http-problem';
 import type { ProblemResponse } from '../request/problem';
-import type { StandardSchema } from '../schema/standard';
 import type { Encodable } from '../types/encodable';
 import type { SseEvent } from './items';
 import type { Reply } from './reply';

@@ -2,9 +2,9 @@ import { Encoder } from '../encode';
 import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Context } from '../model/info';
-import { shapeOf, typesIn } from '../model/structure';
+import type { StandardSchema } from '../model/standard';
+import { shapeOf, thirdPartyOf, typesIn } from '../model/structure';
 import type { GuardedSource } from '../request/sources';
-import type { StandardSchema } from '../schema/standard';
 import { thirdPartyPath, validateOnce } from '../schema/third-party';
 import type { Target } from '../write/target';
 import { MismatchError } from './mismatch';
@@ -29,9 +29,10 @@ export function jsonWriter(
       return encoder.encode(value, keep, context);
     } catch (cause) {
       if (!(cause instanceof ValidationError)) throw cause;
-      // Express shows the message to the client in development, and a record's keys are data.
+      // Express shows the message to the client in development. A record's keys are data, and a third party may quote some.
       const namesData = typesIn(definition).some(
-        (type) => 'key' in type.kind.structure || shapeOf(type)?.spec.options.rest,
+        (type) =>
+          'key' in type.kind.structure || (thirdPartyOf(type) ?? shapeOf(type)?.spec.options.rest),
       );
       throw new MismatchError(namesData ? doesNotFit(status) : cause.message, cause);
     }

@@ -82,15 +82,16 @@ function buildDecoder({ structure }: Kind, mode: Mode, product: Product): Decode
   return 'key' in structure ? entriesDecoder(structure.value, mode) : undefined;
 }
 
-/** Reads a value of any type into the variable `value`. */
+/** Reads a value of any type into the variable `value`. If it `mayStayUnset`, a missing value leaves that so. */
 function decodesValue(
   code: Generator,
   definition: Definition,
   mode: Mode,
   product: Product,
   value: Code,
+  mayStayUnset = false,
 ): Code {
-  const { kind, steps, coerce, nullable } = definition;
+  const { kind, steps, coerce, nullable, missingValues } = definition;
   const took = (read: Code): Code =>
     js`if ((${value} = ${read}) === undefined) return; at = scanner.at;`;
   const failed = (result: Code): Code =>
@@ -101,13 +102,23 @@ function decodesValue(
       js`${code.ref(decode)}(scanner, at, run, depth + 1, ${max ? integer(Number(max.highest)) : js`-1`})`,
     );
 
+  const readSingle = (read: Code, finish: Code): Code =>
+    // A key that leaves no value would not show as repeated.
+    missingValues && mayStayUnset
+      ? js`${read} if (${code.ref(missingValues)}.includes(${value})) { if (!scanner.maySkip) return; ${value} = undefined; } else { ${finish} }`
+      : js`${read} ${finish}`;
+  const slow = (): Code =>
+    js`if (${failed(js`${code.ref(fullReaderOf(definition, mode))}(${value}, run, depth + 1)`)}) return;`;
   const finished = product === 'dto' && !coerce && DECODERS.dto(kind, mode);
   if (finished) {
     const checks =
       steps.length > 0
-        ? js`if (${failed(js`${code.ref(pipelineOf(steps))}(${value}, run)`)}) return;`
+        ? js`if (${failed(js`${code.ref(pipelineOf(steps, mode))}(${value}, run, depth + 1)`)}) return;`
         : js``;
     const read = js`{ ${byContainer(finished)} ${checks} }`;
+    if (missingValues) {
+      return js`if ((bytes[at] | 0x20) === 0x7b) ${read} else { ${readSingle(took(js`scanner.scalar(at, false)`), slow())} }`;
+    }
     return nullable
       ? js`if (bytes[at] === 0x6e) { ${took(js`scanner.scalar(at, false)`)} } else ${read}`
       : read;
@@ -120,9 +131,8 @@ function decodesValue(
     read = js`if (bytes[at] === ${listOf(definition) ? js`0x5b` : js`0x7b`}) { ${byContainer(decode)} } else { ${read} }`;
   }
   if (product === 'input') return read;
-  const slow = js`if (${failed(js`${code.ref(fullReaderOf(definition, mode))}(${value}, run, depth + 1)`)}) return;`;
   const test = quickTest(code, definition, ownMode(definition, mode), value);
-  return js`${read} ${test ? js`if (${test}) ${value} = quick; else ${slow}` : slow}`;
+  return readSingle(read, test ? js`if (${test}) ${value} = quick; else ${slow()}` : slow());
 }
 
 /** The start of an expression that goes straight to the token that a type usually gets. */
@@ -151,7 +161,7 @@ function shapeDecoder(shape: Shape, outer: Mode, product: Product): Decoder | un
     ({ names: own, definition, value }) => js`
     ${own.map((name) => js`case ${integer(names.indexOf(name))}:`)}
       if (${value} !== undefined) return;
-      ${decodesValue(code, definition, mode, product, value)}
+      ${decodesValue(code, definition, mode, product, value, own.length === 1)}
       break;`,
   );
   const exit = (result: Code): Code => js`return ${result};`;

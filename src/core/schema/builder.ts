@@ -1,6 +1,14 @@
-import { isTransform, type Definition, type Named, type Step } from '../model/definition';
+import {
+  type Definition,
+  finalPipeOf,
+  isPipe,
+  isTransform,
+  type Named,
+  type Step,
+} from '../model/definition';
 import type { Describer, JsonSchema } from '../model/kind';
 import type { Mode } from '../model/mode';
+import type { StandardSchema } from '../model/standard';
 import { shapeOf } from '../model/structure';
 import { isEqual } from '../shape/equality';
 import { isSecret } from '../shape/secrets';
@@ -9,6 +17,7 @@ import { writeDto } from '../write/dto';
 import { planOf } from '../write/plan';
 import { TO_JSON, type Target } from '../write/target';
 import type { NamedSchemas } from './named-schemas';
+import { ThirdPartySchemas } from './third-party-schemas';
 
 /** An example is input, so it is not searched for the secrets that a row may hold. */
 const EXAMPLE: Target = { ...TO_JSON, hidden: { has: () => false, closedClasses: new Set() } };
@@ -18,14 +27,21 @@ export class SchemaBuilder implements Describer {
   constructor(
     readonly isInput: boolean,
     private readonly named: NamedSchemas,
+    private readonly thirdParty = new ThirdPartySchemas(named, false),
   ) {}
 
   /** What has a name comes as a reference, unless `inline` is set. */
   describe(definition: Definition, mode: Mode, inline = false): JsonSchema {
-    const { named, nullable } = definition;
-    const isUnknown = !this.isInput && (definition.serialize ?? definition.steps.some(isTransform));
-    if (named && !inline && !isUnknown) return this.#referToNamed(definition, named, mode);
-    const schema = isUnknown ? {} : this.constraints(definition, mode, inline);
+    const { named, nullable, serialize, steps } = definition;
+    const isChanged = !this.isInput && (serialize ?? steps.some(isTransform));
+    const pipe = isChanged && !serialize ? finalPipeOf(definition) : undefined;
+    const isAsNamed = !isChanged || (pipe && named?.type.steps.includes(pipe));
+    if (named && !inline && isAsNamed) return this.#referToNamed(definition, named, mode);
+    const schema = pipe
+      ? this.describe(pipe.to, mode, inline)
+      : isChanged
+        ? {}
+        : this.constraints(definition, mode, inline);
     return { ...(nullable ? orNull(schema) : schema), ...this.#annotations(definition, mode) };
   }
 
@@ -39,6 +55,10 @@ export class SchemaBuilder implements Describer {
     const { strict, rename } = mode;
     const side = this.isInput ? 'Input' : 'Output';
     return this.named.refer({ subject, name, side, strict, rename, shares }, build);
+  }
+
+  describeThirdParty(schema: StandardSchema): JsonSchema {
+    return this.thirdParty.describe(schema, this.isInput ? 'input' : 'output');
   }
 
   protected constraints(definition: Definition, mode: Mode, inline: boolean): JsonSchema {
@@ -78,15 +98,24 @@ export class SchemaBuilder implements Describer {
 
   #annotations(definition: Definition, mode: Mode): JsonSchema {
     const { description, deprecated, examples, default: fallback, steps } = definition;
+    // An example and a default are input, so they are written by the type before any pipe.
+    const first = steps.find(isPipe)?.from;
     const onWire = (value: unknown): unknown =>
-      writeDto(planOf({ ...definition, serialize: undefined }, mode, EXAMPLE), value);
+      writeDto(
+        planOf(
+          { ...(first ?? definition), nullable: definition.nullable, serialize: undefined },
+          mode,
+          EXAMPLE,
+        ),
+        value,
+      );
     const secret = isSecret(definition);
     const showsDefault =
       this.isInput && !secret && !steps.slice(0, fallback?.position).some(isTransform);
     return withoutUndefined({
       description,
       default: showsDefault ? onWire(fallback?.value) : undefined,
-      examples: examples?.map(onWire),
+      examples: first && !this.isInput ? undefined : examples?.map(onWire),
       deprecated,
       writeOnly: secret || undefined,
     });

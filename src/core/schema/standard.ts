@@ -1,25 +1,8 @@
 import type { Issue } from '../issues/issue';
 import type { JsonSchema } from '../model/kind';
+import type { StandardResult } from '../model/standard';
 import type { ParseOptions, Parser, ParseResult } from '../parse/parser';
 import { toJsonSchema, type JsonSchemaOptions } from './document';
-
-export interface StandardIssue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
-
-export type StandardResult<Output, Found = StandardIssue> =
-  { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly Found[] };
-
-/** A schema of any library that follows Standard Schema, such as Zod, Valibot or ArkType. */
-export interface StandardSchema<Output = unknown> {
-  readonly '~standard': {
-    readonly version: 1;
-    readonly vendor: string;
-    readonly validate: (value: unknown) => StandardResult<Output> | Promise<StandardResult<Output>>;
-    readonly types?: { readonly output: Output } | undefined;
-  };
-}
 
 interface StandardOptions {
   /** The options of `parse`. */
@@ -60,7 +43,3 @@ export function standardProps(parser: () => Parser): StandardProps<unknown, unkn
     jsonSchema: { input: converter('input'), output: converter('output') },
   };
 }
-
-export const isStandardSchema = (value: unknown): value is StandardSchema =>
-  typeof (value as Partial<StandardSchema> | null | undefined)?.['~standard']?.validate ===
-  'function';

@@ -1,16 +1,25 @@
+import { DefinitionError } from '../issues/errors';
 import type { PathKey } from '../issues/issue';
-import type { StandardIssue, StandardResult, StandardSchema } from './standard';
+import { FAIL, type Run, trailOf } from '../model/run';
+import type { StandardIssue, StandardResult, StandardSchema } from '../model/standard';
+import { isThenable } from '../values/objects';
+
+type ZodResult =
+  { success: true; data: unknown } | { success: false; error: { issues: StandardIssue[] } };
 
 interface ZodSchema {
-  safeParseAsync(
-    input: unknown,
-  ): Promise<
-    { success: true; data: unknown } | { success: false; error: { issues: StandardIssue[] } }
-  >;
+  safeParse(input: unknown): ZodResult;
+  safeParseAsync(input: unknown): Promise<ZodResult>;
+  /** Zod 4 has these. */
+  clone?(): ZodSchema;
+  readonly _zod?: { run: (payload: unknown, context: object) => unknown };
 }
 
 const isZod = (schema: StandardSchema): schema is StandardSchema & ZodSchema =>
   schema['~standard'].vendor === 'zod' && 'safeParseAsync' in schema;
+
+const fromZod = (result: ZodResult): StandardResult<unknown> =>
+  result.success ? { value: result.data } : { issues: result.error.issues };
 
 /**
  * Zod's own `validate` tries a synchronous pass first, and drops the promise of an async refinement.
@@ -20,9 +29,48 @@ export async function validateOnce(
   schema: StandardSchema,
   input: unknown,
 ): Promise<StandardResult<unknown>> {
-  if (!isZod(schema)) return schema['~standard'].validate(input);
-  const result = await schema.safeParseAsync(input);
-  return result.success ? { value: result.data } : { issues: result.error.issues };
+  return isZod(schema)
+    ? fromZod(await schema.safeParseAsync(input))
+    : schema['~standard'].validate(input);
+}
+
+function expectSync<Result>(result: Result | PromiseLike<unknown>): Result {
+  if (!isThenable(result)) return result;
+  // Nobody will await it, and an unhandled rejection would end the process.
+  result.then(undefined, () => undefined);
+  throw new DefinitionError(
+    'The schema in t.from() returned a promise, and must be synchronous. Use checkAsync for an async rule',
+  );
+}
+
+/** Makes the function that runs a schema once, and throws if that is async. */
+export function syncValidator(schema: StandardSchema): (input: unknown) => StandardResult<unknown> {
+  if (!isZod(schema))
+    return (input) => expectSync<StandardResult<unknown>>(schema['~standard'].validate(input));
+  const internals = schema._zod;
+  const copy = internals && schema.clone?.();
+  if (!internals || !copy?._zod) return (input) => fromZod(schema.safeParse(input));
+  // `safeParse` too would drop the promise of an async refinement. Zod's async run gives it, if there is one.
+  copy._zod.run = (payload, context) =>
+    expectSync(internals.run(payload, { ...context, async: true }));
+  return (input) => fromZod(copy.safeParse(input));
+}
+
+/** Reports a third-party schema's issues, below `above`. */
+export function reportThirdParty(
+  issues: readonly StandardIssue[],
+  run: Run,
+  above: readonly PathKey[] = [],
+): typeof FAIL {
+  if (issues.length === 0) run.fail({ code: 'custom' }, trailOf(above));
+  for (const issue of issues) {
+    run.fail(
+      { code: 'custom', message: issue.message },
+      trailOf([...above, ...thirdPartyPath(issue)]),
+    );
+    if (run.truncated) break;
+  }
+  return FAIL;
 }
 
 export const thirdPartyPath = ({ path = [] }: StandardIssue): PathKey[] =>

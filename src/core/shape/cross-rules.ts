@@ -1,6 +1,7 @@
 import { ruleIssuesOf, wordingOf } from '../checks/rules';
 import { REQUIRED } from '../issues/common';
 import type { RawIssue } from '../issues/issue';
+import { withMessages } from '../model/messages';
 import { FAIL, type RuleIssue, type Run } from '../model/run';
 import type { CrossRule, Field, Layout } from '../model/shape';
 import { objectFrom, type Dictionary } from '../values/objects';
@@ -58,7 +59,9 @@ export function crossCheckOf(rule: CrossRule, layout: Layout): CrossCheck {
     const spelled = (position: number): string => spellings[position] as string;
     for (const position of needed) {
       if (values[position] === undefined) {
-        values[position] = run.failAt(spelled(position), REQUIRED);
+        const issue = withMessages(REQUIRED, fields[position]?.definition.messages);
+        // It is the field's issue, and not the shape's own.
+        values[position] = run.fail(issue, { key: spelled(position), rest: undefined });
       }
     }
     if (named.some(({ position }) => values[position] === FAIL) || !run.mayGoOn()) return false;

@@ -18,6 +18,9 @@ export interface CrossRuleOptions<Key = string> {
 export type CountOptions<F> = Omit<CrossRuleOptions<keyof F & string>, 'always'> | string;
 
 export function expectKeys({ fields }: ShapeSpec, keys: readonly string[], method: string): void {
+  if (keys.some((key) => typeof key === 'object')) {
+    throw new DefinitionError(`${method}() takes its keys as strings`);
+  }
   const unknown = keys.find((key) => !Object.hasOwn(fields, key));
   if (unknown !== undefined) {
     throw new DefinitionError(`${method}() names ${unknown}, which is not a field`);

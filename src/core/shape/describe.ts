@@ -1,3 +1,4 @@
+import { isRequired, mayBeAbsent } from '../model/definition';
 import type { Describer, JsonSchema } from '../model/kind';
 import type { Mode } from '../model/mode';
 import type { Layout, Shape } from '../model/shape';
@@ -12,7 +13,7 @@ export function describeShape(shape: Shape, describer: Describer, outer: Mode): 
     .map(({ definition, wireName, outputName }) => ({
       name: isInput ? wireName : outputName,
       schema: describer.describe(definition, layout.mode),
-      isRequired: definition.default ? !isInput : !definition.optional,
+      isRequired: isInput ? isRequired(definition) : !mayBeAbsent(definition),
     }));
   for (const name of isInput ? layout.ignored : []) {
     fields.push({ name, schema: { description: 'Ignored.' }, isRequired: false });

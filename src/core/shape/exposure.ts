@@ -1,4 +1,4 @@
-import type { Definition } from '../model/definition';
+import { type Definition, finalPipeOf } from '../model/definition';
 import { formOf, shapeOf, type Union } from '../model/structure';
 import { cached } from '../values/cache';
 import { isMap, isSet } from '../values/objects';
@@ -52,7 +52,7 @@ export function exposesSecret(
     // What the user's own `serialize` gets is not written as it is.
     const takers = holdersAmong(
       takerTypes,
-      (type) => filtersNothing(type) || !!type.serialize,
+      (type) => (filtersNothing(type) && !finalPipeOf(type)) || !!type.serialize,
     ).filter((taker) => !taker.serialize && (formOf(taker) !== 'opaque' || !taker.kind.toWire));
     if (owners.length === 0 || takers.length === 0) return false;
     seen.set(value, [...searched, ...owners]);

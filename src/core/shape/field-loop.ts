@@ -1,20 +1,24 @@
 import { CONFLICT, NOT_AN_OBJECT, UNKNOWN_KEY } from '../issues/common';
 import type { RawIssue } from '../issues/issue';
 import { closestName } from '../issues/suggest';
+import { withMessages } from '../model/messages';
 import { cachedByMode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
-import type { Layout, Shape, ShapeSpec, StructBinding } from '../model/shape';
+import type { Field, Layout, Shape, ShapeSpec, StructBinding } from '../model/shape';
 import { fullReaderOf } from '../parse/readers';
 import { isRecord, setOwn, type Dictionary } from '../values/objects';
 import { crossCheckOf, type CrossCheck, type Reading } from './cross-rules';
-import { objectsWithRestKeys } from './instance';
+import { holdsThirdParty, knownResults } from './instance';
 import { readInstance } from './overrides';
 import { hasSecrets, hideSecrets } from './redact';
 import { defaultsNoter } from './sent-keys';
 
 const TWO_SPELLINGS = Symbol('two spellings');
 
-const failConflict: Reader = (_input, run) => run.fail(CONFLICT);
+const conflictReader =
+  ({ definition }: Field): Reader =>
+  (_input, run) =>
+    run.fail(withMessages(CONFLICT, definition.messages));
 
 type Extras = [key: string, value: unknown][];
 
@@ -25,6 +29,7 @@ export const fieldLoopOf = cachedByMode(
 /** Reads a struct or an object in a plain loop. Generated code is a short cut around this. */
 export class FieldLoop {
   readonly #hasSecrets: boolean;
+  readonly #holdsThirdParty: boolean;
   readonly noteDefaults: (dto: object, input: Dictionary) => object;
   readonly readers: readonly Reader[];
   readonly crossChecks: readonly CrossCheck[];
@@ -39,6 +44,7 @@ export class FieldLoop {
     this.crossChecks = layout.rules.map((rule) => crossCheckOf(rule, layout));
     this.#readRest = layout.rest && fullReaderOf(layout.rest, layout.mode);
     this.#hasSecrets = hasSecrets(layout);
+    this.#holdsThirdParty = holdsThirdParty(layout);
     this.noteDefaults = defaultsNoter(layout);
   }
 
@@ -51,7 +57,10 @@ export class FieldLoop {
     const { parent, key } = run;
     const { values, spellings, otherKeys } = this.#sortKeys(input);
     for (const [index, readField] of this.readers.entries()) {
-      const read = values[index] === TWO_SPELLINGS ? failConflict : readField;
+      const read =
+        values[index] === TWO_SPELLINGS
+          ? conflictReader(this.layout.fields[index] as Field)
+          : readField;
       values[index] = run.readAt(input, spellings[index] as string, read, values[index], depth + 1);
       if (run.truncated) return FAIL;
     }
@@ -147,7 +156,8 @@ export class FieldLoop {
     for (const [key, value] of extras) setOwn(data, key, value);
     if (!struct && this.#hasSecrets) hideSecrets(data, layout);
     const result = struct && !run.skipsUserCode ? struct.construct(data, run) : data;
-    if (!struct && extras.length > 0) objectsWithRestKeys.set(result, this.spec);
+    if (!struct && (extras.length > 0 || this.#holdsThirdParty))
+      knownResults.set(result, this.spec);
     return layout.mode.freeze ? Object.freeze(result) : result;
   }
 }

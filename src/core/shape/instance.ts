@@ -1,6 +1,14 @@
 import { findDefinition, type Definition } from '../model/definition';
-import type { Shape, ShapeSpec } from '../model/shape';
-import { mayTransform, shapeOf, shapesOf, type Union } from '../model/structure';
+import type { Layout, Shape, ShapeSpec } from '../model/shape';
+import {
+  mayTransform,
+  nestedTypesOf,
+  shapeOf,
+  shapesOf,
+  thirdPartyOf,
+  type Union,
+} from '../model/structure';
+import { cached } from '../values/cache';
 import { setOwn, type Dictionary } from '../values/objects';
 
 /** Passed to a struct's constructor in place of input, when the fields are valid already. */
@@ -16,12 +24,19 @@ export function copyFields(data: object, instance: object): object {
   return instance;
 }
 
-/** The results of `t.object` that have keys from `rest`. Nothing else tells one from a row. */
-export const objectsWithRestKeys = new WeakMap<object, ShapeSpec>();
+/** The results of `t.object` that have keys from `rest`, or values from `t.from`. Nothing else tells one from a row. */
+export const knownResults = new WeakMap<object, ShapeSpec>();
+
+/** Whether a shape has a `t.from`, other than in a nested shape. */
+export const holdsThirdParty = cached(({ fields, rest }: Layout): boolean => {
+  const types = new Set([...fields.map((field) => field.definition), ...(rest ? [rest] : [])]);
+  for (const type of types) for (const inner of nestedTypesOf(type)) types.add(inner);
+  return [...types].some(thirdPartyOf);
+});
 
 /** Whether a value is known to be a DTO of this very shape. */
 export const isResultOf = ({ struct, spec }: Shape, value: object): boolean =>
-  struct ? value.constructor === struct.owner : objectsWithRestKeys.get(value) === spec;
+  struct ? value.constructor === struct.owner : knownResults.get(value) === spec;
 
 /** The shape of a struct's instance, which may be a subclass's. */
 export function shapeOfInstance(instance: object): Shape | undefined {

@@ -90,12 +90,16 @@ function viewOf(value: object, mask: Mask): unknown {
   return typeof view === 'function' ? (view.call(value, null) as unknown) : value;
 }
 
-/** Whether a type's value may hold a secret that no DTO inside it hides: below a transform, or in a union's other member. */
+/** Whether the user may supply a type's value, in place of a DTO that hides its own secrets. */
+const mayBeUsersData = (type: Definition): boolean =>
+  type.steps.some(isTransform) || !!type.fallbacks;
+
+/** Whether a type's value may hold a secret that no DTO inside it hides: in the user's data, or in a union's other member. */
 const hasLooseSecrets = cached((definition: Definition): boolean => {
   const types = new Set([definition]);
   for (const type of types) {
     const { structure } = type.kind;
-    if (type.steps.some(isTransform) && secretKeysOf(type)) return true;
+    if (mayBeUsersData(type) && secretKeysOf(type)) return true;
     if (structure.form === 'union' && riskyMembersOf(structure).length > 0) return true;
     for (const inner of [...partsOf(type), ...membersOf(type)]) types.add(inner);
   }
@@ -106,7 +110,7 @@ function withoutLooseSecrets(value: unknown, type: Definition | undefined, mask:
   if (typeof value !== 'object' || value === null || !type || !hasLooseSecrets(type)) return value;
   const { structure } = type.kind;
   const isLoose =
-    type.steps.some(isTransform) || (structure.form === 'union' && !isSafeMember(structure, value));
+    mayBeUsersData(type) || (structure.form === 'union' && !isSafeMember(structure, value));
   if (isLoose) return redact(value, secretKeysOf(type) as SecretKeys, [type], mask);
   if (structure.form === 'union') {
     return withoutLooseSecrets(value, structure.memberByValue.get(value), mask);

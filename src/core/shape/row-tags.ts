@@ -1,7 +1,7 @@
 import { inputsOf, type Definition } from '../model/definition';
 import { JSON_MODE } from '../model/mode';
 import type { Field, Shape } from '../model/shape';
-import { mayTransform, scalarOf, shapesOf, type Union } from '../model/structure';
+import { mayTransform, outputTypeOf, scalarOf, shapesOf, type Union } from '../model/structure';
 import { cached } from '../values/cache';
 import { isRecord } from '../values/objects';
 import { findTags, isTag } from './tagged';
@@ -25,13 +25,14 @@ interface RowTags {
 
 const rowTagsOf = cached(({ members, otherwise }: Union): RowTags => {
   const known = members.filter(
-    (member) => member !== otherwise && inputsOf(member, JSON_MODE).includes('object'),
+    (member) =>
+      member !== otherwise && inputsOf(outputTypeOf(member), JSON_MODE).includes('object'),
   );
-  const shaped = known.filter((member) => shapesOf(member).length === 1);
-  const tagged = findTags(shaped, JSON_MODE);
+  const shaped = known.filter((member) => shapesOf(outputTypeOf(member)).length === 1);
+  const tagged = findTags(shaped.map(outputTypeOf), JSON_MODE);
   const byMember = new Map<Definition, Field>();
   shaped.forEach((member, index) => {
-    const tags = plainTagsOf(shapesOf(member)[0] as Shape);
+    const tags = plainTagsOf(shapesOf(outputTypeOf(member))[0] as Shape);
     const shared = tags.find(({ key }) => key === tagged?.[index]?.tag.key);
     // In a shape that stands alone, an enum such as a role is seldom meant as its tag.
     const literal = tags.find(({ definition }) => scalarOf(definition)?.tags?.length === 1);

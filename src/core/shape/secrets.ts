@@ -1,22 +1,14 @@
 import { bare, isTransform, type Definition } from '../model/definition';
 import { JSON_MODE } from '../model/mode';
-import {
-  formOf,
-  innerTypesOf,
-  membersOf,
-  partsOf,
-  scalarOf,
-  shapeOf,
-  typesIn,
-} from '../model/structure';
+import { formOf, innerTypesOf, nestedTypesOf, shapeOf, typesIn } from '../model/structure';
 import { cached } from '../values/cache';
 
 /** Whether a type is a secret, or a list, record or union with one in it. */
 export function isSecret(definition: Definition, seen = new Set<Definition>()): boolean {
   if (definition.secret) return true;
-  if (scalarOf(definition) || seen.has(definition)) return false;
+  if (seen.has(definition)) return false;
   seen.add(definition);
-  return [...partsOf(definition), ...membersOf(definition)].some((inner) => isSecret(inner, seen));
+  return nestedTypesOf(definition).some((inner) => isSecret(inner, seen));
 }
 
 /** Whether a type writes all of its value, whatever that is. */

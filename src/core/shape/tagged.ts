@@ -1,12 +1,14 @@
 import { REQUIRED, wrongType } from '../issues/common';
-import type { RawIssue } from '../issues/issue';
-import type { Definition } from '../model/definition';
+import { type Definition, inputsOf, isRequired, ownMode } from '../model/definition';
 import type { Describer, JsonSchema } from '../model/kind';
+import { withMessages } from '../model/messages';
 import type { Mode } from '../model/mode';
-import type { Reader } from '../model/run';
+import { FAIL, type Reader, Run } from '../model/run';
 import type { Field, Layout } from '../model/shape';
-import { formOf, membersOf, scalarOf, shapesOf } from '../model/structure';
+import { formOf, membersOf, scalarOf, shapeOf, shapesOf } from '../model/structure';
+import { countsAsMissing, fullReaderOf } from '../parse/readers';
 import { unwrap } from '../text/markers';
+import { once } from '../values/cache';
 import { getOwn, isArray, type Dictionary } from '../values/objects';
 
 /** The field that tells a member of a union from the others. */
@@ -17,7 +19,8 @@ export interface TaggedMember {
 
 export const isTag = ({ definition }: Field): boolean =>
   scalarOf(definition)?.tags !== undefined &&
-  !(definition.optional ?? definition.nullable ?? definition.default ?? definition.coerce);
+  isRequired(definition) &&
+  !(definition.nullable ?? definition.coerce ?? definition.fallbacks);
 
 /** The tags of the members, if each has a required one under the same wire name, and all differ. */
 export function findTags(members: readonly Definition[], mode: Mode): TaggedMember[] | undefined {
@@ -50,13 +53,17 @@ export function taggedReader(
   mode: Mode,
 ): Reader {
   const values = tagValues(tagged);
-  const wrongTag: RawIssue = { code: 'enum', params: { values: Object.freeze(values) } };
+  const { wireName, definition } = (tagged[0] as TaggedMember).tag;
+  const messages = tagged.map(({ tag }) => tag.definition.messages).find(Boolean);
+  const wrongTag = withMessages(
+    { code: 'enum', params: { values: Object.freeze(values) } },
+    messages,
+  );
   const routes = tagged.map(({ layout, tag }, index) => ({
     read: readers[index] as Reader,
     findKey: keyFinder(layout, tag),
     matches: tagMatcher(tag, mode),
   }));
-  const wireName = tagged[0]?.tag.wireName ?? '';
 
   return (input, run, depth) => {
     const object = input as Dictionary;
@@ -67,8 +74,12 @@ export function taggedReader(
       sentKey ??= key;
     }
     const sent = sentKey === undefined ? undefined : object[sentKey];
-    if (sentKey === undefined || (mode.isText && sent === '')) {
-      return run.failAt(wireName, REQUIRED);
+    if (
+      sentKey === undefined ||
+      (mode.isText && sent === '') ||
+      countsAsMissing(sent, definition)
+    ) {
+      return run.failAt(wireName, withMessages(REQUIRED, messages));
     }
     const otherwise = readers[routes.length];
     if (otherwise) return otherwise(input, run, depth);
@@ -76,6 +87,49 @@ export function taggedReader(
       sentKey,
       mode.isText && isArray(sent) ? wrongType('enum', 'repeated') : wrongTag,
     );
+  };
+}
+
+/** Makes the test of whether a literal or an enum field of a member contradicts an object, or is missing. */
+function exclusionTest(member: Definition, mode: Mode): (input: Dictionary) => boolean {
+  const own = ownMode(member, mode);
+  const inner = membersOf(member).filter((each) => inputsOf(each, own).includes('object'));
+  if (inner.length > 0) {
+    const tests = inner.map((each) => exclusionTest(each, own));
+    return (input) => tests.every((test) => test(input));
+  }
+  const layout = shapeOf(member)?.layout(own);
+  const choices = (layout?.fields ?? []).flatMap((field) => {
+    const { definition } = field;
+    if (!layout || scalarOf(definition)?.mismatch.code !== 'enum' || definition.fallbacks)
+      return [];
+    // None of the user's code runs a second time.
+    const plain = {
+      ...definition,
+      steps: [],
+      default: undefined,
+      optional: !isRequired(definition),
+    };
+    return { findKey: keyFinder(layout, field), read: fullReaderOf(plain, layout.mode) };
+  });
+  return (input) =>
+    choices.some(({ findKey, read }) => {
+      const key = findKey(input);
+      return read(key === undefined ? undefined : input[key], new Run(), 0) === FAIL;
+    });
+}
+
+/** For members with no common tag: makes the function that gives the only one which an object does not rule out. */
+export function soleMemberFinder(
+  members: readonly Definition[],
+  mode: Mode,
+): (input: unknown) => number | undefined {
+  const tests = once(() => members.map((member) => exclusionTest(member, mode)));
+  return (input) => {
+    const left = tests().flatMap((isRuledOut, index) =>
+      isRuledOut(input as Dictionary) ? [] : index,
+    );
+    return left.length === 1 ? left[0] : undefined;
   };
 }
 

@@ -6,7 +6,7 @@ import type { Field, Layout } from '../model/shape';
 import { formOf } from '../model/structure';
 import { isPlainObject } from '../values/objects';
 import type { FieldLoop } from './field-loop';
-import { BLANK } from './instance';
+import { BLANK, holdsThirdParty } from './instance';
 import { hasSecrets } from './redact';
 import { countsDefaults, countTest } from './sent-keys';
 
@@ -102,6 +102,7 @@ function miscounts(slots: readonly FieldSlot[]): Code {
 /** Whether a valid slot is sure to have a value. */
 const isAlwaysSet = ({ definition }: Slot): boolean =>
   !definition.optional &&
+  !definition.fallbacks &&
   !['union', 'lazy', 'opaque', 'json'].includes(formOf(definition)) &&
   !definition.steps.some(isTransform);
 
@@ -127,7 +128,7 @@ export function buildShape(
   exit: Exit,
 ): Code {
   const { layout, struct } = loop;
-  if (struct ? !struct.hasNoConstructorCode : hasSecrets(layout)) {
+  if (struct ? !struct.hasNoConstructorCode : hasSecrets(layout) || holdsThirdParty(layout)) {
     return exit(js`${code.ref(loop)}.build(${arrayOf(slots.map((slot) => slot.value))}, run)`);
   }
   const blank = struct && js`new ${code.ref(struct.owner)}(${code.ref(BLANK)})`;

@@ -11,16 +11,16 @@ import { verifyEarly } from '../parse/verify';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
 import { standardProps, type StandardProps } from '../schema/standard';
 import { withCount, withRule, type CrossRuleOptions } from '../shape/declare-rules';
+import { extend, flagOf, select } from '../shape/derive';
 import { BLANK, copyFields, TrustedInit } from '../shape/instance';
 import { masked } from '../shape/redact';
 import { filledDefaults } from '../shape/sent-keys';
 import type { Rename } from '../text/rename';
 import { shapeKind } from '../types/shape';
+import { partialSpec } from '../types/type';
 import { INSPECT, objectFrom, type Dictionary } from '../values/objects';
 import { renamedCopy } from '../write/target';
 import { shadowMistake } from './binding';
-import { deepened } from './deep-partial';
-import { extend, partial, select } from './derive';
 import { StructState } from './state';
 import { updateReaderOf } from './update';
 
@@ -99,9 +99,7 @@ class StructBase {
   }
 
   static partial(options?: object): Owner {
-    return defineStruct(
-      partial(this[SPEC], flagOf('partial', options, 'deep') ? deepened : undefined),
-    );
+    return defineStruct(partialSpec(this[SPEC], options));
   }
 
   static check(keys: string[], check: UserFunction, options?: CrossRuleOptions): Owner {
@@ -178,7 +176,7 @@ function stateOf(owner: Owner): StructState {
 }
 
 function createState(owner: Owner): StructState {
-  const state = new StructState(owner, StructBase, owner[SPEC]);
+  const state = new StructState(owner, StructBase, owner[SPEC], defineStruct);
   Object.defineProperty(owner, STATE, { value: state });
   return state;
 }
@@ -219,12 +217,6 @@ function subclass(parent: Owner, spec: ShapeSpec, name: string): Owner {
     name: { value: name },
     [SPEC]: { value: spec },
   });
-}
-
-function flagOf(method: string, options: object | undefined, name: string): boolean {
-  const { [name]: flag = false, ...others } = (options ?? {}) as Dictionary;
-  if (typeof flag === 'boolean' && Object.keys(others).length === 0) return flag;
-  throw new DefinitionError(`${method}() takes ${name} as true or false, and no other option`);
 }
 
 /** A struct with one more rule. It keeps its parent's methods and name. */

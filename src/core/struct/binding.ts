@@ -2,6 +2,7 @@ import { DefinitionError } from '../issues/errors';
 import type { ShapeSpec, StructBinding, StructConstructor } from '../model/shape';
 import { copyFields, TrustedInit } from '../shape/instance';
 import type { Dictionary } from '../values/objects';
+import { patchKindOf } from './patch-class';
 
 const OWN_ARGUMENTS = 'has a constructor that does not pass its arguments to super';
 
@@ -9,6 +10,7 @@ export function bindClass(
   owner: StructConstructor,
   base: StructConstructor,
   spec: ShapeSpec,
+  define: (spec: ShapeSpec) => StructConstructor,
 ): StructBinding {
   const hasNoConstructorCode = !hasConstructorCode(owner, base);
   let verdict: { mistake: string | undefined } | undefined;
@@ -21,6 +23,9 @@ export function bindClass(
       const added = Object.keys(instance).find((key) => !Object.hasOwn(data, key));
       if (added !== undefined) throw new DefinitionError(`${owner.name} ${publicField(added)}`);
       return instance;
+    },
+    patchKind(patchSpec) {
+      return patchKindOf(define(patchSpec), this);
     },
     mistake() {
       if (!verdict) {

@@ -5,6 +5,7 @@ import type {
   Nullable,
   Optional,
   Plain,
+  Primitive,
   Secret,
   Value,
 } from '../model/infer';
@@ -41,16 +42,26 @@ type PatchOfParts<Parts, All, On extends Side> = Parts extends { fields: infer F
       ? EntriesRow<NonNullable<All>, PatchOf<S, On>>
       : Parts extends { lazy: unknown }
         ? LazyPatch<All>
-        : All;
+        : Parts extends { branded: infer S }
+          ? PartsOf<S> extends PatchedParts
+            ? PatchOf<S, On>
+            : All
+          : All;
+
+/** A part of a value does not have the brand of the whole. */
+type PatchedParts =
+  { fields: unknown } | { same: unknown } | { entry: unknown } | { lazy: unknown };
 
 /** Behind `t.lazy`, only the output is known. */
-export type LazyPatch<T> = T extends { readonly '~data'?: infer Data; toObject(): unknown }
-  ? LazyFields<Data> & LazyMethods<Data>
-  : T extends Date | readonly unknown[] | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>
-    ? T
-    : T extends object
-      ? LazyFields<T>
-      : T;
+export type LazyPatch<T> = T extends Primitive
+  ? T
+  : T extends { readonly '~data'?: infer Data; toObject(): unknown }
+    ? LazyFields<Data> & LazyMethods<Data>
+    : T extends Date | readonly unknown[] | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>
+      ? T
+      : T extends object
+        ? LazyFields<T>
+        : T;
 
 /** The fields of a `LazyPatch`. */
 export type LazyFields<T> = { readonly [K in keyof T]?: LazyPatch<T[K]> };

@@ -33,8 +33,9 @@ export class StructState {
     readonly owner: StructConstructor,
     base: StructConstructor,
     spec: ShapeSpec,
+    define: (spec: ShapeSpec) => StructConstructor,
   ) {
-    const binding = bindClass(owner, base, spec);
+    const binding = bindClass(owner, base, spec, define);
     const kind = shapeKind(spec, binding);
     this.shape = kind.structure;
     this.definition = bare(kind);

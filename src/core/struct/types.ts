@@ -48,7 +48,8 @@ type CrossCheck<F, Key extends keyof F, Result> = (
   info: Info,
 ) => Result;
 
-type PartialFields<F> = {
+/** The fields of `partial()`. */
+export type PartialFields<F> = {
   [K in keyof F]: Type<Value<F[K]>, InputValue<F[K]>> & Optional & Holds<{ one: F[K]; same: F[K] }>;
 };
 

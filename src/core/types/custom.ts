@@ -1,4 +1,4 @@
-import { functionMistake, rejectPromise } from '../checks/rules';
+import { functionMistake, rejectPromise, unlessFailure } from '../checks/rules';
 import { wrongType } from '../issues/common';
 import { ValidationError } from '../issues/errors';
 import type { RawIssue } from '../issues/issue';
@@ -47,7 +47,9 @@ function customKind({ parse, serialize, jsonSchema }: CustomSpec<unknown>): Kind
         } catch (error) {
           return reject(error, run);
         }
-        return value === undefined ? run.fail(REJECTED) : rejectPromise(value, 'custom parse');
+        return value === undefined
+          ? run.fail(REJECTED)
+          : unlessFailure(rejectPromise(value, 'custom parse'), run);
       };
     },
     owns: () => true,

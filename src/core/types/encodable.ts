@@ -63,7 +63,9 @@ type Held<Parts, S> = Parts extends { fields: infer F }
             ? EntriesRow<NonNullable<Value<S>>, Encodable<Item>>
             : Parts extends { lazy: unknown }
               ? Loose<Value<S>>
-              : Value<S> | FromDriver<S>;
+              : Parts extends { piped: infer Piped }
+                ? Encodable<Piped>
+                : Value<S> | FromDriver<S>;
 
 /** An int, a number and a boolean stay narrow, so that `id: '1'` is an error. */
 type FromDriver<S> = S extends StringType

@@ -3,12 +3,10 @@ import { bare, DEFINITION } from '../model/definition';
 import type { MarksOf } from '../model/infer';
 import type { InputType, Kind } from '../model/kind';
 import { booleanFromText, numberFromText } from '../text/numbers';
+import { isLiteral, type Literal } from '../values/literal';
 import { isArray, isRecord } from '../values/objects';
 import { scalarKind } from './scalar';
 import { Type } from './type';
-
-/** A value that JSON can spell on its own. */
-export type Literal = string | number | boolean | null;
 
 interface Choices {
   readonly members: readonly Literal[];
@@ -83,11 +81,7 @@ function choiceKind(choices: Choices): ChoiceKind {
 function choicesMistake({ members, names, byName }: Choices): string | undefined {
   if (members.length === 0) return 'has no members; give it a list or a TypeScript enum';
   if (byName && !names) return 'can be read byName() only if it is made from a TypeScript enum';
-  const isLiteral = (value: unknown): boolean =>
-    value === null ||
-    typeof value === 'string' ||
-    typeof value === 'boolean' ||
-    Number.isFinite(value);
+
   return members.every(isLiteral) ? undefined : 'can hold only strings, numbers, booleans and null';
 }
 

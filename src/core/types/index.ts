@@ -6,6 +6,7 @@ export { date, datetime } from './date';
 export { decimal } from './decimal';
 export { enumOf as enum, literal, nullType as null } from './enum';
 export { file } from './file';
+export { from } from './from';
 export { json } from './json';
 export { lazy } from './lazy';
 export { int, number } from './number';

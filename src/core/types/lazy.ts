@@ -6,9 +6,10 @@ import type { Reader } from '../model/run';
 import { hasName, mayTransform } from '../model/structure';
 import { readOnce } from '../parse/attempt';
 import { blankOf, fullReaderOf } from '../parse/readers';
+import { schemaOf } from '../shape/derive';
 import { Type } from './type';
 
-export function lazyKind(resolve: () => unknown): Kind {
+function lazyKind(resolve: () => unknown): Kind {
   let resolved: Definition | undefined;
   const target = (): Definition => (resolved ??= definitionOf(resolve()));
   return {
@@ -21,6 +22,7 @@ export function lazyKind(resolve: () => unknown): Kind {
         readOnce((read ??= fullReaderOf(target(), mode)), input, run, depth, mode.isText);
     },
     owns: (value) => target().kind.owns(value) || mayTransform(target()),
+    patch: (deepen) => lazyKind(() => schemaOf(deepen(target()))),
     mistake: functionMistake(resolve, 't.lazy'),
     schema(describer, mode) {
       const build = () => describer.describe(target(), mode);

@@ -82,7 +82,7 @@ function toMap(entries: Entry[], run: Run, { freeze }: Mode): unknown {
   return freeze ? freezeCollection(map) : map;
 }
 
-export function entriesKind(keyType: Definition, valueType: Definition, asMap: boolean): Kind {
+function entriesKind(keyType: Definition, valueType: Definition, asMap: boolean): Kind {
   function toObject(entries: Entry[], { freeze }: Mode): object {
     const object = objectFrom(entries.map(([key, value]) => [spellKey(keyType, key), value]));
     return freeze ? Object.freeze(object) : object;
@@ -92,6 +92,7 @@ export function entriesKind(keyType: Definition, valueType: Definition, asMap: b
     structure: { form: asMap ? 'map' : 'record', key: keyType, value: valueType },
     takes: () => ['object', 'other'],
     owns: asMap ? isMap : isPlainObject,
+    patch: (deepen) => entriesKind(keyType, deepen(valueType), asMap),
     reader: (mode, maxSize = Infinity) =>
       entriesReader(keyType, valueType, mode, maxSize, (entries, run) =>
         asMap ? toMap(entries, run, mode) : toObject(entries, mode),

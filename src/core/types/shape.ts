@@ -3,7 +3,8 @@ import { bare, definitionOf, findDefinition, type Definition } from '../model/de
 import type { Fields } from '../model/infer';
 import type { Kind } from '../model/kind';
 import type { Shape, ShapeSpec, StructBinding } from '../model/shape';
-import { isStandardSchema } from '../schema/standard';
+import { isStandardSchema } from '../model/standard';
+import { partial, schemaOf } from '../shape/derive';
 import { describeShape } from '../shape/describe';
 import { fieldLoopOf } from '../shape/field-loop';
 import { layoutOf } from '../shape/layout';
@@ -32,6 +33,10 @@ export function shapeKind(
       return fastPaths?.unrolledReader(loop) ?? loop.read.bind(loop);
     },
     schema: (describer, mode) => describeShape(shape, describer, mode),
+    patch(deepen) {
+      const patch = partial(spec, (field) => schemaOf(deepen(field)));
+      return struct ? struct.patchKind(patch) : shapeKind(patch);
+    },
   };
 }
 

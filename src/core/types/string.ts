@@ -45,6 +45,11 @@ export class StringType extends Type<string> {
     return this.must(notBlank, message);
   }
 
+  /** Has no control character but tab, CR and LF, and no lone surrogate. PostgreSQL cannot store a NUL. */
+  printable(message?: CheckMessage): this {
+    return this.must(formats.printable, message);
+  }
+
   /** Matches somewhere. Anchor the expression to match the whole. */
   pattern(expression: RegExp, message?: CheckMessage): this {
     const isRegExp = typeof (expression as Partial<RegExp> | undefined)?.flags === 'string';

@@ -1,3 +1,4 @@
+import { mistaken } from '../checks/bounds';
 import {
   asyncCheck,
   messageMistake,
@@ -10,39 +11,68 @@ import {
 import { DefinitionError } from '../issues/errors';
 import type { CheckMessage } from '../issues/issue';
 import {
-  DEFINITION,
   type Check,
+  DEFINITION,
   type Definition,
+  definitionOf,
   type Step,
   type UserFunction,
 } from '../model/definition';
-import type { Defaulted, Infer, Input, MarksOf, Nullable, Optional, Secret } from '../model/infer';
+import type {
+  Branded,
+  Defaulted,
+  Fields,
+  Flat,
+  Holds,
+  Infer,
+  Input,
+  MarksOf,
+  Nullable,
+  Optional,
+  Schema,
+  Secret,
+  WithoutOptional,
+} from '../model/infer';
 import type { Info } from '../model/info';
 import type { JsonSchema } from '../model/kind';
-import type { PartsOf } from '../model/row';
+import { isCatalogue, type Messages } from '../model/messages';
+import type { ShapeSpec } from '../model/shape';
 import { shapeOf } from '../model/structure';
-import { snapshot } from '../parse/defaults';
+import { defaultOf, snapshot } from '../parse/defaults';
+import { endOfFallback } from '../parse/fallback';
 import { Parser, type ParseOptions, type ParseResult } from '../parse/parser';
+import { pipe } from '../parse/pipe';
 import { toJsonSchema, type JsonSchemaOptions } from '../schema/document';
 import { isSafeName } from '../schema/named-schemas';
 import { standardProps, type StandardProps } from '../schema/standard';
-import {
-  withCount,
-  type CountMethod,
-  type CountOptions,
-  type CrossRuleOptions,
-} from '../shape/declare-rules';
+import { withCount, type CountMethod, type CrossRuleOptions } from '../shape/declare-rules';
+import { deepened, extend, flagOf, partial, select } from '../shape/derive';
+import type { PatchFields } from '../struct/patch-types';
+import type { PartialFields } from '../struct/types';
+import { isLiteral, type Literal } from '../values/literal';
 import { shapeKind } from './shape';
+import type {
+  BrandParts,
+  CountArguments,
+  Fallback,
+  FieldsOf,
+  InferBoth,
+  ObjectType,
+  OnlyObject,
+  OrNull,
+  Reshaped,
+} from './type-helpers';
 
-type OrNull<Value, Self> = Value | (Self extends Nullable ? null : never);
-
-type FieldsOf<S> = PartsOf<S> extends { fields: infer F } ? F : never;
-type ObjectType<S> = [FieldsOf<S>] extends [never] ? never : S;
-type CountArguments<S> = [
-  keys?: readonly (keyof FieldsOf<S> & string)[],
-  options?: CountOptions<FieldsOf<S>>,
-];
 type AnyCountArguments = [keys?: readonly string[], options?: CrossRuleOptions | string];
+
+/** What a derived object does not keep. */
+const ABOUT_OLD_FIELDS = {
+  default: undefined,
+  fallbacks: undefined,
+  named: undefined,
+  description: undefined,
+  examples: undefined,
+};
 
 /**
  * A type: an immutable description of a value. Every method returns a new one.
@@ -97,6 +127,35 @@ export class Type<Output = unknown, In = Output, Given = In> {
     return this.derive({ optional: true }) as this & Optional;
   }
 
+  /** Undoes `optional()`. A default stays. It does not change the fields of an object. */
+  required(): WithoutOptional<this> {
+    return this.derive({ optional: false }) as WithoutOptional<this>;
+  }
+
+  /** These values, as they were sent, count as a missing key: `missingIf('', null)`. */
+  missingIf(...values: readonly Literal[]): this {
+    if (values.length === 0 || !values.every(isLiteral)) {
+      return this.step(
+        mistaken('needs one or more strings, numbers, booleans or null in missingIf()'),
+      );
+    }
+    return this.derive({ missingValues: [...(this.#definition.missingValues ?? []), ...values] });
+  }
+
+  /** An output value that replaces an invalid one. A missing key is still `required`. */
+  fallback(value: Fallback<Output, this> | ((info: Info) => Fallback<Output, this>)): this {
+    const { steps, fallbacks = [] } = this.#definition;
+    const earlier = fallbacks.filter((each) => endOfFallback(each, steps) < steps.length);
+    return this.derive({ fallbacks: [...earlier, defaultOf(value, steps.length)] });
+  }
+
+  /** Messages by code for the issues of this type, and not of its parts. */
+  messages(catalogue: Messages): this {
+    return isCatalogue(catalogue)
+      ? this.derive({ messages: { ...this.#definition.messages, ...catalogue } })
+      : this.step(mistaken('needs strings or functions, by code, in messages()'));
+  }
+
   /** `null` is a value, and skips the steps. The key is still required. */
   nullable(): this & Nullable {
     return this.derive({ nullable: true }) as this & Nullable;
@@ -104,12 +163,8 @@ export class Type<Output = unknown, In = Output, Given = In> {
 
   /** Fills a missing key, never a `null`. Each DTO gets a copy of its own. */
   default(value: OrNull<Given, this> | ((info: Info) => OrNull<Given, this>)): this & Defaulted {
-    const source =
-      typeof value === 'function'
-        ? { compute: value as (info: Info) => unknown }
-        : { value: snapshot(value) };
-    const position = this.#definition.steps.length;
-    return this.derive({ default: { ...source, position } }) as this & Defaulted;
+    return this.derive({ default: defaultOf(value, this.#definition.steps.length) }) as this &
+      Defaulted;
   }
 
   /** The field's names on the wire. Errors, schemas and `toJSON` use the first. */
@@ -155,9 +210,68 @@ export class Type<Output = unknown, In = Output, Given = In> {
     return this.step(asyncCheck(rule as UserFunction, message));
   }
 
-  /** Maps the value, and may change its type. */
-  transform<Next>(map: (value: Output, info: Info) => Next): Type<Next, In, Next> & MarksOf<this> {
+  /** Maps the value, and may change its type. To reject the value, it returns `fail()`. */
+  transform<Passed, Next extends Passed = Passed>(
+    map: (value: Output, info: Info) => InferBoth<Next, Passed, Passed | Failure, Next>,
+  ): Type<InferBoth<Next, Passed, Next, Passed>, In, Next> & MarksOf<this> {
     return new Type(this.step(transform(map as UserFunction)).#definition) as never;
+  }
+
+  /** Has another type read the value so far. The output, and how it is written, are then that type's. */
+  pipe<S extends Schema>(
+    type: S,
+  ): Type<Infer<S>, In, Infer<S>> & MarksOf<this> & Holds<{ piped: S }> {
+    const piped = this.step(pipe(this.#definition, definitionOf(type))).#definition;
+    return new Type({ ...piped, serialize: undefined }) as never;
+  }
+
+  // Without the condition, the compiler compares brands of brands until it is out of memory.
+  /** Gives the output a type of its own, for the compiler alone. The input and a row stay plain. */
+  brand<Name extends string>(): string extends Name
+    ? this
+    : Type<Branded<Output, Name>, In, Given> & MarksOf<this> & Holds<BrandParts<this>> {
+    return this as never;
+  }
+
+  /** For `t.object`: a new one with only these fields. */
+  pick<Self, Key extends keyof FieldsOf<Self> & string>(
+    this: OnlyObject<Self>,
+    ...keys: Key[]
+  ): Reshaped<Self, Flat<Pick<FieldsOf<Self>, Key>>>;
+  pick(...keys: string[]): unknown {
+    return this.#reshape('pick', (spec) => select(spec, keys, 'pick'));
+  }
+
+  /** For `t.object`: a new one without these fields. */
+  omit<Self, Key extends keyof FieldsOf<Self> & string>(
+    this: OnlyObject<Self>,
+    ...keys: Key[]
+  ): Reshaped<Self, Flat<Omit<FieldsOf<Self>, Key>>>;
+  omit(...keys: string[]): unknown {
+    return this.#reshape('omit', (spec) => select(spec, keys, 'omit'));
+  }
+
+  /** For `t.object`: a new one with more fields, or with some replaced. */
+  extend<Self, More extends Fields>(
+    this: OnlyObject<Self>,
+    fields: More,
+  ): Reshaped<Self, Flat<Omit<FieldsOf<Self>, keyof More> & More>>;
+  extend(fields: Fields): unknown {
+    return this.#reshape('extend', (spec) => extend(spec, fields));
+  }
+
+  /** For `t.object`: a new one for PATCH, in which the nested structs and objects are partial too. */
+  partial<Self>(
+    this: OnlyObject<Self>,
+    options: { readonly deep: true },
+  ): Reshaped<Self, PatchFields<FieldsOf<Self>>>;
+  /** For `t.object`: a new one for PATCH, in which every key is optional, and none has a default. */
+  partial<Self>(
+    this: OnlyObject<Self>,
+    options?: { readonly deep?: false },
+  ): Reshaped<Self, PartialFields<FieldsOf<Self>>>;
+  partial(options?: object): unknown {
+    return this.#reshape('partial', (spec) => partialSpec(spec, options));
   }
 
   /** For `t.object`: one or more of these keys, or of all its keys, must be sent. */
@@ -225,15 +339,39 @@ export class Type<Output = unknown, In = Output, Given = In> {
     );
   }
 
-  #count(method: CountMethod, ...[keys, options]: AnyCountArguments): this {
+  #objectSpec(method: string): ShapeSpec {
     const shape = shapeOf(this.#definition);
-    if (!shape || shape.struct) {
-      throw new DefinitionError(`${method}() is for a t.object(), or for a struct's class`);
+    if (shape && !shape.struct) return shape.spec;
+    throw new DefinitionError(`${method}() is for a t.object(), or for a struct's class`);
+  }
+
+  #count(method: CountMethod, ...[keys, options]: AnyCountArguments): this {
+    return this.derive({
+      kind: shapeKind(withCount(this.#objectSpec(method), method, keys, options)),
+    });
+  }
+
+  #reshape(method: string, change: (spec: ShapeSpec) => ShapeSpec): this {
+    const spec = this.#objectSpec(method);
+    if (this.#definition.steps.length > 0 || this.#definition.serialize) {
+      throw new DefinitionError(
+        `${method}() must come before check, transform, pipe and serialize, which were written for the old fields`,
+      );
     }
-    return this.derive({ kind: shapeKind(withCount(shape.spec, method, keys, options)) });
+    return new Type({
+      ...this.#definition,
+      ...ABOUT_OLD_FIELDS,
+      kind: shapeKind(change(spec)),
+    }) as this;
   }
 
   #verified(): Parser {
     return (this.#parser ??= new Parser(this.#definition));
   }
+}
+
+/** `partial`, for a struct and for an object. */
+export function partialSpec(spec: ShapeSpec, options: object | undefined): ShapeSpec {
+  const isDeep = flagOf('partial', options, 'deep');
+  return partial(spec, (field) => new Type(isDeep ? deepened(field) : field));
 }

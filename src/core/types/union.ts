@@ -8,7 +8,13 @@ import type { Reader } from '../model/run';
 import { formOf, mayTransform, membersOf, shapeOf } from '../model/structure';
 import { firstFit } from '../parse/attempt';
 import { blankOf, fullReaderOf } from '../parse/readers';
-import { findTags, otherTagSchema, taggedReader, type TaggedMember } from '../shape/tagged';
+import {
+  findTags,
+  otherTagSchema,
+  soleMemberFinder,
+  type TaggedMember,
+  taggedReader,
+} from '../shape/tagged';
 import { Type } from './type';
 
 const isEager = (type: Definition): boolean =>
@@ -23,7 +29,7 @@ function unionKind(known: readonly Definition[], otherwise: Definition | undefin
   function memberReader(member: Definition, mode: Mode): Reader {
     const read = fullReaderOf(member, mode);
     // An instance of a struct shows its maker by its class.
-    if (shapeOf(member)?.struct && member.steps.length === 0) return read;
+    if (shapeOf(member)?.struct && member.steps.length === 0 && !member.fallbacks) return read;
     return (input, run, depth) => {
       const value = read(input, run, depth);
       if (typeof value === 'object' && value !== null) memberByValue.set(value, member);
@@ -35,8 +41,11 @@ function unionKind(known: readonly Definition[], otherwise: Definition | undefin
     const readers = candidates.map((member) => memberReader(member, mode));
     const [only] = readers;
     if (only && readers.length === 1) return only;
-    const tags = type === 'object' && findTags(candidates, mode);
-    return tags ? taggedReader(tags, readers, mode) : firstFit(readers);
+    if (type !== 'object') return firstFit(readers);
+    const tags = findTags(candidates, mode);
+    return tags
+      ? taggedReader(tags, readers, mode)
+      : firstFit(readers, { meantBy: soleMemberFinder(candidates, mode) });
   }
 
   function knownTags(mode: Mode): TaggedMember[] {

@@ -27,6 +27,7 @@ function convert(plan: Plan, value: unknown): unknown {
   const { definition, conversion, target } = plan;
   if (conversion.by === 'serialize') return writeUntyped(conversion.serialize(value), target);
   if (conversion.by === 'transform') return writeDto(conversion.output, value);
+  if (conversion.by === 'pipe') return writeDto(conversion.inner, value);
   const isJson = target.makes === 'json';
   // What does not look like its type, as after a transform, is written by what it is.
   if (!definition.kind.owns(value)) return writeUndeclared(value, target, definition);

@@ -1,5 +1,12 @@
-import { isTransform, type Definition } from '../model/definition';
-import { innerTypesOf, mayTransform, scalarOf, shapesOf, type Union } from '../model/structure';
+import { type Definition, finalPipeOf, isTransform } from '../model/definition';
+import {
+  innerTypesOf,
+  mayTransform,
+  outputTypeOf,
+  scalarOf,
+  shapesOf,
+  type Union,
+} from '../model/structure';
 import { passesBuiltIns } from '../parse/steps';
 import { exposesSecret } from '../shape/exposure';
 import { memberOfDto, shapeOfInstance } from '../shape/instance';
@@ -11,8 +18,10 @@ import { hiding, type Target } from './target';
 
 /** Whether a value may be of a type, by its look and its tags. */
 function mayHold(type: Definition, value: unknown, planFor: (type: Definition) => Plan): boolean {
-  if (type.steps.some(isTransform)) return false;
+  const pipe = finalPipeOf(type);
+  if (!pipe && type.steps.some(isTransform)) return false;
   if (value === null && type.nullable) return true;
+  if (pipe) return mayHold(pipe.to, value, planFor);
   const { structure, owns } = type.kind;
   const { target, fromDriver } = planFor(type);
   if (!target.forRows && !owns(value)) return false;
@@ -43,6 +52,8 @@ function mayHold(type: Definition, value: unknown, planFor: (type: Definition) =
 /** Whether a single value could have come from a type, by its built-in checks too. */
 function couldProduce(type: Definition, value: unknown): boolean {
   const { kind, steps } = type;
+  const pipe = finalPipeOf(type);
+  if (pipe) return couldProduce(pipe.to, value);
   const inner = innerTypesOf(type);
   return (
     !steps.some(isTransform) &&
@@ -51,10 +62,11 @@ function couldProduce(type: Definition, value: unknown): boolean {
   );
 }
 
-const hasShape = (member: Definition): boolean => shapesOf(member).length > 0;
+const hasShape = (member: Definition): boolean => shapesOf(outputTypeOf(member)).length > 0;
 
 /** For an object: a driver's value, then a shape, which cuts a row down, and last what takes all of it. */
-const rankOf = (member: Definition): number => (scalarOf(member) ? 0 : hasShape(member) ? 1 : 2);
+const rankOf = (member: Definition): number =>
+  scalarOf(finalPipeOf(member)?.to ?? member) ? 0 : hasShape(member) ? 1 : 2;
 
 /** The member that a row's tag names, by the same conversions that write the tag. */
 export const taggedMember = (

@@ -1,9 +1,16 @@
-import { bare, isTransform, nativeInputsOf, type Definition } from '../model/definition';
+import {
+  bare,
+  type Definition,
+  finalPipeOf,
+  isTransform,
+  nativeInputsOf,
+  pipedTypesOf,
+} from '../model/definition';
 import { cachedByMode, type Mode } from '../model/mode';
 import type { Shape } from '../model/shape';
 import { mayTransform, type Entries, type List, type Union } from '../model/structure';
 import { hasOwnToJSON } from '../shape/instance';
-import { isSecret } from '../shape/secrets';
+import { isSecret, secretKeysOf } from '../shape/secrets';
 import { cached } from '../values/cache';
 import { hiding, vary, type Convert, type Target } from './target';
 
@@ -12,7 +19,8 @@ export interface Plan {
   readonly definition: Definition;
   readonly mode: Mode;
   readonly target: Target;
-  readonly ifMissing: 'omit' | 'default' | 'mismatch';
+  /** `convert` leaves it to the type of a pipe, or to a third-party schema. */
+  readonly ifMissing: 'omit' | 'default' | 'mismatch' | 'convert';
   /** `try` converts null, and takes it for a missing value if that fails. */
   readonly ifNull: 'write' | 'missing' | 'try' | 'convert';
   readonly conversion: Conversion;
@@ -31,7 +39,7 @@ export type Conversion =
   | { readonly by: 'entries'; readonly entries: Entries; readonly value: Plan }
   | { readonly by: 'member'; readonly union: Union }
   | { readonly by: 'lazy'; readonly inner: () => Plan }
-  | { readonly by: 'json'; readonly inner: Plan }
+  | { readonly by: 'json' | 'pipe'; readonly inner: Plan }
   | { readonly by: 'serialize'; readonly serialize: Convert }
   | { readonly by: 'toJSON'; readonly shape: Shape }
   /** It is written by `output`, as far as it still looks like that. */
@@ -86,9 +94,16 @@ function conversionOf(definition: Definition, mode: Mode, target: Target): Conve
   const isJson = target.makes === 'json';
   const callsUser = isJson && target.isPublic;
   if (serialize && callsUser) return { by: 'serialize', serialize };
+  const pipe = finalPipeOf(definition);
+  if (pipe) {
+    // Where the second type declares no keys, the first one's secrets stay hidden.
+    const careful = secretKeysOf(pipe.from) ? hiding(target, definition) : target;
+    return { by: 'pipe', inner: planOf(pipe.to, mode, careful) };
+  }
   if (definition.steps.some(isTransform)) {
     const trusting = hiding(vary(target, { forRows: undefined }), definition);
-    return { by: 'transform', output: planOf(bare(kind), mode, trusting) };
+    const lastKind = (pipedTypesOf(definition).at(-1) ?? definition).kind;
+    return { by: 'transform', output: planOf(bare(lastKind), mode, trusting) };
   }
   const toWire = isJson ? (kind.toWire as Convert | undefined) : undefined;
   const inner = (type: Definition): Plan => planOf(type, mode, target);

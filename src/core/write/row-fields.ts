@@ -3,7 +3,7 @@ import type { Mode } from '../model/mode';
 import { FAIL, type Run } from '../model/run';
 import type { Shape } from '../model/shape';
 import { shapeEquality } from '../shape/equality';
-import { copyFields, isResultOf, shapeOfInstance } from '../shape/instance';
+import { copyFields, holdsThirdParty, isResultOf, shapeOfInstance } from '../shape/instance';
 import { overrideOf } from '../shape/overrides';
 import { hasSecrets, hideSecrets } from '../shape/redact';
 import { isSecret, secretKeysOf } from '../shape/secrets';
@@ -23,12 +23,16 @@ export function fieldsWriter(plan: FieldsPlan, mode: Mode, target: Target): Writ
   const subclassWriter = cached((subclass: Shape) =>
     fieldLoop(planForSubclass(plan, subclass), mode, target),
   );
+  const marksDtos = holdsThirdParty(shape.layout(mode));
   const toDto = target.makes === 'dto' && dtoMaker(shape, mode);
   return (row, run, depth) => {
     if (!isRecord(row)) return run.fail(NOT_AN_OBJECT);
     const subclass =
       owner && row.constructor !== owner && row instanceof owner && shapeOfInstance(row);
+    const { isInDto } = run;
+    if (marksDtos) run.isInDto = isResultOf(shape, row) || !!subclass;
     const data = (subclass ? subclassWriter(subclass) : write)(row, run, depth);
+    run.isInDto = isInDto;
     return toDto && data !== FAIL ? toDto(data, row, run) : data;
   };
 }

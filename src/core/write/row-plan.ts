@@ -1,5 +1,5 @@
 import { isRequired, type Definition } from '../model/definition';
-import { formOf, mayTransform } from '../model/structure';
+import { formOf, mayTransform, thirdPartyOf } from '../model/structure';
 import { isSecret, type SecretKeys } from '../shape/secrets';
 import { cached } from '../values/cache';
 import { converterOf, normalizerOf } from './drivers';
@@ -65,12 +65,17 @@ function forRows(plan: Plan): Plan {
   }
   const { by } = conversion;
   const isOpaque = formOf(definition) === 'opaque';
+  const isThirdParty = by === 'value' && thirdPartyOf(definition) !== undefined;
   const isUnfiltered = isOpaque
-    ? !definition.kind.toWire && by !== 'serialize'
+    ? !definition.kind.toWire && by !== 'serialize' && !isThirdParty
     : by === 'transform';
+  const leavesMissing =
+    target.isPublic &&
+    (by === 'pipe' || (isThirdParty && definition.optional !== false)) &&
+    !(definition.optional || definition.default || isSecret(definition));
   return {
     ...plan,
-    ifMissing: target.ifMissing(definition),
+    ifMissing: leavesMissing ? 'convert' : target.ifMissing(definition),
     ifNull: nullRule(definition),
     conversion: rowConversion(conversion, definition, target),
     fromDriver: target.takesDriverValues ? converterOf(definition) : undefined,

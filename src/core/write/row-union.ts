@@ -81,6 +81,6 @@ export function unionWriter(plan: Plan, { memberByValue }: Union): Writer {
     const isFinal = (index: number, memo: Memo): boolean =>
       isStrict &&
       attempt(writerOf(lenient(plans[index] as Plan)), value, run, depth, memo).value !== FAIL;
-    return firstFit(plans.map(memberWriter), isFinal)(value, run, depth);
+    return firstFit(plans.map(memberWriter), { isFinal })(value, run, depth);
   };
 }

@@ -4,7 +4,7 @@ import type { RawIssue } from '../issues/issue';
 import { parseJson } from '../json/input';
 import { isRule, type Default } from '../model/definition';
 import { FAIL, type Memo, type Reader, type Run } from '../model/run';
-import { isFile, type Scalar } from '../model/structure';
+import { isFile, type Scalar, type ThirdParty, thirdPartyOf } from '../model/structure';
 import { attempt, readOnce } from '../parse/attempt';
 import { defaultReader } from '../parse/defaults';
 import { baseReaderOf } from '../parse/readers';
@@ -26,8 +26,8 @@ export type Writer = Reader;
 /** Follows a plan for a row: it checks types and presence, and no more. This is the meaning of `encode`. */
 export const writerOf = cached((plan: Plan): Writer => {
   const { ifNull } = plan;
-  const writeMissing = missingWriter(plan);
   const convert = converter(plan);
+  const writeMissing = plan.ifMissing === 'convert' ? convert : missingWriter(plan);
   return (value, run, depth) => {
     if (value === undefined) return writeMissing(value, run, depth);
     if (value !== null || ifNull === 'convert') return convert(value, run, depth);
@@ -87,6 +87,8 @@ function converter(plan: Plan): Writer {
       const inner = once(() => writerOf(conversion.inner()));
       return (value, run, depth) => readOnce(inner(), value, run, depth, false);
     }
+    case 'pipe':
+      return writerOf(conversion.inner);
     case 'json': {
       const write = writerOf(conversion.inner);
       const inner = nested((value, run, depth) => write(value, run, depth + 1));
@@ -101,6 +103,8 @@ function converter(plan: Plan): Writer {
     case 'value': {
       const { kind } = definition;
       const write = filtered((value) => writeUndeclared(value, target), rejectsObjects);
+      const thirdParty = target.isPublic && thirdPartyOf(definition);
+      if (thirdParty) return thirdPartyWriter(thirdParty, write);
       // The reader of t.instanceOf says what is wrong.
       return (value, run, depth) =>
         (kind.owns(value) ? write : baseReaderOf(kind, mode))(value, run, depth);
@@ -123,6 +127,15 @@ const andThen =
 
 const afterInput = (input: Plan | undefined, write: (dto: unknown) => unknown): Writer =>
   input ? andThen(writerOf(input), write) : write;
+
+/** The schema decides what is written. What it has made itself is not read again, since it may transform. */
+const thirdPartyWriter =
+  ({ validate, results }: ThirdParty, write: Writer): Writer =>
+  (value, run, depth) => {
+    const isObject = typeof value === 'object' && value !== null;
+    const output = (isObject ? results.has(value) : run.isInDto) ? value : validate(value, run);
+    return output === FAIL || output === undefined ? output : write(output, run, depth);
+  };
 
 const fileWriter =
   (target: Target): Writer =>

@@ -1,6 +1,7 @@
 import { Generator, integer, js, packed, quote, type Code } from '../compile/code';
 import { FAIL, type Run } from '../model/run';
 import { isFile, mayTransform, shapesOf } from '../model/structure';
+import { holdsThirdParty } from '../shape/instance';
 import { countsDefaults } from '../shape/sent-keys';
 import { canUnroll } from '../shape/unroll-read';
 import { cached } from '../values/cache';
@@ -74,8 +75,9 @@ function dispatch(plan: Plan, plansFor: (value: unknown) => readonly Plan[]): Js
 
 function shapeWriter({ shape, fields, rest }: FieldsPlan, plan: Plan): JsonWriter | undefined {
   const layout = shape.layout(plan.mode);
-  // Only the plain writer leaves out the defaults that were filled in.
-  if (rest !== 'omit' || !canUnroll(layout) || countsDefaults(layout)) return undefined;
+  // Only the plain writer tells a DTO from a row.
+  const treatsDtosApart = rest !== 'omit' || countsDefaults(layout) || holdsThirdParty(layout);
+  if (treatsDtosApart || !canUnroll(layout)) return undefined;
   const code = new Generator();
   // As an object orders its keys: those that look like indexes come first.
   const ordered = Object.values(

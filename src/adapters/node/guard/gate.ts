@@ -3,6 +3,7 @@ import { FROM_OTHER_COPY } from '../../../core/model/copies';
 import type { Context } from '../../../core/model/info';
 import { Mode } from '../../../core/model/mode';
 import { Run } from '../../../core/model/run';
+import { isStandardSchema } from '../../../core/model/standard';
 import { shapesOf } from '../../../core/model/structure';
 import { checkSources, type Dtos } from '../../../core/request/check';
 import { needsFile } from '../../../core/request/files';
@@ -13,7 +14,6 @@ import { guardedSources, type GuardedSource } from '../../../core/request/source
 import { ErrorFormat } from '../../../core/response/error-body';
 import { Responder } from '../../../core/response/responder';
 import type { Responses } from '../../../core/response/responses';
-import { isStandardSchema } from '../../../core/schema/standard';
 import { isPlainObject } from '../../../core/values/objects';
 import type { GuardFacts, PlacedGuard } from '../../../openapi/route';
 import { authCheckOf, authFailure, challengeFor, type AuthCheck } from '../auth/sources';

@@ -1,7 +1,7 @@
 import { DefinitionError, expectOptions } from '../../../core/issues/errors';
 import { rejectsRepeats, type DuplicateKeys } from '../../../core/json/document';
 import type { Context } from '../../../core/model/info';
-import type { Messages } from '../../../core/model/messages';
+import { isCatalogue, type Messages } from '../../../core/model/messages';
 import {
   checkLimit,
   DEFAULT_MAX_DEPTH,
@@ -158,10 +158,7 @@ function checkSettings(settings: Settings): void {
   }
   rejectsRepeats(settings.duplicateKeys);
   const isFunction = (value: unknown): boolean => typeof value === 'function';
-  const isCatalogue = (catalogue: Messages | undefined): boolean =>
-    Object.values<unknown>(catalogue ?? {}).every((message) =>
-      ['string', 'function', 'undefined'].includes(typeof message),
-    );
+
   const demands: [isMet: boolean, demand: string][] = [
     [isClientStatus(status), 'status must be from 400 to 499'],
     [
@@ -193,7 +190,9 @@ function checkSettings(settings: Settings): void {
     [typeof settings.strictResponses === 'boolean', 'strictResponses must be true or false'],
     [typeof settings.dottedKeys === 'boolean', 'dottedKeys must be true or false'],
     [
-      [messages, ...Object.values(locales ?? {})].every(isCatalogue),
+      [messages, ...Object.values(locales ?? {})].every((catalogue) =>
+        isCatalogue(catalogue ?? {}),
+      ),
       'messages must be strings or functions, by code',
     ],
   ];

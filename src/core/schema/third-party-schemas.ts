@@ -1,7 +1,8 @@
-import type { JsonSchema } from '../core/model/kind';
-import { rewriteAll } from '../core/schema/dialects';
-import type { NamedSchemas, Referral } from '../core/schema/named-schemas';
-import type { StandardProps, StandardSchema } from '../core/schema/standard';
+import type { JsonSchema } from '../model/kind';
+import type { StandardSchema } from '../model/standard';
+import { rewriteAll } from './dialects';
+import type { NamedSchemas, Referral } from './named-schemas';
+import type { StandardProps } from './standard';
 
 type Side = 'input' | 'output';
 

@@ -1,0 +1,79 @@
+import { isOtherCopySchema } from '../model/copies';
+import { bare, type Definition, definitionOf, findDefinition, flawed } from '../model/definition';
+import type { Defaulted, Optional } from '../model/infer';
+import { ANY_INPUT, type Kind } from '../model/kind';
+import { FAIL, type Run } from '../model/run';
+import { isStandardSchema, type StandardSchema } from '../model/standard';
+import { reportThirdParty, syncValidator } from '../schema/third-party';
+import { once } from '../values/cache';
+import { Type } from './type';
+import { untypedReader } from './unknown';
+
+type OutputOf<S> = S extends StandardSchema<infer Output> ? Output : never;
+
+type InputOf<S> = S extends { readonly '~standard': { readonly types?: infer Types } }
+  ? NonNullable<Types> extends { readonly input: infer In }
+    ? In
+    : unknown
+  : never;
+
+/** What `t.from` returns. A schema that takes `unknown`, as `z.coerce.number()` does, still needs its key. */
+export type ThirdPartyType<Output, In> = undefined extends In
+  ? undefined extends Output
+    ? Type<Exclude<Output, undefined>, Exclude<In, undefined>, Exclude<Output, undefined>> &
+        Optional
+    : unknown extends In
+      ? Type<Output, In, Output>
+      : Type<Output, Exclude<In, undefined>, Output> & Defaulted
+  : Type<Output, In, Output>;
+
+function thirdPartyType(schema: StandardSchema): Definition {
+  const check = once(() => syncValidator(schema));
+  const results = new WeakSet<object>();
+
+  function validate(input: unknown, run: Run): unknown {
+    const result = check()(input);
+    return result.issues ? reportThirdParty(result.issues, run) : result.value;
+  }
+
+  const kind: Kind = {
+    structure: { form: 'opaque', thirdParty: { validate, results } },
+    takes: () => ANY_INPUT,
+    blank: { means: () => '' },
+    reader(mode) {
+      // The schema may change what it is given, so its copy is not frozen.
+      const readData = untypedReader(mode.with({ freeze: false }));
+      return (input, run, depth) => {
+        const data = readData(input, run, depth);
+        if (data === FAIL || !run.mayGoOn()) return FAIL;
+        const value = run.skipsUserCode ? data : validate(data, run);
+        if (typeof value === 'object' && value !== null) results.add(value);
+        return value;
+      };
+    },
+    owns: () => true,
+    schema: (describer) => describer.describeThirdParty(schema),
+  };
+
+  // Only asking shows whether it is optional, or has a default.
+  const ifMissing = once(() => {
+    try {
+      const result = check()(undefined);
+      return result.issues ? 'issue' : result.value === undefined ? 'nothing' : 'value';
+    } catch {
+      return 'issue';
+    }
+  });
+  return { ...bare(kind), ifMissing };
+}
+
+/** A synchronous schema of another library, such as Zod or Valibot. For a missing key, it gets `undefined`. */
+export function from<S extends StandardSchema>(schema: S): ThirdPartyType<OutputOf<S>, InputOf<S>>;
+export function from(schema: unknown): Type {
+  if (findDefinition(schema) ?? isOtherCopySchema(schema)) return new Type(definitionOf(schema));
+  return new Type(
+    isStandardSchema(schema)
+      ? thirdPartyType(schema)
+      : flawed('needs a Standard Schema in t.from(), such as one of Zod 3.24 or later'),
+  );
+}

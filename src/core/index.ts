@@ -71,8 +71,15 @@ export type { ProblemResponse } from './request/problem';
 export type { DtosOf, Sources, SourceSchema } from './request/sources';
 export type { StandardSchema } from './model/standard';
 export type { StandardProps } from './schema/standard';
-export type { LazyFields, LazyMethods, LazyPatch, PatchFields } from './struct/patch-types';
-export type { PartialFields, StructClass, StructInstance, StructMethods } from './struct/types';
+export type { StructClass } from './struct/types';
+export type {
+  LazyFields,
+  LazyMethods,
+  LazyPatch,
+  PartialFields,
+  PatchFields,
+} from './types/patch-types';
+export type { StructInstance, StructMethods } from './types/struct-instance';
 export type { BigintType } from './types/bigint';
 export type { CustomSpec } from './types/custom';
 export type { DateOptions, DatetimeOptions, DateType } from './types/date';

@@ -31,6 +31,22 @@ describe.each(frameworks)('$name', ({ validate, openapi, serve, step, setHeader,
     expect(headers['content-length'] ?? '0').toBe('0');
   });
 
+  test('a page that can be iterated, and has a next page, is data', async () => {
+    const page = Object.assign([1], { next: () => undefined });
+    await serve([validate({}).handle(() => page)])
+      .http.get('/')
+      .expect(200, [1]);
+  });
+
+  test('the promises of a generator that is not async are awaited', async () => {
+    const handler = function* () {
+      yield Promise.reject(new Error('down'));
+    };
+    const app = serve([validate({}).handle(handler)]);
+    await app.http.get('/').expect(500);
+    expect(app.errors).toMatchObject([{ message: 'down' }]);
+  });
+
   test('a Blob and a stream are as fresh as a Buffer', async () => {
     const statusOf = async (body, tag) => {
       const guard = validate({}).handle(() => reply(200, body, { headers: { ETag: '"a"' } }));

@@ -50,6 +50,7 @@ const routes = {
   waiting: t.array(waiting).max(10),
   waitingSet: t.set(waiting),
   defaults: t.array(Defaults).max(10),
+  defaultsInSet: t.set(Defaults.pick(...Object.keys(Defaults.fields).slice(0, 30))).max(10),
   defaultsByKey: t.record(t.string(), Defaults).max(10),
   counted: t.array(Struct(fields(t.int().optional())).atMostOne()),
   deepLists,

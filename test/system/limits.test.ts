@@ -56,6 +56,7 @@ test.each([
     ['async rules past a max', '/waiting', '1', /at most 10 items/],
     ['async rules for the repeats of a set', '/waitingSet', '1', /^200/],
     ['defaults past a max', '/defaults', '{}', /at most 10 items/],
+    ['defaults in the repeats of a set', '/defaultsInSet', '{}', /^200/],
     ['a count of many fields', '/counted', '{}', /^200/],
     ['many nested untyped lists', '/unknown', nested('[', '', ']', 60), /^200/],
     ['many nested typed lists', '/deepLists', nested('[', '', ']', 60), /^200/],

@@ -1,6 +1,6 @@
 import { findDefinition } from '../model/definition';
 import type { Run } from '../model/run';
-import { isArray, isDate, isMap, isPlainObject, isSet } from '../values/objects';
+import { type Dictionary, isArray, isDate, isMap, isPlainObject, isSet } from '../values/objects';
 import { isUpload } from '../values/upload';
 
 export type Fingerprinter = (value: unknown) => string;
@@ -16,7 +16,7 @@ export function createFingerprinter(): Fingerprinter {
   const identities = new Map<unknown, string>();
   const longTexts = new Map<unknown, string>();
   /** Sets within sets would otherwise be printed again at every level. */
-  const printed = new Map<object, string>();
+  const printed = new WeakMap<object, string>();
   const ancestors = new Set<object>();
 
   function numbered(numbers: Map<unknown, string>, key: unknown, sign: string): string {
@@ -41,15 +41,24 @@ export function createFingerprinter(): Fingerprinter {
     ancestors.add(value);
     const text = shorten(printObject(value));
     ancestors.delete(value);
-    if (text.startsWith('@') && Object.isFrozen(value)) printed.set(value, text);
+    if (text.startsWith('@') && Symbol.iterator in value && Object.isFrozen(value))
+      printed.set(value, text);
     return text;
   }
 
   const unordered = (items: Iterable<unknown>): string => Array.from(items, print).sort().join();
 
+  function printFields(value: object): string {
+    let text = '';
+    for (const key of Object.keys(value).sort()) {
+      text += `${key.length}:${key}${print((value as Dictionary)[key])},`;
+    }
+    return text;
+  }
+
   function printObject(value: object): string {
     if (isArray(value)) return `[${value.map(print).join()}]`;
-    if (isPlainObject(value)) return `{${unordered(Object.entries(value))}}`;
+    if (isPlainObject(value)) return `{${printFields(value)}}`;
     if (isDate(value)) return `Date(${value.getTime()})`;
     if (isSet(value)) return `Set(${unordered(value)})`;
     if (isMap(value)) return `Map(${unordered(value)})`;
@@ -58,11 +67,10 @@ export function createFingerprinter(): Fingerprinter {
   }
 
   function printInstance(value: { toJSON?: unknown }): string {
-    const entries = Object.entries(value);
     // The toJSON of a struct or a file hides some of it. Another class's may be the only view of its state.
-    if (findDefinition(value.constructor) ?? isUpload(value)) return unordered(entries);
+    if (findDefinition(value.constructor) ?? isUpload(value)) return printFields(value);
     if (typeof value.toJSON === 'function') return print((value.toJSON as () => unknown)());
-    return entries.length > 0 ? unordered(entries) : byIdentity(value);
+    return printFields(value) || byIdentity(value);
   }
 
   return print;

@@ -13,11 +13,14 @@ export const isWebStream = (value: unknown): boolean =>
 export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
   has(value, Symbol.asyncIterator);
 
+const isOwnIterator = (value: unknown): boolean =>
+  has(value, Symbol.iterator) && (value as Iterable<unknown>)[Symbol.iterator]() === value;
+
 /** An iterable counts only as its own iterator, as a generator is. A list, or a page of an API's client, is data. */
 export const isStream = (value: unknown): value is object =>
   isNodeStream(value) ||
   isWebStream(value) ||
-  (has(value, 'next') && (isAsyncIterable(value) || has(value, Symbol.iterator)));
+  (has(value, 'next') && (isAsyncIterable(value) || isOwnIterator(value)));
 
 export const isBytes = (value: unknown): value is ArrayBufferView | ArrayBuffer =>
   ArrayBuffer.isView(value) || Object.prototype.toString.call(value) === '[object ArrayBuffer]';

@@ -1,45 +1,13 @@
 import type { Failure, Verdict } from '../checks/rules';
-import type {
-  Fields,
-  FieldsInput,
-  FieldsOutput,
-  Flat,
-  Holds,
-  InputValue,
-  Optional,
-  Plain,
-  Value,
-} from '../model/infer';
+import type { Fields, FieldsInput, FieldsOutput, Flat } from '../model/infer';
 import type { Info } from '../model/info';
 import type { JsonSchema } from '../model/kind';
 import type { DecodeOptions, ParseOptions, ParseResult } from '../parse/parser';
 import type { JsonSchemaOptions } from '../schema/document';
 import type { StandardProps } from '../schema/standard';
 import type { CountOptions, CrossRuleOptions } from '../shape/declare-rules';
-import type { Rename } from '../text/rename';
-import type { Type } from '../types/type';
-import type { PatchFields } from './patch-types';
-
-/** The methods of every struct instance. */
-export interface StructMethods<F> {
-  /** For the compiler alone. */
-  readonly '~data'?: FieldsOutput<F>;
-  /** A checked copy. Untouched fields are not checked or transformed again; undefined clears a field. */
-  with(changes: Partial<FieldsInput<F>>, options?: ParseOptions): this;
-  /** `with`, for a struct that has async rules. */
-  withAsync(changes: Partial<FieldsInput<F>>, options?: ParseOptions): Promise<this>;
-  /** Wire names and wire forms, without secrets. */
-  toJSON(): Record<string, unknown>;
-  /** A deep, unfrozen copy under property names, secrets included. */
-  toObject(): Plain<FieldsOutput<F>>;
-  /** The same copy, with the keys in a naming convention. */
-  toObject(options: { readonly rename?: Rename }): Record<string, unknown>;
-  /** Whether the other is of the same class and has equal values, at every depth. */
-  equals(other: unknown): boolean;
-}
-
-/** An instance of a struct: its fields, its methods and the keys that `rest` keeps. */
-export type StructInstance<F, Extra = unknown> = FieldsOutput<F> & StructMethods<F> & Extra;
+import type { PartialFields, PatchFields } from '../types/patch-types';
+import type { StructInstance } from '../types/struct-instance';
 
 type Of<Instance> = abstract new (input: never) => Instance;
 
@@ -47,11 +15,6 @@ type CrossCheck<F, Key extends keyof F, Result> = (
   values: FieldsOutput<Pick<F, Key>>,
   info: Info,
 ) => Result;
-
-/** The fields of `partial()`. */
-export type PartialFields<F> = {
-  [K in keyof F]: Type<Value<F[K]>, InputValue<F[K]>> & Optional & Holds<{ one: F[K]; same: F[K] }>;
-};
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- only its name is of use
 interface Write<Advice> {}

@@ -47,9 +47,8 @@ import { isSafeName } from '../schema/named-schemas';
 import { standardProps, type StandardProps } from '../schema/standard';
 import { withCount, type CountMethod, type CrossRuleOptions } from '../shape/declare-rules';
 import { deepened, extend, flagOf, partial, select } from '../shape/derive';
-import type { PatchFields } from '../struct/patch-types';
-import type { PartialFields } from '../struct/types';
 import { isLiteral, type Literal } from '../values/literal';
+import type { PartialFields, PatchFields } from './patch-types';
 import { shapeKind } from './shape';
 import type {
   BrandParts,

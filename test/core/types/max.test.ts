@@ -60,3 +60,11 @@ test('a set that was not read to its end never passes', () => {
     .max(2);
   expect(issuesOf(set, [1, 1, 1, 2, 3, 4])).toEqual(['too_big']);
 });
+
+test('items that a transform makes equal each get their async rule', async () => {
+  const item = t
+    .int()
+    .checkAsync((n) => n > 0)
+    .transform(Math.abs);
+  expect(listed(await t.set(item).safeParseAsync([1, 1, -1, -1]))).toEqual(['2 custom']);
+});

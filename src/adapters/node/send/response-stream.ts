@@ -8,8 +8,6 @@ import { asError } from './rejection';
 
 type Step = IteratorResult<unknown, unknown>;
 
-type AnyIterator = AsyncIterator<unknown> | Iterator<unknown>;
-
 const END: Step = { done: true, value: undefined };
 
 const ignore = (): void => undefined;
@@ -23,7 +21,7 @@ export class ResponseStream {
   readonly isGenerator: boolean;
   isClosed = false;
   private hasEnded = false;
-  private iterator: AnyIterator | undefined;
+  private iterator: AsyncIterator<unknown> | undefined;
   private first: Promise<Step> | undefined;
   private stopWaiting: ((step: Step) => void) | undefined;
 
@@ -72,8 +70,7 @@ export class ResponseStream {
       this.stopWaiting = resolve;
       const fail = (error: unknown): void =>
         this.isClosed ? this.reportLate(error) : reject(asError(error));
-      // A generator that is not async throws from `next` itself.
-      new Promise<Step>((take) => take(this.open().next()))
+      Promise.resolve(this.open().next())
         .then((step) => {
           this.hasEnded = step.done === true;
           // As from any endpoint's function, a returned Error counts as thrown.
@@ -84,7 +81,7 @@ export class ResponseStream {
     });
   }
 
-  private open(): AnyIterator {
+  private open(): AsyncIterator<unknown> {
     return (this.iterator ??= iteratorOf(this.stream));
   }
 
@@ -114,7 +111,7 @@ function mayWrapAnother(stream: object): boolean {
   }
 }
 
-function iteratorOf(stream: object): AnyIterator {
+function iteratorOf(stream: object): AsyncIterator<unknown> {
   if (isWebStream(stream)) {
     // Its own iterator could not be cancelled while a read is pending.
     const reader = (stream as ReadableStream<unknown>).getReader();
@@ -126,7 +123,7 @@ function iteratorOf(stream: object): AnyIterator {
   if (!isNodeStream(stream) || stream instanceof Readable) {
     return isAsyncIterable(stream)
       ? stream[Symbol.asyncIterator]()
-      : (stream as Iterable<unknown>)[Symbol.iterator]();
+      : awaiting(stream as Iterator<unknown>);
   }
   // Another package's stream may have no iterator, or one that takes a broken stream for a whole one.
   const copy = new PassThrough({ objectMode: true, highWaterMark: 1 }).on('error', ignore);
@@ -135,4 +132,16 @@ function iteratorOf(stream: object): AnyIterator {
     .on('close', () => copy.writableEnded || copy.destroy())
     .pipe(copy);
   return copy[Symbol.asyncIterator]();
+}
+
+/** As `for await` reads an iterator that is not async. */
+function awaiting(iterator: Iterator<unknown, unknown>): AsyncIterator<unknown> {
+  const settle = async (take: () => Step | undefined): Promise<Step> => {
+    const { done, value } = take() ?? END;
+    return { done, value: await value } as Step;
+  };
+  return {
+    next: () => settle(() => iterator.next()),
+    return: () => settle(() => iterator.return?.()),
+  };
 }

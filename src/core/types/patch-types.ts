@@ -1,6 +1,7 @@
 import type {
   FieldsInput,
   FieldsOutput,
+  Holds,
   InputValue,
   Nullable,
   Optional,
@@ -10,8 +11,13 @@ import type {
   Value,
 } from '../model/infer';
 import type { EntriesRow, PartsOf } from '../model/row';
-import type { Type } from '../types/type';
-import type { StructInstance, StructMethods } from './types';
+import type { StructInstance, StructMethods } from './struct-instance';
+import type { Type } from './type';
+
+/** The fields of `partial()`. */
+export type PartialFields<F> = {
+  [K in keyof F]: Type<Value<F[K]>, InputValue<F[K]>> & Optional & Holds<{ one: F[K]; same: F[K] }>;
+};
 
 /** The fields of `partial({ deep: true })`. */
 export type PatchFields<F> = {

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { z } from 'zod';
 
 /**
  * A generated type: how to build it with a copy of the library, and input that is near to fitting it.
@@ -62,6 +63,19 @@ const LEAVES = [
   ),
   model('unknown', ({ t }) => t.unknown(), stray),
   model('default', ({ t }) => t.int().default(3), small),
+  model('printable', ({ t }) => t.string().printable(), oneOf('a\tb', '🙂', 'a\0')),
+  model('branded', ({ t }) => t.int().optional().required().brand(), small),
+  model('from', ({ t }) => t.from(z.int().min(0)), small),
+  // What is `lenient` or `narrowed` has an input schema that does not say all.
+  model(
+    'narrowed by a transform',
+    ({ t, fail }) =>
+      t
+        .int()
+        .transform((n) => (n > 9 ? fail() : n))
+        .pipe(t.int().min(0)),
+    small,
+  ),
 ];
 
 const list = (input) => fc.array(input, { maxLength: 3 });
@@ -69,6 +83,28 @@ const entries = (input) =>
   fc.dictionary(oneOf('a', 'b', 'constructor', '10'), input, { maxKeys: 3, noNullPrototype: true });
 
 const WRAPPERS = [
+  (m) => model(`narrowed(${m.label})`, (lib) => lib.t.unknown().pipe(m.build(lib)), m.input),
+  (m) =>
+    model(
+      `worded(${m.label})`,
+      (lib) =>
+        lib.t
+          .struct(m.build(lib))
+          .messages({ type: 'is odd', required: 'is gone', union: 'is none' }),
+      m.input,
+    ),
+  (m) =>
+    model(
+      `lenient fallback(${m.label})`,
+      (lib) => lib.t.struct(m.build(lib)).nullable().fallback(null),
+      mostly(m.input),
+    ),
+  (m) =>
+    model(
+      `lenient missingIf(${m.label})`,
+      (lib) => lib.t.object({ a: lib.t.struct(m.build(lib)).optional().missingIf('?', 7, null) }),
+      fc.record({ a: fc.oneof(m.input, stray) }, { noNullPrototype: true }),
+    ),
   (m) =>
     model(
       `nullable(${m.label})`,
@@ -156,6 +192,27 @@ const COMPOSITES = [
     fc.oneof(small, moment, oneOf('2025-01-01', ['1'], { at: '2025-01-01' })),
   ),
   model('set', ({ t }) => t.set(t.int()).max(2), fc.uniqueArray(small, { maxLength: 3 })),
+  model(
+    'derived object',
+    ({ t }) =>
+      t.object({ a: t.int(), b: t.int(), d: t.int() }).omit('d').partial().extend({ c: t.int() }),
+    some(['a', 'b', 'c', 'd']),
+  ),
+  model(
+    'lenient defaults',
+    ({ t }) =>
+      t.object({
+        a: t.int().default(1).missingIf(0, null),
+        b: t.int().min(3).fallback(3).missingIf(1).alias('c'),
+        d: t.array(t.int()).default([]).missingIf(null, 2).fallback([]),
+      }),
+    some(['a', 'b', 'c', 'd']),
+  ),
+  model(
+    'from with a default',
+    ({ t }) => t.object({ a: t.from(z.int().default(1)), b: t.from(z.int().optional()) }),
+    some(['a', 'b']),
+  ),
   model('unique', ({ t }) => t.array(t.string()).unique(), list(oneOf('a', 'b', 'c'))),
 ];
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { Struct, t, toObject } from 'structgate';
+import { z } from 'zod';
 
 // Generated types whose values have SECRET in each secret, and EXTRA under keys that are not declared.
 // `value(next, isRow)` makes an input or a row. `next(n)` picks a number below n, and so spoils some values.
@@ -24,6 +25,7 @@ const LEAVES = [
   model('checked', t.string().max(2), spoiled('ok')),
   model('bigint', t.bigint(), spoiled(2)),
   model('default', t.int().default(3), spoiled(1)),
+  model('from', t.from(z.object({ n: z.int() })), spoiled({ n: 1, hash: 'EXTRA' })),
   model('custom', t.custom({ parse: (input) => input }), spoiled('c')),
 ];
 
@@ -32,6 +34,8 @@ const SECRETS = [
   [t.array(t.string().secret()), ['SECRET']],
   [t.object({ code: t.string() }).secret(), { code: 'SECRET' }],
   [t.string().transform(String).secret().optional(), 'SECRET'],
+  [t.string().pipe(t.string().secret()), 'SECRET'],
+  [t.string().secret().pipe(t.string()).fallback('SECRET'), 'SECRET'],
 ];
 
 /** As an ORM's entity: its toJSON gives all of it. */
@@ -50,6 +54,11 @@ const SHAPES = {
   extended: ({ pin, ...fields }) => Struct(fields).extend({ pin }),
   partial: (fields) => Struct(fields).partial(),
   patch: (fields) => Struct(fields).partial({ deep: true }),
+  derived: ({ pin, ...fields }) =>
+    t
+      .object({ ...fields, gone: t.int() })
+      .omit('gone')
+      .extend({ pin }),
   unfrozen: (fields) => t.object(fields, { freeze: false }),
   'own toJSON': (fields) =>
     class extends Struct(fields) {
@@ -146,6 +155,22 @@ const WRAPPERS = [
     'secret rest',
     (type) => t.object({ a: type }, { rest: t.string().secret() }),
     (a) => ({ a, more: 'SECRET' }),
+  ),
+  wrapping('piped to', (type) => t.unknown().pipe(type)),
+  wrapping('piped to, and kept', (type) =>
+    t
+      .unknown()
+      .pipe(type)
+      .transform((value) => value),
+  ),
+  wrapping(
+    'copied and piped on',
+    (type) => type.transform(toObject).pipe(t.unknown()),
+    undefined,
+    true,
+  ),
+  wrapping('lenient', (type) =>
+    type.nullable().missingIf('').fallback(null).messages({ type: 'is odd' }),
   ),
   transforming('kept', (value) => value),
   transforming('copied', toObject),

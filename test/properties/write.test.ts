@@ -135,6 +135,8 @@ test('parse accepts all that encodeRequest writes, for any row and below a trans
   const counts = { written: 0, rejected: 0 };
   holds(
     fc.property(cases, ([model, inputs]) => {
+      // Only the server runs the user's code.
+      fc.pre(!model.label.includes('by a transform'));
       const type = library.t.struct(model.build(library));
       const kept = library.t.object({}, { rest: type }).transform((value) => value);
       for (const Holder of [type, kept].map((value) => library.t.object({ value }))) {

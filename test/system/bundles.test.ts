@@ -6,7 +6,7 @@ import { buildSync } from 'esbuild';
 import { ROOT, scratchFolder, writeFiles } from '../support/scratch';
 
 /** It is there to catch accidents. */
-const BUDGET_BYTES = 37_000;
+const BUDGET_BYTES = 42_000;
 
 const scratch = scratchFolder(tmpdir());
 

@@ -27,6 +27,18 @@ const MISTAKES = [
     ],
     [`${guard}.handle(async () => reply(409))`, /Type '409' is not assignable[^\n]*$/, 900],
   ]),
+  // What a user of Zod would type.
+  ['t.string().refine(Boolean)', /Property 'refine' does not exist/, 150],
+  ['t.int().catch(1)', /Property 'catch' does not exist/, 150],
+  ['t.string().nullish()', /Property 'nullish' does not exist/, 150],
+  ['t.discriminatedUnion([])', /Property 'discriminatedUnion' does not exist/, 250],
+  [
+    't.object({ a: t.int() }).pick({ a: true })',
+    /is not assignable to parameter of type '"a"'/,
+    150,
+  ],
+  ['t.string().pipe(Number)', /Property '.?.?~types.?.?' is missing/, 300],
+  ['t.string().pick()', /'this' context of type 'StringType'/, 200],
   [`onExpress.handle(async () => { return ${WRONG_ID}; })`, NOT_A_NUMBER, 1100],
   [`paged.handle(async () => ({ items: [${WRONG_ID}], total: 1 }))`, NOT_A_NUMBER, 2100],
 ];

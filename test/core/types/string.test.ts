@@ -131,3 +131,25 @@ test('url gives the same answer once it has been optimized', () => {
   const links = Array(20_000).fill('http://bücher.example');
   expect(t.array(t.string().url()).safeParse(links).ok).toBe(true);
 });
+
+test.each([
+  ...['a..b', '.a', 'a,b', 'a%2Cb', 'a:', 'https://a.de', '*.a.de', '[::1]:'].map((host) => [
+    host,
+    false,
+  ]),
+  ...['db:5432', 'my_host', 'bücher.example.', '[::1]', '10.0.0.1', 'u:p@a.de'].map((host) => [
+    host,
+    true,
+  ]),
+])('a URL with the host %s is valid: %s', (host, isValid) => {
+  const url = t.string().url({ protocols: ['http', 'redis'] });
+  expect(url.safeParse(`http://${host}/`).ok).toBe(isValid);
+  expect(url.safeParse(`redis://${host.replace('%2C', ',')}/0`).ok).toBe(isValid);
+});
+
+test.each([
+  ...['\0', '\u001b', '\u007f', '\u0085', '\ud800', 'a\udc00'].map((text) => [text, false]),
+  ...['', 'a\tb\r\n', '👩‍👧', 'größe\u00a0'].map((text) => [text, true]),
+])('%j is printable: %s', (text, isValid) => {
+  expect(t.string().printable().safeParse(text).ok).toBe(isValid);
+});

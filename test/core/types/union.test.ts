@@ -174,3 +174,27 @@ describe('otherwise', () => {
     );
   });
 });
+
+describe('without a common tag', () => {
+  const mail = t.object({ via: t.literal('mail').default('mail'), to: t.string().email() });
+  const sms = t.object({ via: t.literal('sms'), number: t.string() });
+
+  test.each([
+    [[mail, sms], { to: 'x' }, ['union', 'to format']],
+    [[mail, sms], { via: 'sms' }, ['union', 'number required']],
+    [[mail, sms], { via: 'fax' }, ['union']],
+    [[mail, t.object({ id: t.int() })], { to: 'x' }, ['union']],
+    [[mail, t.record(t.string(), t.int())], { via: 'fax' }, ['union', 'via type']],
+    [[payment, sms], { kind: 'card' }, ['union', 'last4 required']],
+    [[t.union([mail, sms]), Card], { via: 'sms' }, ['union', 'number required']],
+  ])('the issues of the only member that is left follow (%#)', (members, input, issues) => {
+    expect(issuesOf(t.union(members), input)).toEqual(issues);
+  });
+
+  test('no rule runs again to find that member', () => {
+    const rule = jest.fn(() => true);
+    const checked = t.object({ via: t.literal('mail').optional().check(rule), to: t.int() });
+    expect(issuesOf(t.union([checked, sms]), { via: 'mail' })).toEqual(['union', 'to required']);
+    expect(rule).toHaveBeenCalledTimes(1);
+  });
+});

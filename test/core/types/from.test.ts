@@ -1,0 +1,141 @@
+import { decode, DefinitionError, encode, encodeRequest, Struct, t } from 'structgate';
+import * as v from 'valibot';
+import { z } from 'zod';
+import * as mini from 'zod/mini';
+import { z as z3 } from 'zod/v3';
+import { chainOf, issuesOf, TEXT } from '../../support/issues';
+
+describe.each([
+  [
+    'Zod 4',
+    z.object({ id: z.string().min(2, 'short') }),
+    z.string().optional(),
+    z.number().default(1),
+  ],
+  [
+    'Zod 3',
+    z3.object({ id: z3.string().min(2, 'short') }),
+    z3.string().optional(),
+    z3.number().default(1),
+  ],
+  [
+    'Zod Mini',
+    mini.object({ id: mini.string().check(mini.minLength(2, 'short')) }),
+    mini.optional(mini.string()),
+    mini._default(mini.number(), 1),
+  ],
+  [
+    'Valibot',
+    v.object({ id: v.pipe(v.string(), v.minLength(2, 'short')) }),
+    v.optional(v.string()),
+    v.optional(v.number(), 1),
+  ],
+])('%s', (_, buyer, note, count) => {
+  const Order = Struct({ buyer: t.from(buyer), note: t.from(note), count: t.from(count) });
+
+  test('keeps its messages and paths', () => {
+    expect(t.array(Order).safeParse([{ buyer: { id: 'a' } }]).issues).toEqual([
+      { path: [0, 'buyer', 'id'], code: 'custom', message: 'short' },
+    ]);
+  });
+
+  test('decides about a missing key', () => {
+    const read = [Order.parse({ buyer: { id: 'ab' } }), decode(Order, '{"buyer":{"id":"ab"}}')];
+    expect(read.map((dto) => ({ ...dto }))).toStrictEqual(
+      Array(2).fill({ buyer: { id: 'ab' }, count: 1 }),
+    );
+    expect(issuesOf(Order, {})).toEqual(['buyer custom']);
+    expect(['input', 'output'].map((io) => Order.toJSONSchema({ io }).required)).toEqual([
+      ['buyer'],
+      ['buyer', 'count'],
+    ]);
+  });
+
+  test('yields to partial, optional and required', () => {
+    expect(Order.partial().parse({})).toEqual({});
+    const { fields } = Order;
+    const Changed = t.object({
+      buyer: fields.buyer.optional(),
+      note: fields.note.required(),
+      count: fields.count.optional(),
+    });
+    expect([issuesOf(Changed, {}), Changed.parse({ note: 'a' })]).toEqual([
+      ['note required'],
+      { note: 'a', count: 1 },
+    ]);
+  });
+
+  test('decides what is written', () => {
+    expect(encode(Order, { buyer: { id: 'ab', hash: 'x' }, note: null })).toBe(
+      '{"buyer":{"id":"ab"},"count":1}',
+    );
+    expect(() => encode(Order, { buyer: { id: 'a' } })).toThrow('buyer.id short');
+    expect(encodeRequest(Order, { buyer: { id: 'ab' } })).toBe('{"buyer":{"id":"ab"}}');
+  });
+});
+
+test.each([Struct, t.object])('the output in a DTO is not transformed again (%#)', (shape) => {
+  const cents = z.number().transform((n) => n * 100);
+  const Price = shape({ all: t.array(t.from(cents)), inner: t.from(z.object({ n: cents })) });
+  const dto = Price.parse({ all: [1], inner: { n: 2 } });
+  const json = '{"all":[100],"inner":{"n":200}}';
+  expect([
+    encode(Price, dto),
+    JSON.stringify(dto),
+    encode(Price, { all: [1], inner: dto.inner }),
+  ]).toEqual([json, json, json]);
+});
+
+test.each([
+  ['Zod', (refine) => z.string().refine(refine)],
+  ['Zod, deeper down', (refine) => z.union([z.int(), z.string().transform(refine)])],
+  ['Valibot', (refine) => v.pipeAsync(v.string(), v.checkAsync(refine))],
+])('an async schema of %s is an error that says so, and ends no process', async (_, make) => {
+  const refine = jest.fn(() => Promise.reject(new Error('down')));
+  const parse = () => t.from(make(refine)).parse('a');
+  expect(parse).toThrow(/t.from\(\) returned a promise, and must be synchronous/);
+  await new Promise(setImmediate);
+  expect(refine).toHaveBeenCalledTimes(1);
+});
+
+test("a refinement's exception is passed on, after one call", () => {
+  const refine = jest.fn(() => JSON.parse('{'));
+  expect(() => t.from(z.string().refine(refine)).parse('a')).toThrow(SyntaxError);
+  expect(refine).toHaveBeenCalledTimes(1);
+});
+
+test('gets text as it is, within the limits', () => {
+  const Query = t.object({
+    a: t.from(z.string()),
+    n: t.from(z.coerce.number().optional()).missingIf(''),
+  });
+  expect(Query.parse({ a: '', n: '' }, TEXT)).toEqual({ a: '' });
+  expect(t.from(z.any()).safeParse(chainOf(99)).issues).toMatchObject([{ code: 'too_deep' }]);
+});
+
+test('its JSON Schema stands among ours, with its definitions', () => {
+  const Node = z.object({
+    id: z.uuid(),
+    get next() {
+      return Node.optional();
+    },
+  });
+  const { properties, $defs } = t.object({ node: t.from(Node) }).toJSONSchema();
+  expect(properties.node.properties).toMatchObject({
+    id: { format: 'uuid' },
+    next: { $ref: '#/$defs/Recursive' },
+  });
+  expect($defs.Recursive.required).toEqual(['id']);
+});
+
+test('one of our own types keeps its secrets', () => {
+  expect(encode(t.object({ a: t.from(t.string().secret()) }), { a: 'x' })).toBe('{}');
+});
+
+test.each([
+  [() => t.from({ parse: String }), /Struct.a needs a Standard Schema/],
+  [() => z.string(), /Struct.a is a third-party schema. Wrap it in t.from/],
+])('a mistake names its cause (%#)', (make, cause) => {
+  expect(() => Struct({ a: make() })).toThrow(DefinitionError);
+  expect(() => Struct({ a: make() })).toThrow(cause);
+});

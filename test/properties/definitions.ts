@@ -65,6 +65,11 @@ const LEAVES = [
   model('default', ({ t }) => t.int().default(3), small),
   model('printable', ({ t }) => t.string().printable(), oneOf('a\tb', '🙂', 'a\0')),
   model('branded', ({ t }) => t.int().optional().required().brand(), small),
+  model(
+    'narrowed text',
+    ({ t }) => t.string().trim().pipe(t.int().coerce().min(0)).pipe(t.bigint()),
+    oneOf('1', '-1', 'a', ''),
+  ),
   model('from', ({ t }) => t.from(z.int().min(0)), small),
   // What is `lenient` or `narrowed` has an input schema that does not say all.
   model(

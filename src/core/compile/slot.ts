@@ -1,4 +1,4 @@
-import { type Definition, isRule, ownMode, pipedTypesOf } from '../model/definition';
+import { type Definition, isPipe, ownMode, pipedTypesOf } from '../model/definition';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
 import { formOf, membersOf, scalarOf, type Scalar } from '../model/structure';
@@ -77,11 +77,15 @@ export function quickTest(
 ): Code | undefined {
   const { steps } = definition;
   const scalar = scalarOf(definition);
-  if (!scalar || steps.some(isRule)) return undefined;
-  const stepTests = steps.flatMap((step) => {
+  if (!scalar) return undefined;
+  const stepTests = steps.map((step) => {
     if ('clean' in step) return js`(quick = ${code.ref(step.clean)}(quick), true)`;
-    return 'test' in step ? js`${code.ref(step.test)}(quick)` : [];
+    if ('test' in step) return js`${code.ref(step.test)}(quick)`;
+    return isPipe(step)
+      ? quickTest(code, step.to, ownMode(step.to, mode.with({ source: 'code' })), js`quick`)
+      : undefined;
   });
+  if (!stepTests.every((test) => test !== undefined)) return undefined;
   const isThere = (definition.missingValues ?? []).map(
     (missing) => js`${value} !== ${code.ref(missing)}`,
   );

@@ -189,16 +189,14 @@ function fillsMissing(code: Generator, { definition, value }: Slot, mode: Mode):
 function listDecoder(item: Definition, mode: Mode, product: Product): Decoder | undefined {
   const code = new Generator();
   return container(code, '[]', {
-    before: js`let items, count = 0;`,
-    // A first `push` would reserve 17 slots.
-    member: js`if (count === maxSize) return;
+    before: js`const items = [];`,
+    member: js`if (items.length === maxSize) return;
       let item;
       ${decodesValue(code, item, mode, product, js`item`)}
-      if (count++ === 0) items = [item]; else items.push(item);`,
-    after:
-      product === 'dto' && mode.freeze
-        ? js`return Object.freeze(items ?? []);`
-        : js`return items ?? [];`,
+      items.push(item);`,
+    // The first `push` has reserved 17 slots, and lists of one list take two bytes each.
+    after: js`const list = items.length === 1 ? [items[0]] : items;
+      return ${product === 'dto' && mode.freeze ? js`Object.freeze(list)` : js`list`};`,
   });
 }
 

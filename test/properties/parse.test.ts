@@ -65,8 +65,9 @@ test.each([
         );
         for (const value of inputs) {
           const result = Holder.safeParse({ value });
-          if (!/lenient|narrowed/.test(model.label))
+          if (!/lenient|narrowed/.test(model.label)) {
             expect([value, takes({ value })]).toEqual([value, result.ok]);
+          }
           expect(!result.ok || gives(result.value.toJSON())).toBe(true);
           verdicts.push(result.ok);
         }

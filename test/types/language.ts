@@ -73,7 +73,7 @@ t.array(Author).partial();
 
 // t.from
 export const listOf = <S extends StandardSchema>(schema: S) => t.array(t.from(schema));
-const Loan = t.object({
+export const Loan = t.object({
   mail: t.from(z.email()),
   note: t.from(z.string().optional()),
   days: t.from(z.int().default(14)),
@@ -84,5 +84,6 @@ expectTypeOf<Infer<typeof Loan>>().toEqualTypeOf<{
   readonly days: number;
 }>();
 export const loan: Input<typeof Loan> = { mail: 'a@b.de' };
+encode({ size: t.from(z.string().transform(Number)) }, { size: '1' });
 // @ts-expect-error it is no Standard Schema
 t.from(String);

@@ -41,8 +41,9 @@ export function createFingerprinter(): Fingerprinter {
     ancestors.add(value);
     const text = shorten(printObject(value));
     ancestors.delete(value);
-    if (text.startsWith('@') && Symbol.iterator in value && Object.isFrozen(value))
+    if (text.startsWith('@') && Symbol.iterator in value && Object.isFrozen(value)) {
       printed.set(value, text);
+    }
     return text;
   }
 

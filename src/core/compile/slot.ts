@@ -60,8 +60,9 @@ function callReader(
     mode.isText || missingValues ? js`typeof ${value} === 'object'` : js`${value} !== undefined`,
     js`${value} !== null`,
   ];
-  if (mode.isText || missingValues)
+  if (mode.isText || missingValues) {
     conditions.push(js`!(${value} instanceof ${code.ref(Verbatim)})`);
+  }
   if (mode.isText && kind.blank?.includes) {
     conditions.push(js`!${code.ref(kind.blank.includes)}(${value}, ${code.ref(mode)})`);
   }

@@ -52,7 +52,9 @@ type HeldRow<Parts, Output, For extends Purpose> = Parts extends { fields: infer
               ? Loose<Output>
               : Parts extends { piped: infer S }
                 ? Row<S, For>
-                : Output;
+                : Parts extends { input: infer In }
+                  ? In | Output
+                  : Output;
 
 export type EntriesRow<Output, Item> =
   Output extends ReadonlyMap<infer Key, unknown>

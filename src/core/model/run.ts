@@ -115,7 +115,7 @@ export class Run {
   fingerprinter: ((value: unknown) => string) | undefined = undefined;
   /** Only the built-in checks apply, so the value is of no use. It shows whether an input would be rejected. */
   skipsUserCode = false;
-  /** While a row is written: whether the shape around the value is a DTO. */
+  /** While a row is written: whether the value is in a DTO's field of the same type. */
   isInDto = false;
   /** The digits that exponents have stood for. */
   addedDigits = 0;

@@ -102,8 +102,8 @@ function missingReader(definition: Definition, mode: Mode): Reader {
   if (!ifMissing) return optional ? () => undefined : (_input, run) => run.fail(REQUIRED);
   const [readKind, runSteps] = [baseReaderOf(kind, mode), pipelineOf(steps, mode, allErrors)];
   return (_input, run, depth) => {
-    if (run.skipsUserCode) return isRequired(definition) ? run.fail(REQUIRED) : Symbol();
     if (optional && ifMissing() !== 'value') return undefined;
+    if (definition.messages?.required && isRequired(definition)) return run.fail(REQUIRED);
     const value = readKind(undefined, run, depth);
     if (value !== undefined) return runSteps(value, run, depth);
     return optional === false ? run.fail(REQUIRED) : undefined;

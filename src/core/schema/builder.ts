@@ -9,7 +9,7 @@ import {
 import type { Describer, JsonSchema } from '../model/kind';
 import type { Mode } from '../model/mode';
 import type { StandardSchema } from '../model/standard';
-import { shapeOf } from '../model/structure';
+import { shapeOf, thirdPartyOf } from '../model/structure';
 import { isEqual } from '../shape/equality';
 import { isSecret } from '../shape/secrets';
 import { objectFrom, withoutUndefined } from '../values/objects';
@@ -64,7 +64,12 @@ export class SchemaBuilder implements Describer {
   protected constraints(definition: Definition, mode: Mode, inline: boolean): JsonSchema {
     const { kind, steps } = definition;
     const shape = shapeOf(definition);
-    const build = (): JsonSchema => kind.schema(this, mode);
+    // After `partial()`, a third-party schema's default does not apply.
+    const dropsDefault = thirdPartyOf(definition) && !definition.ifMissing;
+    const build = (): JsonSchema =>
+      dropsDefault
+        ? withoutUndefined({ ...kind.schema(this, mode), default: undefined })
+        : kind.schema(this, mode);
     return narrowedBy(
       steps,
       shape?.name && !inline

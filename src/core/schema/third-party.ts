@@ -2,7 +2,7 @@ import { DefinitionError } from '../issues/errors';
 import type { PathKey } from '../issues/issue';
 import { FAIL, type Run, trailOf } from '../model/run';
 import type { StandardIssue, StandardResult, StandardSchema } from '../model/standard';
-import { isThenable } from '../values/objects';
+import { isError, isThenable } from '../values/objects';
 
 type ZodResult =
   { success: true; data: unknown } | { success: false; error: { issues: StandardIssue[] } };
@@ -34,22 +34,37 @@ export async function validateOnce(
     : schema['~standard'].validate(input);
 }
 
+const mustBeSync = (): DefinitionError =>
+  new DefinitionError(
+    'The schema in t.from() returned a promise, and must be synchronous. Use checkAsync for an async rule',
+  );
+
+/** Zod 3 notices a promise by itself. */
+function parseWithZod3(schema: ZodSchema, input: unknown): ZodResult {
+  try {
+    return schema.safeParse(input);
+  } catch (error) {
+    throw isError(error) && error.message.includes('during synchronous parse')
+      ? mustBeSync()
+      : error;
+  }
+}
+
 function expectSync<Result>(result: Result | PromiseLike<unknown>): Result {
   if (!isThenable(result)) return result;
   // Nobody will await it, and an unhandled rejection would end the process.
   result.then(undefined, () => undefined);
-  throw new DefinitionError(
-    'The schema in t.from() returned a promise, and must be synchronous. Use checkAsync for an async rule',
-  );
+  throw mustBeSync();
 }
 
 /** Makes the function that runs a schema once, and throws if that is async. */
 export function syncValidator(schema: StandardSchema): (input: unknown) => StandardResult<unknown> {
-  if (!isZod(schema))
+  if (!isZod(schema)) {
     return (input) => expectSync<StandardResult<unknown>>(schema['~standard'].validate(input));
+  }
   const internals = schema._zod;
   const copy = internals && schema.clone?.();
-  if (!internals || !copy?._zod) return (input) => fromZod(schema.safeParse(input));
+  if (!internals || !copy?._zod) return (input) => fromZod(parseWithZod3(schema, input));
   // `safeParse` too would drop the promise of an async refinement. Zod's async run gives it, if there is one.
   copy._zod.run = (payload, context) =>
     expectSync(internals.run(payload, { ...context, async: true }));

@@ -96,11 +96,14 @@ const patchOf = cached((kind: Kind): Kind => kind.patch?.(deepened) ?? kind);
 
 /** A type as a JSON merge patch has it: each shape in it is partial, but not inside a list or a union. */
 export function deepened(definition: Definition): Definition {
-  const { kind, steps, serialize, fallbacks } = definition;
-  // The user's code on a nested value was written for all of it, and a fallback is all of it.
-  if (serialize ?? fallbacks ?? steps.some(isRule)) return definition;
+  const { kind, steps, serialize } = definition;
+  // The user's code on a nested value was written for all of it.
+  if (serialize ?? steps.some(isRule)) return definition;
   const patch = patchOf(kind);
-  return patch === kind ? definition : { ...definition, kind: patch, named: undefined };
+  // A fallback is a whole value, and would overwrite what the patch leaves out.
+  return patch === kind
+    ? definition
+    : { ...definition, kind: patch, named: undefined, fallbacks: undefined };
 }
 
 /** The option of `partial` or of `extend`. */

@@ -156,8 +156,9 @@ export class FieldLoop {
     for (const [key, value] of extras) setOwn(data, key, value);
     if (!struct && this.#hasSecrets) hideSecrets(data, layout);
     const result = struct && !run.skipsUserCode ? struct.construct(data, run) : data;
-    if (!struct && (extras.length > 0 || this.#holdsThirdParty))
+    if (!struct && (extras.length > 0 || this.#holdsThirdParty)) {
       knownResults.set(result, this.spec);
+    }
     return layout.mode.freeze ? Object.freeze(result) : result;
   }
 }

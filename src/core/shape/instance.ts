@@ -9,7 +9,7 @@ import {
   type Union,
 } from '../model/structure';
 import { cached } from '../values/cache';
-import { setOwn, type Dictionary } from '../values/objects';
+import { type Dictionary, getOwn, setOwn } from '../values/objects';
 
 /** Passed to a struct's constructor in place of input, when the fields are valid already. */
 export class TrustedInit {
@@ -42,6 +42,12 @@ export const isResultOf = ({ struct, spec }: Shape, value: object): boolean =>
 export function shapeOfInstance(instance: object): Shape | undefined {
   const definition = findDefinition(instance.constructor);
   return definition && shapeOf(definition);
+}
+
+/** Whether an object is a DTO whose value under a key has come from this base type. */
+export function hasFieldOf(dto: object, key: string, { kind }: Definition): boolean {
+  const spec = shapeOfInstance(dto)?.spec ?? knownResults.get(dto);
+  return !!spec && findDefinition(getOwn(spec.fields, key) ?? spec.options.rest)?.kind === kind;
 }
 
 export const hasOwnToJSON = ({ struct }: Shape): boolean =>

@@ -101,8 +101,9 @@ function exclusionTest(member: Definition, mode: Mode): (input: Dictionary) => b
   const layout = shapeOf(member)?.layout(own);
   const choices = (layout?.fields ?? []).flatMap((field) => {
     const { definition } = field;
-    if (!layout || scalarOf(definition)?.mismatch.code !== 'enum' || definition.fallbacks)
+    if (!layout || scalarOf(definition)?.mismatch.code !== 'enum' || definition.fallbacks) {
       return [];
+    }
     // None of the user's code runs a second time.
     const plain = {
       ...definition,

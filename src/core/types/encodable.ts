@@ -65,7 +65,9 @@ type Held<Parts, S> = Parts extends { fields: infer F }
               ? Loose<Value<S>>
               : Parts extends { piped: infer Piped }
                 ? Encodable<Piped>
-                : Value<S> | FromDriver<S>;
+                : Parts extends { input: infer In }
+                  ? In | Value<S>
+                  : Value<S> | FromDriver<S>;
 
 /** An int, a number and a boolean stay narrow, so that `id: '1'` is an error. */
 type FromDriver<S> = S extends StringType

@@ -1,11 +1,12 @@
 import { isOtherCopySchema } from '../model/copies';
 import { bare, type Definition, definitionOf, findDefinition, flawed } from '../model/definition';
-import type { Defaulted, Optional } from '../model/infer';
+import type { Defaulted, Holds, Optional } from '../model/infer';
 import { ANY_INPUT, type Kind } from '../model/kind';
 import { FAIL, type Run } from '../model/run';
 import { isStandardSchema, type StandardSchema } from '../model/standard';
 import { reportThirdParty, syncValidator } from '../schema/third-party';
 import { once } from '../values/cache';
+import { copyData } from '../values/copy';
 import { Type } from './type';
 import { untypedReader } from './unknown';
 
@@ -21,11 +22,12 @@ type InputOf<S> = S extends { readonly '~standard': { readonly types?: infer Typ
 export type ThirdPartyType<Output, In> = undefined extends In
   ? undefined extends Output
     ? Type<Exclude<Output, undefined>, Exclude<In, undefined>, Exclude<Output, undefined>> &
-        Optional
+        Optional &
+        Holds<{ input: In }>
     : unknown extends In
       ? Type<Output, In, Output>
-      : Type<Output, Exclude<In, undefined>, Output> & Defaulted
-  : Type<Output, In, Output>;
+      : Type<Output, Exclude<In, undefined>, Output> & Defaulted & Holds<{ input: In }>
+  : Type<Output, In, Output> & Holds<{ input: In }>;
 
 function thirdPartyType(schema: StandardSchema): Definition {
   const check = once(() => syncValidator(schema));
@@ -46,8 +48,11 @@ function thirdPartyType(schema: StandardSchema): Definition {
       return (input, run, depth) => {
         const data = readData(input, run, depth);
         if (data === FAIL || !run.mayGoOn()) return FAIL;
-        const value = run.skipsUserCode ? data : validate(data, run);
-        if (typeof value === 'object' && value !== null) results.add(value);
+        const output = validate(data, run);
+        if (typeof output !== 'object' || output === null || !mode.freeze) return output;
+        // It is written without another look, so nobody may add to it.
+        const value = copyData(output, true) as object;
+        results.add(value);
         return value;
       };
     },

@@ -46,7 +46,6 @@ type RestOf<S, Side extends 'input' | 'output'> = S extends Schema
     : unknown
   : never;
 
-// eslint-disable-next-line @typescript-eslint/consistent-type-definitions -- an interface would have to be exported
 export type BrandParts<S> = { one: S; branded: S };
 
 /**

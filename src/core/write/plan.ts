@@ -95,7 +95,8 @@ function conversionOf(definition: Definition, mode: Mode, target: Target): Conve
   const callsUser = isJson && target.isPublic;
   if (serialize && callsUser) return { by: 'serialize', serialize };
   const pipe = finalPipeOf(definition);
-  if (pipe) {
+  // A request needs input, which the server has to be able to read as after a transform.
+  if (pipe && (target.isPublic || !isJson)) {
     // Where the second type declares no keys, the first one's secrets stay hidden.
     const careful = secretKeysOf(pipe.from) ? hiding(target, definition) : target;
     return { by: 'pipe', inner: planOf(pipe.to, mode, careful) };

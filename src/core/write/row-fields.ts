@@ -3,7 +3,13 @@ import type { Mode } from '../model/mode';
 import { FAIL, type Run } from '../model/run';
 import type { Shape } from '../model/shape';
 import { shapeEquality } from '../shape/equality';
-import { copyFields, holdsThirdParty, isResultOf, shapeOfInstance } from '../shape/instance';
+import {
+  copyFields,
+  hasFieldOf,
+  holdsThirdParty,
+  isResultOf,
+  shapeOfInstance,
+} from '../shape/instance';
 import { overrideOf } from '../shape/overrides';
 import { hasSecrets, hideSecrets } from '../shape/redact';
 import { isSecret, secretKeysOf } from '../shape/secrets';
@@ -23,16 +29,15 @@ export function fieldsWriter(plan: FieldsPlan, mode: Mode, target: Target): Writ
   const subclassWriter = cached((subclass: Shape) =>
     fieldLoop(planForSubclass(plan, subclass), mode, target),
   );
-  const marksDtos = holdsThirdParty(shape.layout(mode));
+
   const toDto = target.makes === 'dto' && dtoMaker(shape, mode);
   return (row, run, depth) => {
     if (!isRecord(row)) return run.fail(NOT_AN_OBJECT);
     const subclass =
       owner && row.constructor !== owner && row instanceof owner && shapeOfInstance(row);
-    const { isInDto } = run;
-    if (marksDtos) run.isInDto = isResultOf(shape, row) || !!subclass;
+
     const data = (subclass ? subclassWriter(subclass) : write)(row, run, depth);
-    run.isInDto = isInDto;
+
     return toDto && data !== FAIL ? toDto(data, row, run) : data;
   };
 }
@@ -65,13 +70,26 @@ function fieldWriter(plan: Plan): Writer {
   };
 }
 
+/** Tells a `t.from` below it whether its value is output already. */
+function dtoAwareWriter(plan: Plan): Writer {
+  const write = fieldWriter(plan);
+  return (value, run, depth) => {
+    const { isInDto, parent, key } = run;
+    run.isInDto = hasFieldOf(parent as object, key as string, plan.definition);
+    const written = write(value, run, depth);
+    run.isInDto = isInDto;
+    return written;
+  };
+}
+
 function fieldLoop({ shape, fields, rest }: FieldsPlan, mode: Mode, target: Target) {
   const { hidden } = target;
   const layout = shape.layout(mode);
   // The server would count a default that it has filled in itself as a sent key.
   const omitsDefaults = target.makes === 'json' && !target.isPublic && countsDefaults(layout);
-  const declared = fields.map(({ key, name, plan }) => ({ key, name, write: fieldWriter(plan) }));
-  const writeRest = typeof rest === 'object' && fieldWriter(rest);
+  const writerFor = holdsThirdParty(layout) ? dtoAwareWriter : fieldWriter;
+  const declared = fields.map(({ key, name, plan }) => ({ key, name, write: writerFor(plan) }));
+  const writeRest = typeof rest === 'object' && writerFor(rest);
 
   /** Only a DTO of this very shape has keys that `rest` has kept. */
   const membersOf = (row: Dictionary): typeof declared =>

@@ -117,6 +117,15 @@ describe('fallback', () => {
     expect(Holder.toJSONSchema()).toEqual(t.object({ a: t.int() }).toJSONSchema());
   });
 
+  test('does not replace a part of a deep patch', () => {
+    const point = t.object({ x: t.int(), y: t.int() }).fallback({ x: 0, y: 0 });
+    const Patch = Struct({ point }).partial({ deep: true });
+    expect([Patch.parse({ point: { x: 5 } }), issuesOf(Patch, { point: 1 })]).toEqual([
+      { point: { x: 5 } },
+      ['point type'],
+    ]);
+  });
+
   test('keeps its secrets out of a log', () => {
     const inner = t.object({ pin: t.string().secret() }).fallback({ pin: 'SECRET' });
     const dto = t.object({ inner }).parse({ inner: 1 });

@@ -119,8 +119,9 @@ describe('writing', () => {
   test('encodeRequest writes it only if the server takes it', () => {
     const Mail = t.string().trim().pipe(t.string().email());
     expect(encodeRequest(Mail, 'a@b.de')).toBe('"a@b.de"');
-    expect(() => encodeRequest(Mail, 'a')).toThrow(/email/);
-    expect(() => encodeRequest(Ids, [1n])).toThrow(/must be a string/);
+    expect(() => encodeRequest(Mail, 'a')).toThrow(/the server would reject/);
+    expect(() => encodeRequest(Ids, [1n])).toThrow(/the server would reject/);
+    expect(encodeRequest(Ids, '1 2')).toBe('"1 2"');
     expect(
       encodeRequest(
         t

@@ -98,6 +98,43 @@ test.each([
   expect(refine).toHaveBeenCalledTimes(1);
 });
 
+test('the output in a DTO is kept under a derived shape, and not under another schema', () => {
+  const cents = () => t.from(z.number().transform((n) => n * 100));
+  const Price = Struct({ id: t.int(), n: cents() });
+  const dto = Price.parse({ id: 1, n: 2 });
+  expect([Price.omit('id'), { n: cents() }].map((shape) => encode(shape, dto))).toEqual([
+    '{"n":200}',
+    '{"n":20000}',
+  ]);
+});
+
+test('nothing that is added to its result is written', () => {
+  const fields = { user: t.from(z.object({ home: z.object({}) })) };
+  const [frozen, open] = [true, false].map((freeze) =>
+    t.object(fields, { freeze }).parse({ user: { home: {} } }),
+  );
+  expect(() => (frozen.user.home.hash = 'x')).toThrow(TypeError);
+  open.user.home.hash = 'x';
+  expect(encode(fields, open)).toBe('{"user":{"home":{}}}');
+});
+
+test('an async schema of Zod 3 gets the same error', () => {
+  expect(() => t.from(z3.string().refine(() => Promise.resolve(true))).parse('a')).toThrow(
+    /must be synchronous/,
+  );
+});
+
+test('a patch has no default in its schema, and a field may word a missing key', () => {
+  const Holder = t.object({
+    a: t.from(z.int().default(1)),
+    b: t.from(z.int()).messages({ required: 'gone' }),
+  });
+  expect(
+    [Holder, Holder.partial()].map((type) => type.toJSONSchema().properties.a.default),
+  ).toEqual([1, undefined]);
+  expect(Holder.safeParse({}).issues).toEqual([{ path: ['b'], code: 'required', message: 'gone' }]);
+});
+
 test("a refinement's exception is passed on, after one call", () => {
   const refine = jest.fn(() => JSON.parse('{'));
   expect(() => t.from(z.string().refine(refine)).parse('a')).toThrow(SyntaxError);

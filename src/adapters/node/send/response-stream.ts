@@ -138,7 +138,7 @@ function iteratorOf(stream: object): AsyncIterator<unknown> {
 function awaiting(iterator: Iterator<unknown, unknown>): AsyncIterator<unknown> {
   const settle = async (take: () => Step | undefined): Promise<Step> => {
     const { done, value } = take() ?? END;
-    return { done, value: await value } as Step;
+    return { done, value: await value };
   };
   return {
     next: () => settle(() => iterator.next()),

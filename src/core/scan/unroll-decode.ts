@@ -26,6 +26,9 @@ export type Decoder = (scanner: Scanner, at: number, run: Run, depth: number) =>
  */
 export type Product = 'dto' | 'input';
 
+/** No text holds a list this long, and V8 compares it faster than Infinity. */
+const NO_MAX = 2 ** 30 - 1;
+
 /** The decoder for the whole of a text. There is none where it would not help. */
 export function unrolledDecoder(
   definition: Definition,
@@ -99,7 +102,7 @@ function decodesValue(
   const max = product === 'dto' && maxCheckOf(definition);
   const byContainer = (decode: Decoder): Code =>
     took(
-      js`${code.ref(decode)}(scanner, at, run, depth + 1, ${max ? integer(Number(max.highest)) : js`-1`})`,
+      js`${code.ref(decode)}(scanner, at, run, depth + 1, ${integer(max ? Number(max.highest) : NO_MAX)})`,
     );
 
   const readSingle = (read: Code, finish: Code): Code =>
@@ -190,10 +193,9 @@ function listDecoder(item: Definition, mode: Mode, product: Product): Decoder | 
   const code = new Generator();
   return container(code, '[]', {
     before: js`const items = [];`,
-    member: js`if (items.length === maxSize) return;
-      let item;
+    member: js`let item;
       ${decodesValue(code, item, mode, product, js`item`)}
-      items.push(item);`,
+      if (items.push(item) > maxSize) return;`,
     // The first `push` has reserved 17 slots, and lists of one list take two bytes each.
     after: js`const list = items.length === 1 ? [items[0]] : items;
       return ${product === 'dto' && mode.freeze ? js`Object.freeze(list)` : js`list`};`,

@@ -89,7 +89,7 @@ export const asyncCheck = (
   mistake: functionMistake(check, 'checkAsync') ?? messageMistake(message),
   apply(value, run) {
     const info = run.info();
-    run.defer({ value, judge: async () => ruleIssuesOf(await check(value, info), message) });
+    run.defer({ judge: async () => ruleIssuesOf(await check(value, info), message) });
     return value;
   },
 });

@@ -48,8 +48,6 @@ export interface RuleIssue {
 
 /** An async rule that waits until everything else is valid. */
 export interface Deferred {
-  /** What the rule will get. */
-  readonly value: unknown;
   readonly judge: () => Promise<readonly RuleIssue[] | undefined>;
   /** For a rule across fields: the keys that it reads. */
   readonly keys?: readonly PathKey[];

@@ -24,8 +24,8 @@ export type Structure =
 export interface ThirdParty {
   /** Runs the schema, and reports its issues. */
   readonly validate: (input: unknown, run: Run) => unknown;
-  /** The objects that it has given. They are output, which it may not be able to read again. */
-  readonly results: WeakSet<object>;
+  /** Whether this is data that it has given, unchanged. That is output, which it may not be able to read again. */
+  readonly isResult: (value: object) => boolean;
 }
 
 /** The single values that a database driver may give in a form of its own. */

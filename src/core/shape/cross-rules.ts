@@ -74,7 +74,6 @@ export function crossCheckOf(rule: CrossRule, layout: Layout): CrossCheck {
     const judge = (verdict: unknown) => locate(ruleIssuesOf(verdict, message), spellings);
     if (!rule.isAsync) return run.report(judge(check(picked, info)));
     run.defer({
-      value: picked,
       keys: named.map(({ position }) => spelled(position)),
       judge: async () => judge(await check(picked, info)),
     });

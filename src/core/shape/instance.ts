@@ -10,6 +10,7 @@ import {
 } from '../model/structure';
 import { cached } from '../values/cache';
 import { type Dictionary, getOwn, setOwn } from '../values/objects';
+import { deepened } from './derive';
 
 /** Passed to a struct's constructor in place of input, when the fields are valid already. */
 export class TrustedInit {
@@ -44,10 +45,11 @@ export function shapeOfInstance(instance: object): Shape | undefined {
   return definition && shapeOf(definition);
 }
 
-/** Whether an object is a DTO whose value under a key has come from this base type. */
+/** Whether an object is a DTO whose value under a key has come from this base type, or from the one that it is the patch of. */
 export function hasFieldOf(dto: object, key: string, { kind }: Definition): boolean {
   const spec = shapeOfInstance(dto)?.spec ?? knownResults.get(dto);
-  return !!spec && findDefinition(getOwn(spec.fields, key) ?? spec.options.rest)?.kind === kind;
+  const own = spec && findDefinition(getOwn(spec.fields, key) ?? spec.options.rest);
+  return !!own && (own.kind === kind || deepened(own).kind === kind);
 }
 
 export const hasOwnToJSON = ({ struct }: Shape): boolean =>

@@ -5,6 +5,7 @@ import { ANY_INPUT, type Kind } from '../model/kind';
 import { FAIL, type Run } from '../model/run';
 import { isStandardSchema, type StandardSchema } from '../model/standard';
 import { reportThirdParty, syncValidator } from '../schema/third-party';
+import { isEqual } from '../shape/equality';
 import { once } from '../values/cache';
 import { copyData } from '../values/copy';
 import { Type } from './type';
@@ -31,7 +32,13 @@ export type ThirdPartyType<Output, In> = undefined extends In
 
 function thirdPartyType(schema: StandardSchema): Definition {
   const check = once(() => syncValidator(schema));
-  const results = new WeakSet<object>();
+  /** Each result, with a frozen copy of it as it was given. */
+  const results = new WeakMap<object, unknown>();
+
+  function isResult(value: object): boolean {
+    const copy = results.get(value);
+    return copy !== undefined && (copy === value || isEqual(copy, value));
+  }
 
   function validate(input: unknown, run: Run): unknown {
     const result = check()(input);
@@ -39,7 +46,7 @@ function thirdPartyType(schema: StandardSchema): Definition {
   }
 
   const kind: Kind = {
-    structure: { form: 'opaque', thirdParty: { validate, results } },
+    structure: { form: 'opaque', thirdParty: { validate, isResult } },
     takes: () => ANY_INPUT,
     blank: { means: () => '' },
     reader(mode) {
@@ -49,10 +56,10 @@ function thirdPartyType(schema: StandardSchema): Definition {
         const data = readData(input, run, depth);
         if (data === FAIL || !run.mayGoOn()) return FAIL;
         const output = validate(data, run);
-        if (typeof output !== 'object' || output === null || !mode.freeze) return output;
-        // It is written without another look, so nobody may add to it.
-        const value = copyData(output, true) as object;
-        results.add(value);
+        const copy = copyData(output, true);
+        if (Object.is(copy, output)) return output;
+        const value = mode.freeze ? copy : output;
+        results.set(value as object, copy);
         return value;
       };
     },

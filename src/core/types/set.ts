@@ -19,25 +19,21 @@ function toSet(values: readonly unknown[], run: Run, { freeze }: Mode): unknown 
   return freeze ? freezeCollection(set) : set;
 }
 
-/** A repeat is dropped as soon as it is read, so it takes no memory. */
+/** A repeat is dropped as soon as it is read, with its async rules. The result is the same as if it had not been sent. */
 const mergingReader =
   (item: Definition): ListSpec['readItems'] =>
   (mode, maxSize) => {
     const read = fullReaderOf(item, mode);
     return (items, run, depth) => {
       const isNew = items.length > 1 ? createSeenSet(fingerprinterOf(run)) : () => true;
-      let areNewRules: ((judged: unknown) => boolean) | undefined;
+
       const values: unknown[] = [];
       for (let index = 0; index < items.length && values.length <= maxSize; index++) {
         const mark = run.log.length;
         const value = run.readAt(items, index, read, items[index], depth + 1);
         if (run.truncated) return FAIL;
         if (value === FAIL || isNew(value)) values.push(value);
-        if (value === FAIL || run.log.length === mark || items.length === 1) continue;
-        // Its async rules go too, unless a transform has made equal items of what they will get.
-        const judged = run.log.slice(mark).map(({ deferred }) => deferred?.value);
-        areNewRules ??= createSeenSet(fingerprinterOf(run));
-        if (!areNewRules([value, judged])) run.log.length = mark;
+        else if (run.log.length > mark) run.log.length = mark;
       }
       return values.includes(FAIL) ? FAIL : toSet(values, run, mode);
     };

@@ -1,3 +1,4 @@
+// What the signatures of `Type` are made of.
 import type {
   FieldsInput,
   FieldsOutput,
@@ -10,8 +11,6 @@ import type {
 import type { PartsOf } from '../model/row';
 import type { CountOptions } from '../shape/declare-rules';
 import type { Type } from './type';
-
-// What the signatures of `Type` are made of.
 
 export type OrNull<Value, Self> = Value | (Self extends Nullable ? null : never);
 

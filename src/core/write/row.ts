@@ -9,7 +9,7 @@ import { attempt, readOnce } from '../parse/attempt';
 import { defaultReader } from '../parse/defaults';
 import { baseReaderOf } from '../parse/readers';
 import { cached, once } from '../values/cache';
-import { isArray, isDate, isSet, type Dictionary } from '../values/objects';
+import { type Dictionary, isArray, isDate, isMap, isPlainObject, isSet } from '../values/objects';
 import { isUpload, Upload, type UploadedFile } from '../values/upload';
 import { writeDto } from './dto';
 import { planOf, type Plan } from './plan';
@@ -130,10 +130,12 @@ const afterInput = (input: Plan | undefined, write: (dto: unknown) => unknown): 
 
 /** The schema decides what is written. What it has made itself is not read again, since it may transform. */
 const thirdPartyWriter =
-  ({ validate, results }: ThirdParty, write: Writer): Writer =>
+  ({ validate, isResult }: ThirdParty, write: Writer): Writer =>
   (value, run, depth) => {
-    const isObject = typeof value === 'object' && value !== null;
-    const output = (isObject ? results.has(value) : run.isInDto) ? value : validate(value, run);
+    // The app may have added to data. A single value or an instance is known only by its place.
+    const isData = isArray(value) || isPlainObject(value) || isSet(value) || isMap(value);
+    const isOutput = isResult(value as object) || (run.isInDto && !isData);
+    const output = isOutput ? value : validate(value, run);
     return output === FAIL || output === undefined ? output : write(output, run, depth);
   };
 

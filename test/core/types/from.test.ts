@@ -118,6 +118,23 @@ test('nothing that is added to its result is written', () => {
   expect(encode(fields, open)).toBe('{"user":{"home":{}}}');
 });
 
+test('the output is known in an unfrozen DTO, and under a deep patch', () => {
+  const cents = z.number().transform((n) => n * 100);
+  const fields = { all: t.record(t.string(), t.from(cents)), one: t.from(z.object({ n: cents })) };
+  const Price = Struct(fields, { freeze: false });
+  const dto = Price.parse({ all: { a: 1 }, one: { n: 2 } });
+  expect([Price, Price.partial({ deep: true })].map((shape) => encode(shape, dto))).toEqual(
+    Array(2).fill('{"all":{"a":100},"one":{"n":200}}'),
+  );
+});
+
+test('an instance that it has made is output only in its DTO', () => {
+  const Holder = Struct({ link: t.from(z.url().transform((text) => new URL(text))) });
+  const dto = Holder.parse({ link: 'https://example.com' });
+  expect(encode(Holder, dto)).toBe('{"link":"https://example.com/"}');
+  expect(() => encode(Holder, { link: dto.link })).toThrow(/link/);
+});
+
 test('an async schema of Zod 3 gets the same error', () => {
   expect(() => t.from(z3.string().refine(() => Promise.resolve(true))).parse('a')).toThrow(
     /must be synchronous/,

@@ -61,10 +61,13 @@ test('a set that was not read to its end never passes', () => {
   expect(issuesOf(set, [1, 1, 1, 2, 3, 4])).toEqual(['too_big']);
 });
 
-test('items that a transform makes equal each get their async rule', async () => {
+test('the max of a set bounds its async rules, also where a transform makes the items equal', async () => {
+  const rule = jest.fn(() => true);
   const item = t
     .int()
-    .checkAsync((n) => n > 0)
-    .transform(Math.abs);
-  expect(listed(await t.set(item).safeParseAsync([1, 1, -1, -1]))).toEqual(['2 custom']);
+    .checkAsync(rule)
+    .transform((n) => n % 2);
+  expect([(await t.set(item).max(2).parseAsync(range(99))).size, rule.mock.calls.length]).toEqual([
+    2, 2,
+  ]);
 });

@@ -49,9 +49,13 @@ function typesOf({ definition, fileBody }: GuardedSource, guard: GuardFacts): re
 
 const fieldsOf = (definition: Definition) => shapeOf(definition)?.layout(JSON_MODE).fields;
 
-/** A shape reads no body as `{}`. */
-const needsBody = (definition: Definition): boolean =>
-  isRequired(definition) && !(shapeOf(definition) && isInputOf({}, definition, JSON_MODE));
+function needsBody(definition: Definition): boolean {
+  if (!isRequired(definition)) return false;
+  // Asked first, since a third-party schema may throw for a key that it needs.
+  const needsKey = fieldsOf(definition)?.some((field) => isRequired(field.definition)) ?? true;
+  // A shape reads no body as `{}`, which a count may reject.
+  return needsKey || !isInputOf({}, definition, JSON_MODE);
+}
 
 /** For a file, or a list of files, that names its media types. */
 function fileEncodingOf(definition: Definition): { contentType: string } | undefined {

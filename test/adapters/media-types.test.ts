@@ -58,6 +58,15 @@ describe.each(frameworks)('$name', ({ validate, serve, parsers, uploaders }) => 
     await upload(serve([validate(t.object(fields), options)]), file('f', 'a', '1')).expect(status);
   });
 
+  test('the search for a required file ends among types that all refer to each other', async () => {
+    const lists = () =>
+      Object.fromEntries(keys.map((key, n) => [key, t.array(t.lazy(() => types[n]))]));
+    const keys = Array.from({ length: 20 }, (_, n) => `key${n}`);
+    const types = keys.map(() => t.object(lists()));
+    const app = serve([validate(t.object({ graph: types[0], f: t.file() }))]);
+    await upload(app, file('f', 'a', '1')).expect(422);
+  });
+
   test('a required file does not open the route to other forms', async () => {
     const app = serve([validate(t.object({ f: t.file() }))]);
     await app.http.post('/').type('form').send('f=1').expect(415);

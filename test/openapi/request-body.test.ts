@@ -1,6 +1,7 @@
 import express from 'express';
 import { t } from 'structgate';
 import { openapi, validate } from 'structgate/express';
+import { z } from 'zod';
 
 function bodyOf(type) {
   const app = express().post(
@@ -18,6 +19,7 @@ test.each([
   [optional.atLeastOne(), true],
   [optional.exactlyOne(['b']), true],
   [optional.atLeastOne().optional(), false],
+  [t.object({ a: t.from(z.preprocess((text) => text.trim(), z.string())) }), true],
 ])('a body is required if an empty one is rejected (%#)', (type, required) => {
   expect(bodyOf(type).required).toBe(required);
 });

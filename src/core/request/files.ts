@@ -1,7 +1,7 @@
 import { type Check, type Definition, isRequired } from '../model/definition';
 import type { Kind } from '../model/kind';
 import { JSON_MODE } from '../model/mode';
-import { isFile, listOf, membersOf, shapeOf } from '../model/structure';
+import { isFile, listOf, membersOf, shapeOf, typesIn } from '../model/structure';
 import type { UploadedFile } from '../values/upload';
 import { placesOf } from './places';
 
@@ -37,16 +37,24 @@ export function fileBodyOf(definition: Definition): FileBody | undefined {
 }
 
 /** Whether every value of a type has a file, or a list of files, in it. */
-export function needsFile(definition: Definition, outer: readonly Kind[] = []): boolean {
-  const { kind } = definition;
-  if (isFile(definition)) return true;
-  if (outer.includes(kind)) return false;
+export function needsFile(root: Definition): boolean {
+  const needing = new Set<Kind>();
   const needs = (inner: Definition): boolean =>
-    needsFile(inner, [...outer, kind]) && isRequired(inner) && !(inner.nullable ?? inner.fallbacks);
-  const members = membersOf(definition);
-  if (members.length > 0) return members.every(needs);
-  const fields = shapeOf(definition)
-    ?.layout(JSON_MODE)
-    .fields.map((field) => field.definition);
-  return (fields ?? listOf(definition)?.items ?? []).some(needs);
+    needing.has(inner.kind) && isRequired(inner) && !(inner.nullable ?? inner.fallbacks);
+  function hasFile(type: Definition): boolean {
+    const members = membersOf(type);
+    if (members.length > 0) return members.every(needs);
+    const fields = shapeOf(type)
+      ?.layout(JSON_MODE)
+      .fields.map((field) => field.definition);
+    return isFile(type) || (fields ?? listOf(type)?.items ?? []).some(needs);
+  }
+  // It spreads from the files outwards. Types that refer to each other have too many paths to follow each.
+  const types = typesIn(root).reverse();
+  let known: number;
+  do {
+    known = needing.size;
+    for (const type of types) if (hasFile(type)) needing.add(type.kind);
+  } while (needing.size > known);
+  return needing.has(root.kind);
 }

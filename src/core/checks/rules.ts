@@ -141,9 +141,14 @@ export function ruleIssuesOf(
   throw new DefinitionError(`A rule must return true, false or a message, not ${returned}`);
 }
 
-export function rejectPromise(result: unknown, step: string): unknown {
-  if (!isThenable(result)) return result;
-  // Nobody will await it, and an unhandled rejection would end the process.
+/** Tells whether a result is a promise. Nobody will await it, and an unhandled rejection would end the process. */
+export function dropIfPromise(result: unknown): result is PromiseLike<unknown> {
+  if (!isThenable(result)) return false;
   result.then(undefined, () => undefined);
+  return true;
+}
+
+export function rejectPromise(result: unknown, step: string): unknown {
+  if (!dropIfPromise(result)) return result;
   throw new DefinitionError(`A ${step} returned a promise; only checkAsync may be asynchronous`);
 }

@@ -5,9 +5,9 @@ import type { OpenContainers } from './read';
 export function repeatedKeys({ members, starts }: OpenContainers): string[] {
   const [seen, repeated] = [new Set<string>(), new Set<string>()];
   for (let index = starts.at(-1) as number; index < members.length; index += 2) {
-    const key = members[index] as string;
     // V8 hashes a key of digits with no secret seed, so a client could choose some that collide.
-    (seen.has(`=${key}`) ? repeated : seen).add(`=${key}`);
+    const marked = `=${members[index] as string}`;
+    (seen.has(marked) ? repeated : seen).add(marked);
   }
   return Array.from(repeated, (marked) => marked.slice(1));
 }

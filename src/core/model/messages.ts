@@ -15,7 +15,8 @@ type PathlessIssue = Omit<Issue, 'path'>;
 const englishByIssue = new WeakMap<RawIssue, PathlessIssue>();
 
 export function pathlessIssue(issue: RawIssue, messages: Messages | undefined): PathlessIssue {
-  if (messages ?? issue.catalogues) {
+  // An issue with its own message is often made anew for each failure, so it is not kept.
+  if (messages !== undefined || issue.catalogues || issue.message !== undefined) {
     const catalogues = [...((issue.catalogues ?? []) as Messages[]), messages ?? {}];
     return worded(issue, messageOf(issue, catalogues));
   }

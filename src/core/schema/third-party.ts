@@ -1,8 +1,9 @@
+import { dropIfPromise } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
 import type { PathKey } from '../issues/issue';
 import { FAIL, type Run, trailOf } from '../model/run';
 import type { StandardIssue, StandardResult, StandardSchema } from '../model/standard';
-import { isError, isThenable } from '../values/objects';
+import { isError } from '../values/objects';
 
 type ZodResult =
   { success: true; data: unknown } | { success: false; error: { issues: StandardIssue[] } };
@@ -51,10 +52,8 @@ function parseWithZod3(schema: ZodSchema, input: unknown): ZodResult {
 }
 
 function expectSync<Result>(result: Result | PromiseLike<unknown>): Result {
-  if (!isThenable(result)) return result;
-  // Nobody will await it, and an unhandled rejection would end the process.
-  result.then(undefined, () => undefined);
-  throw mustBeSync();
+  if (dropIfPromise(result)) throw mustBeSync();
+  return result;
 }
 
 /** Makes the function that runs a schema once, and throws if that is async. */

@@ -52,7 +52,7 @@ export function hasFieldOf(dto: object, key: string, { kind }: Definition): bool
   return !!own && (own.kind === kind || deepened(own).kind === kind);
 }
 
-export const hasOwnToJSON = ({ struct }: Shape): boolean =>
+export const hasOwnToJSON = ({ struct }: Pick<Shape, 'struct'>): boolean =>
   struct !== undefined && (struct.owner.prototype as Dictionary).toJSON !== struct.defaultToJSON;
 
 /** The member of a union that has made a value. A struct's instance shows that by its class. */

@@ -2,12 +2,11 @@ import { DefinitionError } from '../issues/errors';
 import { definitionOf } from '../model/definition';
 import type { Kind } from '../model/kind';
 import type { StructBinding, StructConstructor } from '../model/shape';
-import { copyFields, TrustedInit } from '../shape/instance';
-import type { Dictionary } from '../values/objects';
+import { copyFields, hasOwnToJSON, TrustedInit } from '../shape/instance';
 
 /** The base type of `Patch`, which is the deep patch of a struct. */
 export function patchKindOf(Patch: StructConstructor, struct: StructBinding): Kind {
-  if ((struct.owner.prototype as Dictionary).toJSON !== struct.defaultToJSON) {
+  if (hasOwnToJSON({ struct })) {
     const value = borrowedToJSON(struct);
     Object.defineProperty(Patch.prototype, 'toJSON', { value, writable: true, configurable: true });
   }

@@ -26,7 +26,6 @@ const mergingReader =
     const read = fullReaderOf(item, mode);
     return (items, run, depth) => {
       const isNew = items.length > 1 ? createSeenSet(fingerprinterOf(run)) : () => true;
-
       const values: unknown[] = [];
       for (let index = 0; index < items.length && values.length <= maxSize; index++) {
         const mark = run.log.length;
@@ -46,6 +45,7 @@ const rejectingReader =
     return (items, run, depth) => {
       const values = read(items, run, depth) as readonly unknown[] | typeof FAIL;
       if (values === FAIL || noDuplicates.apply(values, run) === FAIL) return FAIL;
+      if (noDuplicates.isBuiltIn) return toSet(values, run, mode);
       // Items with another `by` may still be equal.
       const distinct = withoutRepeats(values, fingerprinterOf(run));
       // Only a list that was read to its end may pass.

@@ -27,10 +27,10 @@ export function tuple<const S extends readonly Schema[]>(
         if (mismatch) return run.fail(mismatch);
         const values = read(input, items.length, run, depth);
         if (values === FAIL) return FAIL;
-        return mode.freeze ? Object.freeze(withoutAbsentEnd(values)) : withoutAbsentEnd(values);
+        const present = withoutAbsentEnd(values);
+        return mode.freeze ? Object.freeze(present) : present;
       };
     },
-
     owns: (value) => isArray(value) && sizeChecks.every((check) => check.test(value)),
     schema: (describer, mode) => ({
       type: 'array',

@@ -10,7 +10,7 @@ export const NOT_AN_INPUT: RawIssue = {
     'has a transform, and the server would reject its output. Encode the input with a type that has no transform',
 };
 
-/** Reads an input as the server will, but with none of the user's code. The run has the issues. */
+/** Reads an input as the server will, but without the user's rules, transforms and constructors. The run has the issues. */
 export function checkAsInput(input: unknown, type: Definition, mode: Mode): Run {
   const run = new Run().configure({ maxDepth: DEPTH_CEILING });
   run.skipsUserCode = true;

@@ -29,15 +29,12 @@ export function fieldsWriter(plan: FieldsPlan, mode: Mode, target: Target): Writ
   const subclassWriter = cached((subclass: Shape) =>
     fieldLoop(planForSubclass(plan, subclass), mode, target),
   );
-
   const toDto = target.makes === 'dto' && dtoMaker(shape, mode);
   return (row, run, depth) => {
     if (!isRecord(row)) return run.fail(NOT_AN_OBJECT);
     const subclass =
       owner && row.constructor !== owner && row instanceof owner && shapeOfInstance(row);
-
     const data = (subclass ? subclassWriter(subclass) : write)(row, run, depth);
-
     return toDto && data !== FAIL ? toDto(data, row, run) : data;
   };
 }

@@ -82,9 +82,11 @@ async function runGuard<Subject>(
     try {
       await endpoint.run(() => handler(input, ...call.handlerArguments));
     } catch (error) {
-      const isUnderWay = exchange.res?.headersSent === true && !sender.hasEnded();
-      if (!isProblem(error) || isUnderWay) throw error;
-      if (!sender.hasEnded()) removeBodyHeaders(exchange.res);
+      if (!isProblem(error)) throw error;
+      if (!sender.hasEnded()) {
+        if (exchange.res?.headersSent) throw error;
+        removeBodyHeaders(exchange.res);
+      }
       await reject(gate.rejectionFor(error, call.subject), gate.settings.onError, call);
     }
     return undefined;

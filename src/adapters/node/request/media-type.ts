@@ -24,10 +24,10 @@ const AMBIGUOUS: MediaType = { ...NONE, isAmbiguous: true };
 export function mediaTypeOf(header: string | undefined): MediaType {
   if (header === PLAIN_JSON.essence) return PLAIN_JSON;
   if (!header) return NONE;
+  const whole = parseType(header);
   // A client that appends to the header sends it twice, with a comma between.
   const types = header.includes(',') ? splitHeader(header).map(parseType) : [];
-  if (types.length === 0 || types.includes(NONE)) return parseType(header);
-  const whole = parseType(header);
+  if (types.length === 0 || types.includes(NONE)) return whole;
   const merged = types.reduce(mergeTypes);
   // A boundary may have a comma and a slash.
   return merged.isAmbiguous && whole.boundary?.includes(',') ? whole : merged;

@@ -26,8 +26,11 @@ test('a database error is logged, and not sent', async (t) => {
   await db.execute('alter table products rename to moved');
   t.after(() => db.execute('alter table moved rename to products'));
 
-  await guest
-    .get('/products')
-    .expect(500, { type: 'about:blank', title: 'Internal Server Error', status: 500 });
+  await guest.get('/products').expect(500, {
+    type: 'about:blank',
+    title: 'Internal Server Error',
+    status: 500,
+    detail: 'Internal Server Error.',
+  });
   assert.equal(log.mock.callCount(), 1);
 });

@@ -1,4 +1,4 @@
-import express, { type ErrorRequestHandler } from 'express';
+import express from 'express';
 import { problem } from 'structgate';
 import { docs, problemHandler } from 'structgate/express';
 import { orderRoutes } from './orders/routes';
@@ -19,14 +19,4 @@ app.use(() => {
 });
 
 // Express's own handler would send the stack trace, unless NODE_ENV is production.
-const sendServerError: ErrorRequestHandler = (error, _req, res, next) => {
-  if (res.headersSent) {
-    next(error);
-    return;
-  }
-  console.error(error);
-  res.status(500).type('application/problem+json');
-  res.json({ type: 'about:blank', title: 'Internal Server Error', status: 500 });
-};
-
-app.use(problemHandler(), sendServerError);
+app.use(problemHandler({ onServerError: (error) => console.error(error) }));

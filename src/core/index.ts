@@ -38,6 +38,7 @@ export type { Context, Info } from './model/info';
 export type { ProblemIssue } from './request/problem';
 export type { Auth, AuthOptions, BasicCredentials } from './request/auth';
 export type { HttpProblem, ProblemOptions } from './request/http-problem';
+export type { Loader } from './request/loader';
 export type { SseEvent, SseOptions } from './response/items';
 export type { JsonSchema } from './model/kind';
 export type { JsonSchemaOptions } from './schema/document';
@@ -67,8 +68,9 @@ export type { EndpointInput, EndpointResult, GivenInput, Returned } from './resp
 export type { DescribedResponse, NoResponses, ResponseSpec } from './response/responses';
 export type { AuthMakers, AuthSource, KeyPlace, OptionalAuth } from './request/auth';
 export type { IsProblem } from './request/http-problem';
+export type { Loaded, LoaderInput } from './request/loader';
 export type { ProblemResponse } from './request/problem';
-export type { DtosOf, Sources, SourceSchema } from './request/sources';
+export type { DtosOf, LoaderSource, Sources, SourceSchema } from './request/sources';
 export type { StandardSchema } from './model/standard';
 export type { StandardProps } from './schema/standard';
 export type { StructClass } from './struct/types';

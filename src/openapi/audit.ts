@@ -26,7 +26,7 @@ export type AuditOptions = Pick<OpenApiOptions, 'mounts'> & {
 type Remark = Pick<AuditFinding, 'code' | 'message'>;
 
 const SKIPS_AUTH =
-  'The router can run the route and skip an auth guard before it: for some spelling of the path, for another host, or with exclusive: true. Put the guard on the route itself.';
+  'The router can run the route and skip an auth guard or a loader before it: for some spelling of the path, for another host, or with exclusive: true. Put the guard on the route itself.';
 
 export function auditRoutes(routes: readonly Route[], options: AuditOptions): AuditFinding[] {
   return withSharedGuards(routes).flatMap((route) => {

@@ -16,14 +16,16 @@ export interface RoutePath {
 /** One method on one path, from all the guards that stand before its handler. */
 export function operationOf(path: RoutePath, components: Components): Operation {
   const { guards } = path.route;
-  const { responses, ...log } = guards.reduce<OperationOptions>(
-    (merged, { operation, responses: enforced }) => ({
-      ...merged,
-      ...operation,
-      responses: { ...merged.responses, ...(operation && operation.responses), ...enforced },
-    }),
-    {},
-  );
+  const { responses, ...log } = guards
+    .filter(({ isLoader }) => !isLoader)
+    .reduce<OperationOptions>(
+      (merged, { operation, responses: enforced }) => ({
+        ...merged,
+        ...operation,
+        responses: { ...merged.responses, ...(operation && operation.responses), ...enforced },
+      }),
+      {},
+    );
   const sources = guards.flatMap((guard) => guard.sources.map((source) => ({ source, guard })));
   const bodies = sources.filter(({ source }) => source.name === 'body');
   const undocumented = sources
@@ -34,7 +36,7 @@ export function operationOf(path: RoutePath, components: Components): Operation 
     parameters: allParameters(path, components),
     ...(bodies.length > 0 && { requestBody: requestBodyOf(bodies, components) }),
     responses: responsesOf(guards, responses, components),
-    ...(undocumented.length > 0 && { 'x-undocumented-sources': undocumented }),
+    ...(undocumented.length > 0 && { 'x-undocumented-sources': [...new Set(undocumented)] }),
   };
 }
 
@@ -52,7 +54,13 @@ function allParameters({ route, template, shown }: RoutePath, components: Compon
   }
   const placeOf = ({ name, in: place }: Parameter): string =>
     `${place} ${place === 'header' ? name.toLowerCase() : name}`;
-  return [...new Map(declared.map((parameter) => [placeOf(parameter), parameter])).values()];
+  const byPlace = new Map<string, Parameter>();
+  for (const parameter of declared) {
+    // A request has to pass each guard and loader that reads it.
+    const required = byPlace.get(placeOf(parameter))?.required;
+    byPlace.set(placeOf(parameter), required ? { ...parameter, required } : parameter);
+  }
+  return [...byPlace.values()];
 }
 
 /** For each param of a template, the name of the one that stands in its place in another. */

@@ -1,4 +1,5 @@
 import { isRequired, type Definition } from '../core/model/definition';
+import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE } from '../core/model/mode';
 import { isFile, listOf, shapeOf, typesIn } from '../core/model/structure';
 import { fileBodyOf } from '../core/request/files';
@@ -9,6 +10,7 @@ import { isInputOf } from '../core/write/request-check';
 import { modeOf, type Components } from './components';
 import { styleOf } from './parameters';
 import type { GuardFacts } from './route';
+import { withSharedKeys } from './shared-keys';
 import type { Content, Operation } from './types';
 
 export interface GuardedBody {
@@ -20,16 +22,21 @@ export function requestBodyOf(
   bodies: readonly GuardedBody[],
   components: Components,
 ): Operation['requestBody'] {
-  const schemas = bodies.map(({ source, guard }) =>
-    components.request(source, modeOf(source, guard.strict)),
-  );
+  const schemas = schemasOf(bodies, components);
   const schema = schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? {});
   // The first guard reads the stream, so it decides which types the route takes.
   const { source, guard } = bodies[0] as GuardedBody;
+  // Its loaders read the body with it.
+  const together = bodies.slice(
+    0,
+    bodies.findIndex((body) => !body.guard.isLoader) + 1 || undefined,
+  );
   const content: Content = {};
-  for (const type of typesOf(source, guard)) {
-    const encoding =
-      type === MEDIA_TYPES.form || type === MEDIA_TYPES.multipart ? encodingOf(source, type) : {};
+  for (const type of typesOf(source, guard, together)) {
+    const isForm = type === MEDIA_TYPES.form || type === MEDIA_TYPES.multipart;
+    const encoding = objectFrom(
+      isForm ? together.flatMap((body) => encodingsOf(body.source, type)) : [],
+    );
     const isText = source.fileBody && type.startsWith('text/');
     content[type] = {
       schema: isText ? { type: 'string' } : schema,
@@ -39,12 +46,41 @@ export function requestBodyOf(
   return { required: bodies.some((body) => needsBody(body.source.definition)), content };
 }
 
-function typesOf({ definition, fileBody }: GuardedSource, guard: GuardFacts): readonly string[] {
+/** A loader's schema takes any other key, and a guard's takes those that its loaders declare. */
+function schemasOf(bodies: readonly GuardedBody[], components: Components): JsonSchema[] {
+  const isRepeated = ({ source, guard }: GuardedBody, index: number): boolean =>
+    guard.isLoader &&
+    bodies.slice(index + 1).some((later) => schemaOf(later.source) === schemaOf(source));
+  const described = bodies
+    .filter((body, index) => !isRepeated(body, index))
+    .map(({ source, guard: { strict, isLoader } }) => ({
+      isLoader,
+      schema: components.request(source, modeOf(source, strict)),
+    }));
+  const lent = described.filter(({ isLoader }) => isLoader).map(({ schema }) => schema);
+  const all = described.map(({ schema }) => schema);
+  return described.map(({ schema, isLoader }) =>
+    withSharedKeys(
+      schema,
+      (isLoader ? all : lent).filter((other) => other !== schema),
+      components,
+    ),
+  );
+}
+
+const schemaOf = ({ thirdParty, definition }: GuardedSource): object => thirdParty ?? definition;
+
+function typesOf(
+  { fileBody }: GuardedSource,
+  guard: GuardFacts,
+  together: readonly GuardedBody[],
+): readonly string[] {
   // Generators of clients know this type as bytes of any kind.
   if (fileBody) {
     return fileBody.types.map((type) => (type === '*/*' ? 'application/octet-stream' : type));
   }
-  return guard.takesParsed && holdsFile(definition) ? [MEDIA_TYPES.multipart] : guard.types;
+  const hasFile = together.some(({ source }) => holdsFile(source.definition));
+  return guard.takesParsed && hasFile ? [MEDIA_TYPES.multipart] : guard.types;
 }
 
 const fieldsOf = (definition: Definition) => shapeOf(definition)?.layout(JSON_MODE).fields;
@@ -65,8 +101,8 @@ function fileEncodingOf(definition: Definition): { contentType: string } | undef
 
 const holdsFile = (definition: Definition): boolean => typesIn(definition).some(isFile);
 
-function encodingOf({ definition }: GuardedSource, type: string): Record<string, unknown> {
-  const entries = (fieldsOf(definition) ?? []).flatMap((field) => {
+function encodingsOf({ definition }: GuardedSource, type: string): (readonly [string, unknown])[] {
+  return (fieldsOf(definition) ?? []).flatMap((field) => {
     // Files are parts of their own, and a style would have them sent as text.
     const hasFiles = type === MEDIA_TYPES.multipart && holdsFile(field.definition);
     const style = hasFiles ? fileEncodingOf(field.definition) : styleOf(field.definition);
@@ -74,5 +110,4 @@ function encodingOf({ definition }: GuardedSource, type: string): Record<string,
       ? [[field.wireName, style === 'json' ? { contentType: MEDIA_TYPES.json } : style] as const]
       : [];
   });
-  return objectFrom(entries);
 }

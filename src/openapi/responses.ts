@@ -8,6 +8,7 @@ import type { GuardFacts } from './route';
 import type { Content, Operation, OperationOptions } from './types';
 
 type Responses = Operation['responses'];
+type Response = Responses[string];
 
 /** The rejections that the guards can give, and the responses that the route declares. */
 export function responsesOf(
@@ -16,9 +17,13 @@ export function responsesOf(
   components: Components,
 ): Responses {
   const responses = rejectionsOf(guards, components);
+  const fromLoaders = loaderResponsesOf(guards, components);
+  for (const [status, response] of Object.entries(fromLoaders)) {
+    responses[status] = merged(responses[status], response);
+  }
   const own = ownResponses(declared, guards.at(-1)?.rejection, components);
   const isEnforced = (key: number | string): boolean =>
-    guards.some((guard) => key in guard.responses);
+    guards.some((guard) => !guard.isLoader && key in guard.responses);
   // In a document, a status hides its range, so it needs the range's body too.
   for (const [status, rejection] of Object.entries(responses)) {
     const key = keysFor(Number(status)).find((each) => each in own);
@@ -26,13 +31,43 @@ export function responsesOf(
     if (content && !(status in own)) rejection.content = content;
   }
   for (const [status, response] of Object.entries(own)) {
-    const content = mergedContent(responses[status]?.content, response.content);
-    responses[status] = { ...response, ...(content && { content }) };
+    const earlier = fromLoaders[status];
+    const isWorded = declareResponse(status, declared[status]).description !== undefined;
+    responses[status] = {
+      ...merged(responses[status], response),
+      ...(earlier && !isWorded && { description: earlier.description }),
+    };
   }
   const hasSuccess = Object.keys(own).some(
     (key) => /^[23]/.test(key) || (key === 'default' && !isEnforced(key)),
   );
   return hasSuccess ? responses : { ...responses, '2XX': { description: 'Success' } };
+}
+
+/** Of several loaders with one status, the description names each cause. */
+function loaderResponsesOf(guards: readonly GuardFacts[], components: Components): Responses {
+  const responses: Responses = {};
+  const causes: Record<string, Set<string>> = {};
+  for (const { responses: declared, rejection } of guards.filter(({ isLoader }) => isLoader)) {
+    for (const [status, response] of Object.entries(
+      ownResponses(declared, rejection, components),
+    )) {
+      const { description } = declareResponse(status, declared[status as never]);
+      const all = (causes[status] ??= new Set());
+      if (description) all.add(description);
+      responses[status] = merged(responses[status], {
+        ...response,
+        description: [...all].join('\n\n') || response.description,
+      });
+    }
+  }
+  return responses;
+}
+
+function merged(first: Response | undefined, second: Response): Response {
+  const content = mergedContent(first?.content, second.content);
+  const headers = first?.headers && { ...first.headers, ...second.headers };
+  return { ...second, ...(headers && { headers }), ...(content && { content }) };
 }
 
 /** One status may come from several places, each with a body of its own. */

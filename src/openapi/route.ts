@@ -48,6 +48,8 @@ export interface GuardFacts {
   readonly status: number;
   /** A rejection's body: a problem document, or the app's own format. Only the app knows what its own function sends. */
   readonly rejection: 'problem' | GuardedSource | undefined;
+  /** It stands for a loader of the guard after it. Its `responses` are the problems that it may give. */
+  readonly isLoader: boolean;
   /** Whether it has a handler, through `handle`. */
   readonly isEndpoint: boolean;
   readonly hasOwnResponses: boolean;

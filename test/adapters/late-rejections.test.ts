@@ -5,12 +5,15 @@ import { z } from 'zod';
 import { frameworks } from '../support/frameworks';
 import { collect, deferred, until, withServer } from '../support/sockets';
 
-describe.each(frameworks)('$name', ({ validate, auth, serve, isKoa }) => {
+describe.each(frameworks)('$name', ({ validate, auth, loader, serve, isKoa }) => {
   const rejecting = (wait) => () => wait().then(() => Promise.reject(problem(404)));
   const invalid = (wait) => ({ query: t.object({}).checkAsync(() => wait().then(() => false)) });
   const STAGES = {
     auth: (wait) => validate({ auth: auth.custom(wait) }),
     verify: (wait) => validate({}, { verify: wait }),
+    'a loader': (wait) => validate({ record: loader({}, rejecting(wait)) }),
+    "a loader's source": (wait) => validate({ record: loader(invalid(wait), () => 1) }),
+    'a loader that passes': (wait) => validate({ record: loader({}, wait) }),
     context: (wait) => validate({}, { context: rejecting(wait) }),
     'an async rule': (wait) => validate(invalid(wait)),
     "onError: 'throw'": (wait) => validate(invalid(wait), { onError: 'throw' }),

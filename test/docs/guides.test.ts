@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import express from 'express';
+import Koa from 'koa';
 import request from 'supertest';
 import { runSamples, textOf } from '../support/samples';
 import { scratchFolder } from '../support/scratch';
@@ -26,6 +27,33 @@ describe('Errors', () => {
       .post('/users')
       .send({})
       .expect(400, { message: 'The request has 1 error.', fields: ['email'] });
+  });
+});
+
+describe('Load a record', () => {
+  // Its own tests run as Jest's.
+  const { app, router } = run('loaders', ['app', 'router'], (code) =>
+    code.replace("import { test } from 'node:test';", ''),
+  );
+  const get = (path, token = 'token-1') => request(app).get(path).auth(token, { type: 'bearer' });
+
+  test.each([
+    ['/projects/7', 'none', 200],
+    ['/projects/8', 'none', 404],
+    ['/projects/x', 'none', 422],
+    ['/projects/7/tasks/1', 'token-1', 200],
+    ['/projects/7/tasks/2', 'token-1', 404],
+    ['/projects/7/tasks/1', 'token-2', 403],
+    ['/projects/8/tasks/1', 'none', 404],
+    ['/tenants/acme/name', 'token-1', 200],
+    ['/tenants/acme/name', 'token-2', 404],
+    ['/tenants/acme/later', 'none', 401],
+  ])('%s with %s is a %i', (path, token, status) => get(path, token).expect(status));
+
+  test('works on Koa', async () => {
+    const http = request(new Koa().use(router.routes()).callback());
+    expect(Object.keys((await http.get('/projects/7').expect(200)).body)).toEqual(['id', 'name']);
+    await http.get('/projects/8').expect(404);
   });
 });
 

@@ -47,7 +47,7 @@ const onExpress = (name, express) => ({
       seen.push({ dto: req.dto, shared: res.locals.dto, body: req.body, subject: req });
       res.status(204).end();
     });
-    if (handlesProblems) app.use(expressAdapter.problemHandler());
+    if (handlesProblems) app.use(expressAdapter.problemHandler({ ...Object(handlesProblems) }));
     app.use((error, _req, _res, next) => next(errors.push(error) && error));
     return served(app, app, seen, errors);
   },
@@ -93,7 +93,7 @@ const onKoa = (name, Koa) => ({
       });
       ctx.status = 204;
     });
-    if (handlesProblems) app.use(koaAdapter.problemHandler());
+    if (handlesProblems) app.use(koaAdapter.problemHandler({ ...Object(handlesProblems) }));
     app.use(router.routes()).on('error', (error) => errors.push(error));
     return served(app, app.callback(), seen, errors);
   },

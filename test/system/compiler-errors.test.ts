@@ -2,11 +2,12 @@ import ts from 'typescript';
 import { packageTypeErrors, scratchFolder, writeFiles } from '../support/scratch';
 
 const HEAD = `import { reply, Struct, t, type Schema } from 'structgate';
-import { validate } from 'structgate/express';
+import { loader, validate } from 'structgate/express';
 import * as koa from 'structgate/koa';
 
 class User extends Struct({ id: t.int(), email: t.string(), name: t.string() }) {}
 const Page = <S extends Schema>(item: S) => t.object({ items: t.array(item), total: t.int() });
+const user = loader({ params: { id: t.int() } }, ({ params }) => ({ id: params.id }));
 const [onExpress, onKoa, paged] = [
   validate({}, { responses: { 200: User, 404: null } }),
   koa.validate({}, { responses: { 200: User, 404: null } }),
@@ -27,6 +28,12 @@ const MISTAKES = [
     ],
     [`${guard}.handle(async () => reply(409))`, /Type '409' is not assignable[^\n]*$/, 900],
   ]),
+  ['validate({ context: user })', /is not assignable to type 'never'/, 150],
+  ['validate({ body: user })', /Loader</, 300],
+  ['validate({ user, qeury: { n: t.int() } })', /is not assignable to type 'never'/, 150],
+  ['validate({ user }).handle(({ post }) => post)', /Property 'post' does not exist/, 200],
+  ['validate({ user }).handle(({ user }) => user.name)', /on type '{ id: number; }'.$/, 100],
+  ['koa.validate({ path: loader({}, (_, req) => req.path) })', /Loader</, 900],
   // What a user of Zod would type.
   ['t.string().refine(Boolean)', /Property 'refine' does not exist/, 150],
   ['t.int().catch(1)', /Property 'catch' does not exist/, 150],

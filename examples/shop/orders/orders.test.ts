@@ -28,6 +28,23 @@ test('a customer sees only their own orders', async () => {
   await guest.get('/orders').set(second).expect(200, { items: [], total: 0 });
 });
 
+test('an order is shown to its customer and to an admin', async () => {
+  const customer = await newUser('customer');
+  const { body } = await order(customer, 1, 1).expect(201);
+  const path = `/orders/${body.id}`;
+  await guest.get(path).set(customer).expect(200, body);
+  await guest
+    .get(path)
+    .set(await newUser('admin'))
+    .expect(200, body);
+  await guest
+    .get(path)
+    .set(await newUser('customer'))
+    .expect(403);
+  await guest.get(path).expect(401);
+  await guest.get('/orders/9999').set(customer).expect(404);
+});
+
 test('an admin gets an event for each order', async (t) => {
   const [customer, admin] = [await newUser('customer'), await newUser('admin')];
   await guest.get('/orders/events').set(customer).expect(403);

@@ -1,6 +1,7 @@
 import { desc, eq } from 'drizzle-orm';
 import { Router } from 'express';
-import { Problem, response, sse } from 'structgate';
+import { Problem, problem, response, sse, t } from 'structgate';
+import { loader } from 'structgate/express';
 import { db } from '../database/client';
 import { orders } from '../database/tables';
 import { offsetOf, PageQuery } from '../pagination';
@@ -8,6 +9,19 @@ import { admin, signedIn } from '../users/sessions';
 import { validate } from '../validate';
 import { placedOrders, placeOrder } from './place-order';
 import { NewOrder, Order, OrderPage } from './structs';
+
+/** Gives a route the row for its `:id`, if the user has placed that order or is an admin. */
+const order = loader(
+  { auth: signedIn, params: { id: t.int().min(1).bits(32) } },
+  async ({ auth: user, params }) => {
+    const [row] = await db.select().from(orders).where(eq(orders.id, params.id));
+    if (!row) return problem(404, 'There is no such order.');
+    return row.userId === user.id || user.role === 'admin'
+      ? row
+      : problem(403, 'This is not your order.');
+  },
+  { responses: { 403: Problem, 404: Problem } },
+);
 
 export const orderRoutes = Router();
 
@@ -41,8 +55,14 @@ orderRoutes.get(
     { auth: admin },
     { responses: { 200: response(Order, { type: 'text/event-stream' }) } },
   ).handle(async function* ({ signal }) {
-    for await (const order of placedOrders(signal)) {
-      yield sse(order, { event: 'placed', id: order.id });
+    for await (const row of placedOrders(signal)) {
+      yield sse(row, { event: 'placed', id: row.id });
     }
   }),
+);
+
+// After `/events`, which it would match too.
+orderRoutes.get(
+  '/:id',
+  validate({ order }, { responses: { 200: Order } }).handle(({ order }) => order),
 );

@@ -6,8 +6,8 @@ import { Router } from 'express';
 import { Problem, problem, reply, response } from 'structgate';
 import { admin } from '../users/sessions';
 import { PUBLIC, validate } from '../validate';
-import { getProduct, updateProduct } from './queries';
-import { PictureUpload, Product, ProductId } from './structs';
+import { product, updateProduct } from './queries';
+import { PictureUpload, Product } from './structs';
 
 // The database is in memory, so the pictures also last only as long as the process.
 const dir = mkdtempSync(join(tmpdir(), 'shop-'));
@@ -24,10 +24,9 @@ export const pictureRoutes = Router();
 pictureRoutes.put(
   '/:id/picture',
   validate(
-    { auth: admin, params: { id: ProductId }, body: PictureUpload },
-    { uploads: { dir }, responses: { 200: Product, 404: Problem } },
-  ).handle(async ({ params, body }) => {
-    const { id } = await getProduct(params.id);
+    { auth: admin, product, body: PictureUpload },
+    { uploads: { dir }, responses: { 200: Product } },
+  ).handle(async ({ product: { id }, body }) => {
     // With `dir`, a file always has a path. One that is not moved is removed after the response.
     await rename(body.picture.path as string, pathOf(id));
     return updateProduct(id, { hasPicture: true });
@@ -36,14 +35,12 @@ pictureRoutes.put(
 
 pictureRoutes.get(
   '/:id/picture',
-  validate(
-    { params: { id: ProductId } },
-    { responses: { 200: Png, 404: Problem }, openapi: PUBLIC },
-  ).handle(async ({ params }) => {
-    const { id, name, hasPicture } = await getProduct(params.id);
-    if (!hasPicture) throw problem(404, 'The product has no picture.');
-    // What comes before a slash would count as a folder, and be left out.
-    const filename = `${name.replace(/[/\\]/g, '-')}.png`;
-    return reply(200, createReadStream(pathOf(id)), { filename });
-  }),
+  validate({ product }, { responses: { 200: Png, 404: Problem }, openapi: PUBLIC }).handle(
+    ({ product: { id, name, hasPicture } }) => {
+      if (!hasPicture) throw problem(404, 'The product has no picture.');
+      // What comes before a slash would count as a folder, and be left out.
+      const filename = `${name.replace(/[/\\]/g, '-')}.png`;
+      return reply(200, createReadStream(pathOf(id)), { filename });
+    },
+  ),
 );

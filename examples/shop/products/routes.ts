@@ -1,13 +1,13 @@
 import { inArray } from 'drizzle-orm';
 import { Router } from 'express';
-import { Problem, reply } from 'structgate';
+import { reply } from 'structgate';
 import { db } from '../database/client';
 import { products } from '../database/tables';
 import { offsetOf } from '../pagination';
 import { admin } from '../users/sessions';
 import { PUBLIC, validate } from '../validate';
-import { getProduct, updateProduct } from './queries';
-import { NewProduct, Product, ProductId, ProductPage, ProductPatch, ProductQuery } from './structs';
+import { product, updateProduct } from './queries';
+import { NewProduct, Product, ProductPage, ProductPatch, ProductQuery } from './structs';
 
 export const productRoutes = Router();
 
@@ -30,27 +30,25 @@ productRoutes.get(
 
 productRoutes.get(
   '/:id',
-  validate(
-    { params: { id: ProductId } },
-    { responses: { 200: Product, 404: Problem }, openapi: PUBLIC },
-  ).handle(({ params }) => getProduct(params.id)),
+  validate({ product }, { responses: { 200: Product }, openapi: PUBLIC }).handle(
+    ({ product }) => product,
+  ),
 );
 
 productRoutes.post(
   '/',
   validate({ auth: admin, body: NewProduct }, { responses: { 201: Product } }).handle(
     async ({ body }) => {
-      const [product] = await db.insert(products).values(body.toObject()).returning();
-      if (!product) throw new Error('The insert returned no row');
-      return reply(201, product, { headers: { Location: `/products/${product.id}` } });
+      const [row] = await db.insert(products).values(body.toObject()).returning();
+      if (!row) throw new Error('The insert returned no row');
+      return reply(201, row, { headers: { Location: `/products/${row.id}` } });
     },
   ),
 );
 
 productRoutes.patch(
   '/:id',
-  validate(
-    { auth: admin, params: { id: ProductId }, body: ProductPatch },
-    { responses: { 200: Product, 404: Problem } },
-  ).handle(({ params, body }) => updateProduct(params.id, body.toObject())),
+  validate({ auth: admin, product, body: ProductPatch }, { responses: { 200: Product } }).handle(
+    ({ product, body }) => updateProduct(product.id, body.toObject()),
+  ),
 );

@@ -1,10 +1,12 @@
 export { audit, docs, openapi } from './openapi';
-export { auth, createValidate, dtoOf, problemHandler, validate } from './validate';
+export { auth, createValidate, dtoOf, loader, problemHandler, validate } from './validate';
 
 export type { Problem, ProblemIssue } from '../../core/request/problem';
 export type { AuditFinding, AuditOptions } from '../../openapi/audit';
 export type { DocsOptions, OpenApiDocument, OpenApiOptions } from '../../openapi/types';
-export type { ProblemError, ProblemHandlerOptions } from '../node/send/rejection';
+export type { LoaderMaker, LoaderOptions } from '../node/loaders/loader';
+export type { ProblemHandlerOptions } from '../node/send/problem-handler';
+export type { ProblemError } from '../node/send/rejection';
 export type {
   EndpointHandler,
   Guard,

@@ -2,7 +2,7 @@ import { METHODS } from 'node:http';
 import { DefinitionError } from '../../core/issues/errors';
 import { inOtherCase, joinPaths, paramsOfPath, samplePath } from '../../openapi/paths';
 import type { PlacedGuard, Route } from '../../openapi/route';
-import { gateOf, guardsIn, hasHandler } from '../node/guard/gate';
+import { gateOf, guardsIn, hasHandler } from '../node/guard/placed';
 import { handleOf, matchesPath, mountPathsOf, routerOf, stackOf, type Layer } from './layers';
 
 /** Where a router stands. */

@@ -2,10 +2,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { RouteParameters } from 'express-serve-static-core';
-import type { Flat, Schema } from '../../core/model/infer';
-import type { StandardSchema } from '../../core/model/standard';
+import type { Flat } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
-import type { CheckedSpec, DtosOf, Sources, SourceSchema } from '../../core/request/sources';
+import type { AnySpec, CheckedSpec, DtosOf, SourceSchema } from '../../core/request/sources';
 import type {
   DeclaredBy,
   EndpointInput,
@@ -68,11 +67,11 @@ export type Guard<Dtos, Own = unknown, Defaults = unknown> = Checks<Dtos> &
 
 /** Makes a guard from a schema for the body, or from one for each source. */
 export type Validate<Defaults = NoResponses> = <
-  Spec extends Schema | StandardSchema | Sources<Request>,
+  Spec extends AnySpec<Request>,
   Own extends Responses = NoResponses,
   ErrorSchema extends SourceSchema = SourceSchema,
 >(
-  spec: CheckedSpec<Spec>,
+  spec: CheckedSpec<Spec, Request>,
   options?: ValidateOptions<Own, ErrorSchema>,
 ) => Guard<DtosOf<Spec>, Own, Defaults>;
 

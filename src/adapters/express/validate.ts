@@ -6,7 +6,8 @@ import type { NoResponses, Responses } from '../../core/response/responses';
 import { authMakers } from '../node/auth/makers';
 import { createGuard, type Adapter } from '../node/guard/guard';
 import { dtosFrom } from '../node/guard/stack';
-import { rejectionFinder, sendRejection, type ProblemHandlerOptions } from '../node/send/rejection';
+import { loaderMaker, type LoaderMaker } from '../node/loaders/loader';
+import { ErrorResponder, type ProblemHandlerOptions } from '../node/send/problem-handler';
 import { ExpressExchange } from './exchange';
 import { ExpressSender } from './sender';
 import type { Guard, Validate, ValidateOptions } from './types';
@@ -57,18 +58,29 @@ export const validate: Validate = createValidate();
  */
 export const auth: AuthMakers<Request, IncomingMessage> = authMakers();
 
+/**
+ * Makes a value from checked parts of a request. It stands in a spec under a key of your choice.
+ *
+ * @example
+ * const post = loader({ params: { id: t.int() } }, ({ params }) => posts.get(params.id) ?? problem(404));
+ * app.get('/posts/:id', validate({ post }).handle(({ post }) => post));
+ */
+export const loader: LoaderMaker<Request> = loaderMaker();
+
 /** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
 export const dtoOf = <Dtos>(req: IncomingMessage, guard: Guard<Dtos>): Dtos =>
   dtosFrom(guard, (req as Request).dto) as Dtos;
 
-/** Error middleware that sends other middleware's 4xx errors as problems. Mount it last. */
+/** Error middleware that sends 4xx errors as problems, and with `onServerError` all others too. Mount it last. */
 export function problemHandler<ErrorSchema extends SourceSchema = SourceSchema>(
-  options?: ProblemHandlerOptions<ErrorSchema>,
+  options?: ProblemHandlerOptions<ErrorSchema, Request>,
 ): ErrorRequestHandler {
-  const findRejection = rejectionFinder(options);
+  const responder = new ErrorResponder(options);
   return (error, req, res, next) => {
-    const rejection = res.headersSent && !res.writableEnded ? undefined : findRejection(error, req);
-    if (rejection) sendRejection(rejection, new ExpressSender(res, next)).catch(next);
+    const call = { subject: req, req, res, sender: new ExpressSender(res, next) };
+    const sending =
+      res.headersSent && !res.writableEnded ? undefined : responder.respond(error, call);
+    if (sending) sending.catch(next);
     else next(error);
   };
 }

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../../core/issues/errors';
 import { inOtherCase, joinPaths, paramsOfPath, samplePath } from '../../openapi/paths';
 import type { PlacedGuard, Route } from '../../openapi/route';
-import { gateOf, guardsIn, hasHandler } from '../node/guard/gate';
+import { gateOf, guardsIn, hasHandler } from '../node/guard/placed';
 import { remember, untraced } from './tracing';
 
 /** An entry of @koa/router's stack, with its prefixes applied. One without methods is from `use()`. */

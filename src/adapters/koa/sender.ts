@@ -66,6 +66,8 @@ export class KoaSender implements Sender {
   }
 
   sendProblem(body: Problem | Buffer, type: string): void {
+    // The code that was going to respond by itself has failed.
+    if (this.ctx.respond === false) this.ctx.respond = true;
     // Koa 2 resets the type when the body is set, so the type goes last.
     this.ctx.body = body;
     this.ctx.set('Content-Type', type);

@@ -1,8 +1,6 @@
 import type { DefaultContext, DefaultState, Middleware, Next, ParameterizedContext } from 'koa';
-import type { Schema } from '../../core/model/infer';
-import type { StandardSchema } from '../../core/model/standard';
 import type { Problem } from '../../core/request/problem';
-import type { CheckedSpec, DtosOf, Sources, SourceSchema } from '../../core/request/sources';
+import type { AnySpec, CheckedSpec, DtosOf, SourceSchema } from '../../core/request/sources';
 import type {
   DeclaredBy,
   EndpointInput,
@@ -52,8 +50,16 @@ interface Handles extends Gives<unknown> {
       input: GivenInput<this>,
       ctx: ParameterizedContext,
     ) => Returned<DeclaredBy<this, 'own'>, DeclaredBy<this, 'defaults'>, OnKoa>,
-  ): Guard<this['~dtos']>;
+  ): Endpoint<this['~dtos']>;
 }
+
+/** A method's parameters are compared both ways, so a guard can still be assigned to an endpoint. */
+interface WithoutState {
+  call(ctx: OwnContext, next: Next): Promise<void>;
+}
+
+/** The middleware that `handle` returns. It needs no state, so it fits a router of any. */
+export type Endpoint<Dtos> = WithoutState['call'] & Guard<Dtos>;
 
 /** The middleware that `validate` returns. */
 export type Guard<Dtos, Own = unknown, Defaults = unknown> = Checks<Dtos> &
@@ -63,11 +69,11 @@ export type Guard<Dtos, Own = unknown, Defaults = unknown> = Checks<Dtos> &
 
 /** Makes a guard from a schema for the body, or from one for each source. */
 export type Validate<Defaults = NoResponses> = <
-  Spec extends Schema | StandardSchema | Sources<ParameterizedContext>,
+  Spec extends AnySpec<ParameterizedContext>,
   Own extends Responses = NoResponses,
   ErrorSchema extends SourceSchema = SourceSchema,
 >(
-  spec: CheckedSpec<Spec>,
+  spec: CheckedSpec<Spec, ParameterizedContext>,
   options?: ValidateOptions<Own, ErrorSchema>,
 ) => Guard<DtosOf<Spec>, Own, Defaults>;
 

@@ -5,7 +5,8 @@ import type { NoResponses, Responses } from '../../core/response/responses';
 import { authMakers } from '../node/auth/makers';
 import { createGuard, type Adapter } from '../node/guard/guard';
 import { dtosFrom } from '../node/guard/stack';
-import { rejectionFinder, sendRejection, type ProblemHandlerOptions } from '../node/send/rejection';
+import { loaderMaker, type LoaderMaker } from '../node/loaders/loader';
+import { ErrorResponder, type ProblemHandlerOptions } from '../node/send/problem-handler';
 import { KoaExchange } from './exchange';
 import { KoaSender } from './sender';
 import type { Guard, Validate, ValidateOptions } from './types';
@@ -55,22 +56,32 @@ export const auth: AuthMakers<
   Pick<ParameterizedContext, 'req' | 'res'>
 > = authMakers();
 
+/**
+ * Makes a value from checked parts of a request. It stands in a spec under a key of your choice.
+ *
+ * @example
+ * const post = loader({ params: { id: t.int() } }, ({ params }) => posts.get(params.id) ?? problem(404));
+ * router.get('/posts/:id', validate({ post }).handle(({ post }) => post));
+ */
+export const loader: LoaderMaker<ParameterizedContext> = loaderMaker();
+
 /** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
 export const dtoOf = <Dtos>(ctx: { readonly state: object }, guard: Guard<Dtos>): Dtos =>
   dtosFrom(guard, (ctx.state as { dto?: unknown }).dto) as Dtos;
 
-/** Middleware that sends later middleware's 4xx errors as problems. Mount it first. */
+/** Middleware that sends 4xx errors as problems, and with `onServerError` all others too. Mount it first. */
 export function problemHandler<ErrorSchema extends SourceSchema = SourceSchema>(
-  options?: ProblemHandlerOptions<ErrorSchema>,
+  options?: ProblemHandlerOptions<ErrorSchema, ParameterizedContext>,
 ): Middleware {
-  const findRejection = rejectionFinder(options);
+  const responder = new ErrorResponder(options);
   return async (ctx, next) => {
     try {
       await next();
     } catch (error) {
-      const rejection = ctx.headerSent ? undefined : findRejection(error, ctx.req);
-      if (!rejection) throw error;
-      await sendRejection(rejection, new KoaSender(ctx));
+      const call = { subject: ctx, req: ctx.req, res: ctx.res, sender: new KoaSender(ctx) };
+      const sending = ctx.headerSent ? undefined : responder.respond(error, call);
+      if (!sending) throw error;
+      await sending;
     }
   };
 }

@@ -71,6 +71,8 @@ export interface Outcome {
   readonly key: PathKey | undefined;
 }
 
+export type KeyTest = (object: object, key: string) => boolean;
+
 export type Memo = Map<Reader, Map<unknown, Outcome>>;
 
 export function pathOf({ trail }: LogEntry, show = (key: PathKey): PathKey => key): PathKey[] {
@@ -115,6 +117,8 @@ export class Run {
   skipsUserCode = false;
   /** While a row is written: whether the value is in a DTO's field of the same type. */
   isInDto = false;
+  /** Whether another reader of the input declares a key of one of its objects. Strict mode lets that pass. */
+  isSharedKey: KeyTest | undefined = undefined;
   /** The digits that exponents have stood for. */
   addedDigits = 0;
 

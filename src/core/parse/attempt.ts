@@ -20,6 +20,7 @@ export function attempt(
   trial.memo = memo;
   trial.skipsUserCode = run.skipsUserCode;
   trial.isInDto = run.isInDto;
+  trial.isSharedKey = run.isSharedKey;
   trial.outer = run.outer ?? run;
   trial.addedDigits = run.addedDigits;
   const value = read(input, trial, depth);

@@ -5,6 +5,7 @@ import { runDeferred } from '../parse/deferred';
 import { fullReaderOf } from '../parse/readers';
 import { reportThirdParty, validateOnce } from '../schema/third-party';
 import type { SourceInput } from './inputs';
+import { type SharedKeys, withoutSharedKeys } from './shared-keys';
 import { sourceMode, type GuardedSource, type SourceName } from './sources';
 
 export type Dtos = Partial<Record<SourceName | 'auth', unknown>>;
@@ -18,12 +19,14 @@ export function checkSources(
   inputs: readonly SourceInput[],
   strict: boolean,
   run: Run,
+  sharedKeys?: SharedKeys,
 ): Dtos | Promise<Dtos> {
   const dtos: Dtos = {};
 
   function checkFrom(first: number): Dtos | Promise<Dtos> {
     for (let index = first; index < sources.length && !run.truncated; index++) {
-      const { name, definition, thirdParty } = sources[index] as GuardedSource;
+      const guarded = sources[index] as GuardedSource;
+      const { name, definition, thirdParty } = guarded;
       const input = inputs[index] as SourceInput;
       const { value, source, root = value, isAbsent } = input;
       if (input.isFinished) {
@@ -35,11 +38,15 @@ export function checkSources(
       const read = fullReaderOf(definition, thirdParty ? mode.with({ freeze: false }) : mode);
       run.root = root;
       run.parent = run.key = undefined;
+      const isShared = (run.isSharedKey = sharedKeys?.(guarded, input));
       const mark = run.log.length;
       const dto = finishDecoded(input, read, run);
       run.locate(mark, name);
       if (thirdParty && dto !== FAIL) {
-        return validateWithThirdParty(thirdParty, dto, isAbsent, name, run).then((result) => {
+        const own = isShared
+          ? withoutSharedKeys(thirdParty, dto, (key) => isShared(value as object, key))
+          : dto;
+        return validateWithThirdParty(thirdParty, own, isAbsent, name, run).then((result) => {
           if (!isAbsent || result?.value !== undefined) dtos[name] = result?.value;
           return checkFrom(index + 1);
         });

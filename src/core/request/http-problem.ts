@@ -1,7 +1,7 @@
 import { DefinitionError, expectOptions } from '../issues/errors';
 import { pointerOf } from '../issues/path';
-import { hasBrand, isArray } from '../values/objects';
-import { isClientStatus, REQUEST_PARTS, titleOf, type Problem, type ProblemIssue } from './problem';
+import { hasBrand, isArray, isPlainObject } from '../values/objects';
+import { isErrorStatus, type Problem, type ProblemIssue, REQUEST_PARTS, titleOf } from './problem';
 
 /** Headers to send, by name. A list is sent as several lines. */
 export type ResponseHeaders = Readonly<Record<string, string | number | readonly string[]>>;
@@ -18,6 +18,8 @@ export interface ProblemOptions {
   readonly type?: string | undefined;
   /** The phrase of the status by default. */
   readonly title?: string | undefined;
+  /** More members of the document, such as `{ balance: 30 }`. They are sent as JSON. */
+  readonly extensions?: object | undefined;
 }
 
 /** The mark of what `problem` gives. A bare Error would not do: any row with a name and a message is one. */
@@ -40,7 +42,7 @@ const PROBLEM = Symbol.for('structgate.problem');
 export const isProblem = (value: unknown): value is HttpProblem => hasBrand(value, PROBLEM);
 
 /**
- * A rejection with a 4xx status, in the format of a validation error. Throw it or return it.
+ * A rejection with a 4xx or a 5xx status, in the format of a validation error. Throw it or return it.
  *
  * @example
  * throw problem(409, 'This address has an account.', { errors: [{ field: 'email', message: 'is taken' }] });
@@ -50,20 +52,45 @@ export function problem(
   detail: string = `${titleOf(status)}.`,
   options: ProblemOptions = {},
 ): HttpProblem {
-  if (!isClientStatus(status) || typeof detail !== 'string') {
-    throw new DefinitionError('problem() takes a status from 400 to 499, and a text as its detail');
+  if (!isErrorStatus(status) || typeof detail !== 'string') {
+    throw new DefinitionError('problem() takes a status from 400 to 599, and a text as its detail');
   }
-  expectOptions('problem', options, ['errors', 'headers', 'type', 'title']);
+  expectOptions('problem', options, ['errors', 'headers', 'type', 'title', 'extensions']);
   const { errors, headers = {}, type = 'about:blank', title = titleOf(status) } = options;
   if (errors !== undefined && !(isArray(errors) && errors.every(isIssue))) {
     throw new DefinitionError(
       `Each of a problem's errors needs a field and a message, and may be in ${REQUEST_PARTS.join(', ')}`,
     );
   }
-  const document = { type, title, status, detail, ...(errors && { errors: errors.map(complete) }) };
+  const document = {
+    type,
+    title,
+    status,
+    detail,
+    ...(errors && { errors: errors.map(complete) }),
+    ...(options.extensions !== undefined && checkExtensions(options.extensions)),
+  };
   const members = { status, statusCode: status, expose: true, problem: document, headers };
   const error = Object.assign(new Error(detail), members);
   return Object.defineProperty(error, PROBLEM, { value: true }) as HttpProblem;
+}
+
+/** Those of RFC 9457, and those of a guard's own problems. */
+const STANDARD_MEMBERS = ['type', 'title', 'status', 'detail', 'instance', 'errors', 'truncated'];
+
+function checkExtensions(extensions: object): object {
+  // A DTO would be spread with its secrets, and a row with its internals.
+  if (!isPlainObject(extensions) || 'toJSON' in extensions) {
+    throw new DefinitionError("A problem's extensions must be a plain object, with no toJSON");
+  }
+  const taken = STANDARD_MEMBERS.find((name) => Object.hasOwn(extensions, name));
+  if (taken) throw new DefinitionError(`${taken} is a standard member, and cannot be an extension`);
+  try {
+    JSON.stringify(extensions);
+  } catch {
+    throw new DefinitionError("A problem's extensions must be JSON, with no bigint and no cycle");
+  }
+  return extensions;
 }
 
 function isIssue(given: unknown): boolean {

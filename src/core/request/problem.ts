@@ -73,12 +73,26 @@ const TITLES: Readonly<Record<number, string>> = {
   429: 'Too Many Requests',
   431: 'Request Header Fields Too Large',
   451: 'Unavailable For Legal Reasons',
+  500: 'Internal Server Error',
+  501: 'Not Implemented',
+  502: 'Bad Gateway',
+  503: 'Service Unavailable',
+  504: 'Gateway Timeout',
+  505: 'HTTP Version Not Supported',
+  506: 'Variant Also Negotiates',
+  507: 'Insufficient Storage',
+  508: 'Loop Detected',
+  511: 'Network Authentication Required',
 };
 
-export const titleOf = (status: number): string => TITLES[status] ?? 'Client Error';
+export const titleOf = (status: number): string =>
+  TITLES[status] ?? (status < 500 ? 'Client Error' : 'Server Error');
+
+export const isErrorStatus = (status: unknown): status is number =>
+  typeof status === 'number' && Number.isInteger(status) && status >= 400 && status < 600;
 
 export const isClientStatus = (status: unknown): status is number =>
-  typeof status === 'number' && Number.isInteger(status) && status >= 400 && status < 500;
+  isErrorStatus(status) && status < 500;
 
 export const problemOf = (status: number, detail: string): Problem => ({
   type: 'about:blank',

@@ -1,11 +1,10 @@
 import { DefinitionError } from '../issues/errors';
-import { closestName } from '../issues/suggest';
 import { FROM_OTHER_COPY, isOtherCopySchema } from '../model/copies';
 import { bare, findDefinition, nativeInputsOf, type Definition } from '../model/definition';
 import type { Fields, FieldsOutput, Flat, Infer, Schema, WhileGeneric } from '../model/infer';
 import { Mode, type Source } from '../model/mode';
 import { isStandardSchema, type StandardSchema } from '../model/standard';
-import { listOf, scalarOf, shapeOf, typesIn } from '../model/structure';
+import { listOf, shapeOf, typesIn } from '../model/structure';
 import { verify } from '../parse/verify';
 import { definitionOfAny } from '../types/shape';
 import { UNKNOWN } from '../types/unknown';
@@ -13,11 +12,19 @@ import { hasBrand, isPlainObject } from '../values/objects';
 import type { AuthSource } from './auth';
 import { fileBodyOf, type FileBody } from './files';
 import { rootMode } from './list-spellings';
+
 import { namesAt, placesOf } from './places';
 import { PROBLEM_RESPONSE } from './problem';
 
 /** In the order that they are checked. */
-const SOURCE_NAMES = ['params', 'query', 'headers', 'cookies', 'signedCookies', 'body'] as const;
+export const SOURCE_NAMES = [
+  'params',
+  'query',
+  'headers',
+  'cookies',
+  'signedCookies',
+  'body',
+] as const;
 
 export type SourceName = (typeof SOURCE_NAMES)[number];
 
@@ -31,6 +38,12 @@ export type Sources<Subject = unknown> = {
     : SourceSchema;
 };
 
+/** What may stand in a spec under a key of your choice. `Subject` is Express's `req` or Koa's `ctx`. */
+export interface LoaderSource<Value = unknown, Subject = unknown> {
+  /** For the compiler alone. */
+  '~loader'(subject: Subject): Value;
+}
+
 /** It is an index and no condition, so that generic code knows the output of an `S extends Schema`. */
 type OutputOf<S> = { own: Infer<S>; other: OtherOutput<S> }[S extends Schema ? 'own' : 'other'];
 
@@ -40,20 +53,37 @@ type OtherOutput<S> = S extends Schema
     ? Output
     : S extends AuthSource<infer User>
       ? User
-      : FieldsOutput<S>;
+      : S extends LoaderSource<infer Value>
+        ? Value
+        : FieldsOutput<S>;
 
 /** The DTOs that a guard gives, by source. */
 export type DtosOf<Spec> = Spec extends Schema | StandardSchema
   ? { readonly body: OutputOf<Spec> }
   : Flat<{ readonly [Name in keyof Spec]: OutputOf<Spec[Name]> }>;
 
-/** Makes a key that names no source an error of the compiler's. */
-type OnlySources<Spec> = Spec extends Schema | StandardSchema
+/** What `validate` and `loader` take. Without `object`, a spec would need a key of `Sources`. */
+export type AnySpec<Subject> = Schema | StandardSchema | (Sources<Subject> & object);
+
+/** Makes a key that names no source an error of the compiler's, unless a loader stands under it. */
+type OnlySources<Spec, Subject> = Spec extends Schema | StandardSchema
   ? unknown
-  : { readonly [Key in Exclude<keyof Spec, keyof Sources>]: never };
+  : Spec extends (...args: never) => unknown
+    ? never
+    : {
+        readonly [Key in Exclude<keyof Spec, keyof Sources>]: Key extends 'context' | 'signal'
+          ? never
+          : LoaderFor<Spec[Key], Subject>;
+      };
+
+/** With `never` for what is no loader, the error for a misspelt source stays short. */
+type LoaderFor<Given, Subject> =
+  | (Given extends LoaderSource ? LoaderSource<unknown, Subject> : never)
+  | WhileGeneric<Given, LoaderSource<unknown, Subject>>;
 
 /** The first parameter of `validate`. It is an alias so that a wrapper's `Spec` is inferred through it. */
-export type CheckedSpec<Spec> = Spec & (OnlySources<Spec> | WhileGeneric<Spec, unknown>);
+export type CheckedSpec<Spec, Subject> = Spec &
+  (OnlySources<Spec, Subject> | WhileGeneric<Spec, unknown>);
 
 export const DEFAULT_SOURCE: Readonly<Record<SourceName, Source>> = {
   params: 'path',
@@ -80,37 +110,6 @@ export interface GuardedSource {
   readonly hasCsv: boolean;
   /** Present where the type takes nothing but a file. */
   readonly fileBody?: FileBody | undefined;
-}
-
-/** All but `auth`, which has no schema. */
-export function guardedSources(spec: unknown): GuardedSource[] {
-  const sources = findDefinition(spec) || isStandardSchema(spec) ? { body: spec } : spec;
-  const expected = `a struct, a type, or an object with any of auth, ${SOURCE_NAMES.join(', ')}`;
-  if (!isPlainObject(sources)) {
-    throw new DefinitionError(`validate() takes ${expected}`);
-  }
-  const unknownKey = Object.keys(sources).find(
-    (key) => key !== 'auth' && !(SOURCE_NAMES as readonly string[]).includes(key),
-  );
-  if (unknownKey !== undefined) {
-    const advice = adviceFor(unknownKey, sources[unknownKey]);
-    throw new DefinitionError(
-      `validate() takes ${expected}, and ${unknownKey} is none of them. ${advice}`,
-    );
-  }
-  return SOURCE_NAMES.filter((name) => Object.hasOwn(sources, name)).map((name) =>
-    guardedSource(name, sources[name]),
-  );
-}
-
-function adviceFor(key: string, value: unknown): string {
-  const meant = closestName(key, ['auth', ...SOURCE_NAMES]);
-  const definition = findDefinition(value);
-  // No source but the body can be a single value, so that is more likely a field.
-  const isField = definition && scalarOf(definition) && meant !== 'body';
-  return meant && !isField
-    ? `Did you mean ${meant}?`
-    : `For the fields of a body, use t.object({ ${key} })`;
 }
 
 export function guardedSource(

@@ -2,6 +2,7 @@ import type { Flat, Schema, WhileGeneric } from '../model/infer';
 import type { Context } from '../model/info';
 import type { StandardSchema } from '../model/standard';
 import type { IsProblem } from '../request/http-problem';
+import type { Signal } from '../request/loader';
 import type { ProblemResponse } from '../request/problem';
 import type { Encodable } from '../types/encodable';
 import type { SseEvent } from './items';
@@ -35,11 +36,6 @@ export type EndpointInput<G extends Gives<unknown>> = Flat<
 
 /** What `handle` gives its function, which always has the signal. */
 export type GivenInput<G extends Gives<unknown>> = EndpointInput<G> & { readonly signal: Signal };
-
-/** `AbortSignal`, with no need for the types of Node or of the DOM. */
-type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } }
-  ? Instance
-  : unknown;
 
 /** What it may return. `Own` is the framework's object, which says that it has responded by itself. */
 export type EndpointResult<G, Own = never> = Returned<

@@ -1,11 +1,11 @@
 import { DefinitionError } from '../../../core/issues/errors';
 import { FROM_OTHER_COPY } from '../../../core/model/copies';
-import { problem, type HttpProblem } from '../../../core/request/http-problem';
+import { type HttpProblem, isProblem, problem } from '../../../core/request/http-problem';
 import { hasBrand, INSPECT, isError } from '../../../core/values/objects';
 import type { AuthFacts, SecurityScheme } from '../../../openapi/route';
 import { httpErrors } from '../libraries';
 import type { Exchange } from '../request/exchange';
-import { unlessError } from '../send/rejection';
+import { ServerFailure, unlessError } from '../send/rejection';
 import type { Finder, Lack } from './credentials';
 
 type Reason = Lack | 'forbidden';
@@ -46,11 +46,16 @@ export abstract class AuthCheck {
   /** It rejects with whatever the user's functions throw. */
   abstract judge(exchange: Exchange, subject: object): Promise<Outcome>;
 
-  /** The user. It rejects with a problem for a 401 or a 403. No message quotes the credential. */
+  /** The user. It rejects with a problem, or else with a `ServerFailure`. No message quotes the credential. */
   async authenticate(exchange: Exchange, subject: object): Promise<{ readonly user: unknown }> {
     let reason: Reason = 'invalid';
     challenges.set(subject, () => this.headersFor(reason));
-    const outcome = await this.judge(exchange, subject);
+    let outcome: Outcome;
+    try {
+      outcome = await this.judge(exchange, subject);
+    } catch (error) {
+      throw isProblem(error) ? error : new ServerFailure(authFailure(error));
+    }
     if (typeof outcome === 'string') throw this.problemFor(outcome);
     // Nothing was wrong with a credential that has passed.
     reason = 'missing';
@@ -162,7 +167,7 @@ export function authCheckOf(source: unknown): AuthCheck {
 }
 
 /** The 500 for what a source's function has thrown. Its message may quote the credential, so that stays in `cause`. */
-export function authFailure(cause: unknown): Error {
+function authFailure(cause: unknown): Error {
   const kind = isError(cause) ? ` (${cause.name})` : '';
   const error = httpErrors()(
     500,

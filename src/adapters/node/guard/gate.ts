@@ -1,97 +1,65 @@
-import { DefinitionError } from '../../../core/issues/errors';
-import { FROM_OTHER_COPY } from '../../../core/model/copies';
 import type { Context } from '../../../core/model/info';
-import { Mode } from '../../../core/model/mode';
-import { Run } from '../../../core/model/run';
-import { isStandardSchema } from '../../../core/model/standard';
-import { shapesOf } from '../../../core/model/structure';
-import { checkSources, type Dtos } from '../../../core/request/check';
-import { needsFile } from '../../../core/request/files';
+import type { Run } from '../../../core/model/run';
+import { checkSources } from '../../../core/request/check';
 import { isProblem, type HttpProblem } from '../../../core/request/http-problem';
-import type { SourceInput } from '../../../core/request/inputs';
 import { problemFromIssues, problemOf, RejectionError } from '../../../core/request/problem';
-import { guardedSources, type GuardedSource } from '../../../core/request/sources';
 import { ErrorFormat } from '../../../core/response/error-body';
 import { Responder } from '../../../core/response/responder';
 import type { Responses } from '../../../core/response/responses';
-import { isPlainObject } from '../../../core/values/objects';
-import type { GuardFacts, PlacedGuard } from '../../../openapi/route';
-import { authCheckOf, authFailure, challengeFor, type AuthCheck } from '../auth/sources';
-import { BodyReader } from '../body/reader';
+import type { Dictionary } from '../../../core/values/objects';
+import type { GuardFacts } from '../../../openapi/route';
+import { challengeFor } from '../auth/sources';
 import { checkSignature } from '../body/signature';
-import {
-  type BodySettings,
-  DEFAULT_MAX_BODY_BYTES,
-  DEFAULT_MAX_UPLOAD_BYTES,
-} from '../request/body-settings';
+import { loadsOf } from '../loaders/loads';
+import { allLoadersOf, specOf, type Loader, type Spec } from '../loaders/spec';
+import type { BodySettings } from '../request/body-settings';
 import type { Exchange } from '../request/exchange';
-import { headInput, respellHeader } from '../request/head';
+import { respellHeader } from '../request/head';
 import { typesTaken } from '../request/media-type';
 import { filesOf } from '../request/read-body';
 import { discard } from '../request/stream';
-import { languageFor, toServerError, unlessError, type Rejection } from '../send/rejection';
+import type { Lifetime } from '../send/lifetime';
+import {
+  languageFor,
+  ServerFailure,
+  toServerError,
+  unlessError,
+  type Rejection,
+} from '../send/rejection';
+import type { Sender } from '../send/sender';
 import { jsonBytes } from '../send/text';
+import { Abandoned, InvalidSources, Loading, type LoaderSetup } from './loading';
 import type { GuardOptions, Settings } from './options';
+import { bodySettingsOf, maxSignedBytesOf, runFor, SourceReader } from './source-reader';
 
-/** The key under which a guard keeps its gate. It survives in every framework's route table. */
-export const GATE = Symbol.for('structgate.gate');
-
-/** The mark of a guard that has a handler. */
-export const ENDPOINT = Symbol('endpoint');
-
-export function gateOf(middleware: unknown): Gate | undefined {
-  const gate = (middleware as { [GATE]?: unknown } | undefined)?.[GATE];
-  if (gate === undefined || gate instanceof Gate) return gate as Gate | undefined;
-  throw new DefinitionError(`A guard ${FROM_OTHER_COPY}`);
+/** One request at a guard. `Subject` is Express's `req` or Koa's `ctx`. */
+export interface Visit<Subject> {
+  readonly subject: Subject;
+  readonly exchange: Exchange;
+  readonly sender: Sender;
 }
-
-const isEndpoint = (middleware: unknown): boolean => ENDPOINT in (middleware as object);
-
-/** Whether any of a route's middleware may respond. */
-export const hasHandler = (middleware: readonly unknown[]): boolean =>
-  middleware.some((each) => !gateOf(each) || isEndpoint(each));
-
-/** The guards among some middleware, as a document or an audit sees them. */
-export const guardsIn = (
-  middleware: readonly unknown[],
-  place: Pick<PlacedGuard, 'isOwn' | 'params' | 'covers'>,
-): PlacedGuard[] =>
-  middleware.flatMap((each, index) => {
-    const facts = gateOf(each)?.facts;
-    if (!facts) return [];
-    const auth = place.isOwn && isTooLate(middleware, index) ? undefined : facts.auth;
-    return { ...facts, ...place, auth, isEndpoint: isEndpoint(each) };
-  });
-
-/** Whether one of a route's middleware stands behind its handler, where it protects nothing. */
-function isTooLate(middleware: readonly unknown[], index: number): boolean {
-  const before = middleware.slice(0, index);
-  return before.some(isEndpoint) || (hasHandler(before) && !hasHandler(middleware.slice(index)));
-}
-
-const readsContentRange = ({ name, definition }: GuardedSource): boolean =>
-  name === 'headers' &&
-  shapesOf(definition).some(
-    (shape) => shape.layout(Mode.of('header')).indexOf('content-range') !== undefined,
-  );
 
 /** A request that has passed. */
 export interface Pass {
-  readonly dtos: Dtos;
+  /** With the user and the loaders' values. */
+  readonly dtos: Dictionary;
   readonly context: Context | undefined;
+  /** That of the loaders' signal. */
+  readonly lifetime: Lifetime | undefined;
 }
 
 /** All that a guard does, other than talking to its framework. */
-export class Gate<Subject = never> {
-  readonly sources: readonly GuardedSource[];
+export class Gate<Subject = never> implements LoaderSetup<Subject> {
+  readonly spec: Spec;
   readonly responder: Responder;
-  private readonly auth: AuthCheck | undefined;
+  /** For each loader, at any depth. */
+  readonly readers: ReadonlyMap<Loader, SourceReader>;
+  /** The keys of the user and the loaders' values, which a log of the DTOs must not show. */
+  readonly hiddenKeys: readonly string[];
+  private readonly reader: SourceReader;
   private readonly format: ErrorFormat | undefined;
-  private readonly headSources: readonly GuardedSource[];
   private readonly bodySettings: BodySettings;
-  private readonly bodyReader: BodyReader | undefined;
-  /** The largest body that is read for its signature. */
-  private readonly maxBytes: number;
+  private readonly maxSignedBytes: number;
 
   /** `ownResponses` are the route's, without those of its app. */
   constructor(
@@ -106,88 +74,128 @@ export class Gate<Subject = never> {
       settings.strictResponses,
     );
     this.format = settings.errorBody && new ErrorFormat(settings.errorBody);
-    this.sources = guardedSources(spec);
-    this.auth =
-      isPlainObject(spec) && 'auth' in spec && !isStandardSchema(spec)
-        ? authCheckOf(spec.auth)
-        : undefined;
-    this.headSources = this.sources.filter(({ name }) => name !== 'body');
-    const body = this.sources.find(({ name }) => name === 'body');
-    this.bodySettings = {
-      ...settings,
-      needsFile: !!body && !body.fileBody && !settings.verify && needsFile(body.definition),
-      takesRanges: this.sources.some(readsContentRange),
-    };
-    this.bodyReader = body && new BodyReader(body, this.bodySettings);
-    this.maxBytes = body?.fileBody
-      ? (settings.uploads?.maxBytes ?? DEFAULT_MAX_UPLOAD_BYTES)
-      : (settings.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES);
+    this.spec = specOf(spec, 'validate');
+    this.hiddenKeys = [
+      ...(this.spec.auth ? ['auth'] : []),
+      ...this.spec.loaders.map(([key]) => key),
+    ];
+
+    const loaders = [...allLoadersOf(this.spec)];
+    const sources = [...loaders, this].flatMap((each) => each.spec.sources);
+    this.bodySettings = bodySettingsOf(sources, settings);
+    this.maxSignedBytes = maxSignedBytesOf(sources, settings);
+    this.reader = new SourceReader(this.spec.sources, this.bodySettings);
+    const lax = { ...this.bodySettings, strict: false };
+    this.readers = new Map(loaders.map((each) => [each, new SourceReader(each.spec.sources, lax)]));
   }
 
-  get facts(): Omit<GuardFacts, 'isEndpoint'> {
-    const { sources, settings } = this;
-    return {
-      sources,
-      auth: this.auth?.facts,
+  /** Those of its loaders, and then its own. */
+  get facts(): Omit<GuardFacts, 'isEndpoint'>[] {
+    const { spec, settings } = this;
+    const own = {
+      sources: spec.sources,
+      auth: spec.auth?.facts,
       strict: settings.strict,
       types: typesTaken(this.bodySettings),
       takesParsed: !settings.accepts,
       status: settings.status,
       rejection:
         typeof settings.onError === 'function' ? undefined : (this.format?.source ?? 'problem'),
+      isLoader: false,
       hasOwnResponses: Object.keys(this.ownResponses).length > 0,
       verifies: settings.verify !== undefined,
       responses: settings.responses ?? {},
       operation: settings.openapi,
-    };
+    } as const;
+    const loaders = [...this.readers.keys()].map(({ spec: { sources, auth }, responses }) => ({
+      ...own,
+      sources,
+      auth: auth?.facts,
+      strict: false,
+      isLoader: true,
+      hasOwnResponses: false,
+      responses,
+    }));
+    return [...loaders, own];
   }
 
-  /** The DTOs or a rejection. It rejects only for the server's own errors, and then with a 500. */
-  async check(exchange: Exchange, subject: Subject): Promise<Pass | Rejection> {
-    const { req } = exchange;
-    const { settings } = this;
-    let signedIn: { readonly user: unknown } | undefined;
+  /**
+   * The DTOs, a rejection, or undefined for a request that needs no response any more.
+   * It rejects only for the server's own errors, and then with a 500.
+   */
+  async check({
+    exchange,
+    sender,
+    subject,
+  }: Visit<Subject>): Promise<Pass | Rejection | undefined> {
+    const { settings, spec, reader } = this;
+    const request = subject as Subject & object;
+    let loading: Loading<Subject> | undefined;
     try {
-      if (this.auth) signedIn = await this.auth.authenticate(exchange, subject as object);
+      const signedIn = spec.auth && (await spec.auth.authenticate(exchange, request));
       const { verify } = settings;
-      if (verify) await checkSignature(exchange, this.maxBytes, (bytes) => verify(bytes, subject));
-      const inputs: SourceInput[] = this.headSources.map((source) =>
-        headInput(source, exchange, settings),
-      );
-      if (this.bodyReader) inputs.push(await this.bodyReader.read(exchange));
+      if (verify) {
+        await checkSignature(exchange, this.maxSignedBytes, (bytes) => verify(bytes, subject));
+      }
+      if (spec.loaders.length > 0) loading = new Loading(this, exchange, sender, request);
+      const loaded = loading && (await loading.valuesOf(spec, signedIn?.user));
+
+      const inputs = reader.head(exchange);
+      if (reader.body) inputs.push(await reader.body.read(exchange));
       const context: Context | undefined =
         settings.context && unlessError(await settings.context(subject));
-      const run = new Run().configure({
-        maxErrors: settings.maxErrors,
-        maxDepth: settings.maxDepth,
-        context,
-      });
-      const checking = checkSources(this.sources, inputs, settings.strict, run);
-      const dtos = checking instanceof Promise ? await checking : checking;
+      const run = runFor(settings, context);
+      const sharedKeys = loadsOf(request)?.sharedKeys;
+      const checking = checkSources(spec.sources, inputs, settings.strict, run, sharedKeys);
+      const dtos: Dictionary = checking instanceof Promise ? await checking : checking;
+      if (run.issueCount > 0) {
+        await filesOf(exchange.holder)?.remove();
+        return this.rejectionOfIssues(run, exchange);
+      }
       if (signedIn) dtos.auth = signedIn.user;
-      if (run.issueCount === 0) return { dtos, context };
-      await filesOf(exchange.holder)?.remove();
-      const { messages, headers } = languageFor(exchange.headers, settings);
-      const issues = run.issues(messages).map((issue) => respellHeader(issue, req));
-      return {
-        problem: problemFromIssues(settings.status, issues, run.truncated),
-        headers,
-        format: this.format,
-      };
+      if (loaded) Object.assign(dtos, loaded);
+      return { dtos, context, lifetime: loading?.lifetime };
     } catch (error) {
-      const files = filesOf(exchange.holder);
-      const isRejected = error instanceof RejectionError || isProblem(error);
-      await Promise.all([files?.remove(), (isRejected || files) && discard(req)]);
-      if (!isRejected) throw this.auth && !signedIn ? authFailure(error) : toServerError(error);
-      if (isProblem(error)) return this.rejectionFor(error, subject);
-      return { problem: problemOf(error.status, error.message), headers: {}, format: this.format };
+      return this.stop(error, exchange, subject, loading?.failed);
     }
   }
 
-  rejectionFor({ problem, headers }: HttpProblem, subject: Subject): Rejection {
-    const fixed = this.responder.problemHeaders(problem.status);
+  private async stop(
+    error: unknown,
+    exchange: Exchange,
+    subject: Subject,
+    loader: Loader | undefined,
+  ): Promise<Rejection | undefined> {
+    const files = filesOf(exchange.holder);
+    const isRejected =
+      error instanceof RejectionError || error instanceof InvalidSources || isProblem(error);
+    await Promise.all([files?.remove(), (isRejected || files) && discard(exchange.req)]);
+
+    if (error instanceof Abandoned) return undefined;
+    if (error instanceof InvalidSources) return this.rejectionOfIssues(error.run, exchange);
+    if (error instanceof RejectionError) {
+      return { problem: problemOf(error.status, error.message), headers: {}, format: this.format };
+    }
+    if (isProblem(error)) return this.rejectionFor(error, subject, loader);
+    throw error instanceof ServerFailure ? error.error : toServerError(error);
+  }
+
+  private rejectionOfIssues(run: Run, { req, headers: sent }: Exchange): Rejection {
+    const { messages, headers } = languageFor(sent, this.settings);
+    const issues = run.issues(messages).map((issue) => respellHeader(issue, req));
+    const problem = problemFromIssues(this.settings.status, issues, run.truncated);
+    return { problem, headers, format: this.format };
+  }
+
+  /** `loader` is the one that the problem comes from. */
+  rejectionFor({ problem, headers }: HttpProblem, subject: Subject, loader?: Loader): Rejection {
+    const { status } = problem;
+    const fixed = {
+      ...this.responder.problemHeaders(status),
+      ...loader?.responder.problemHeaders(status),
+    };
     // HTTP demands a challenge in every 401.
-    const challenge = problem.status === 401 ? challengeFor(subject as object) : undefined;
+    const challenge = status === 401 ? challengeFor(subject as object) : undefined;
     return { problem, headers: { ...challenge, ...fixed, ...headers }, format: this.format };
   }
 }

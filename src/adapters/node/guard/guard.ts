@@ -1,24 +1,19 @@
 import { DefinitionError } from '../../../core/issues/errors';
 import { NO_CONTEXT } from '../../../core/model/run';
-import type { Dtos } from '../../../core/request/check';
 import { isProblem } from '../../../core/request/http-problem';
 import type { Dictionary } from '../../../core/values/objects';
-import type { Exchange } from '../request/exchange';
 import { filesOf } from '../request/read-body';
 import { EndpointCall } from '../send/endpoint';
 import { checkHeaders, removeBodyHeaders } from '../send/headers';
 import { withSignal, type Lifetime } from '../send/lifetime';
 import { asError, sendRejection, toHttpError, type Rejection } from '../send/rejection';
-import type { Sender } from '../send/sender';
-import { ENDPOINT, Gate, GATE, type Pass } from './gate';
+import { Gate, type Pass, type Visit } from './gate';
 import { settingsOf, type GuardOptions } from './options';
+import { ENDPOINT, GATE } from './placed';
 import { stack } from './stack';
 
-/** One request, as an adapter hands it to a guard. `Subject` is Express's `req` or Koa's `ctx`. */
-export interface Call<Subject> {
-  readonly subject: Subject;
-  readonly exchange: Exchange;
-  readonly sender: Sender;
+/** One request, as an adapter hands it to a guard. */
+export interface Call<Subject> extends Visit<Subject> {
   /** What an endpoint's function gets after its input. */
   readonly handlerArguments: readonly unknown[];
   /** What `onError` gets after the problem. `isLate` says that the response has ended. */
@@ -67,18 +62,19 @@ async function runGuard<Subject>(
   let held = filesOf(exchange.holder);
   held?.hold();
   try {
-    const verdict = await gate.check(exchange, call.subject);
+    const verdict = await gate.check(call);
     // A guard holds the files that it has read, and never those that a later one reads.
     held = filesOf(exchange.holder);
+    if (!verdict) return undefined;
     if ('problem' in verdict) {
       await reject(verdict, gate.settings.onError, call);
       return undefined;
     }
-    const { dtos, context } = verdict;
+    const { dtos, context, lifetime } = verdict;
     call.updateDto((earlier) => stack(earlier, gate, dtos));
     if (!handler) return await call.next();
-    const endpoint = new EndpointCall(exchange, sender, gate.responder, context);
-    const input = inputOf(verdict, endpoint.lifetime);
+    const endpoint = new EndpointCall(exchange, sender, gate.responder, context, lifetime);
+    const input = inputOf(verdict, gate, endpoint.lifetime);
     try {
       await endpoint.run(() => handler(input, ...call.handlerArguments));
     } catch (error) {
@@ -96,10 +92,10 @@ async function runGuard<Subject>(
 }
 
 /** What an endpoint's function gets first. A spread of frozen DTOs would take several times as long. */
-function inputOf({ dtos, context }: Pass, lifetime: Lifetime): object {
+function inputOf({ dtos, context }: Pass, { hiddenKeys }: Gate, lifetime: Lifetime): object {
   const input: Dictionary = {};
-  for (const name of Object.keys(dtos)) input[name] = dtos[name as keyof Dtos];
-  if ('auth' in dtos) input.auth = dtos.auth;
+  for (const name of Object.keys(dtos)) input[name] = dtos[name];
+  for (const key of hiddenKeys) input[key] = dtos[key];
   input.context = context ?? NO_CONTEXT;
   return withSignal(input, lifetime);
 }

@@ -1,31 +1,36 @@
-import type { Dtos } from '../../../core/request/check';
-import { gateOf, type Gate } from './gate';
+import type { Dictionary } from '../../../core/values/objects';
+import type { Gate } from './gate';
+import { gateOf } from './placed';
 
 const LAYER = Symbol.for('structgate.layer');
 
 /** What one guard gave, on top of what was there. */
 interface Layer {
   readonly gate: Gate;
-  readonly own: Dtos;
+  readonly own: Dictionary;
   readonly earlier: unknown;
 }
 
 /** The new `dto` of a request. Stacked guards add to what is there. */
-export function stack(earlier: unknown, gate: Gate, own: Dtos): Dtos {
-  if ('auth' in own) hideAuth(own, own);
-  const dtos = earlier === undefined ? own : merged(earlier as Dtos, Object.freeze(own));
+export function stack(earlier: unknown, gate: Gate, own: Dictionary): object {
+  for (const key of gate.hiddenKeys) hide(own, key, own[key]);
+  const dtos =
+    earlier === undefined ? own : merged(Object(earlier) as Dictionary, Object.freeze(own), gate);
   const layer: Layer = { gate, own, earlier };
   return Object.freeze(Object.defineProperty(dtos, LAYER, { value: layer }));
 }
 
-/** It is not enumerable, so that a log of the DTOs prints no user. */
-const hideAuth = (dtos: Dtos, { auth }: Dtos): Dtos =>
-  Object.defineProperty(dtos, 'auth', { value: auth, enumerable: false });
+/** It is not enumerable, so that a log of the DTOs prints no user and no record. */
+const hide = (dtos: Dictionary, key: string, value: unknown): unknown =>
+  Object.defineProperty(dtos, key, { value, enumerable: false });
 
-function merged(earlier: Dtos, own: Dtos): Dtos {
+function merged(earlier: Dictionary, own: Dictionary, { hiddenKeys }: Gate): Dictionary {
   const dtos = { ...earlier, ...own };
-  if ('auth' in own) return hideAuth(dtos, own);
-  return 'auth' in Object(earlier) && !('auth' in dtos) ? hideAuth(dtos, earlier) : dtos;
+  for (const key of hiddenKeys) hide(dtos, key, own[key]);
+  for (const key of Object.getOwnPropertyNames(earlier)) {
+    if (!Object.hasOwn(dtos, key)) hide(dtos, key, earlier[key]);
+  }
+  return dtos;
 }
 
 /** A guard's own DTOs, even where a later guard has replaced one of them. */

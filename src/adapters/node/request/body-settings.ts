@@ -1,5 +1,6 @@
 import type { JsonOptions, TextOptions } from '../../../core/request/inputs';
 import type { BodyType } from '../../../core/request/media-types';
+import type { GuardedSource } from '../../../core/request/sources';
 
 export const DEFAULT_MAX_BODY_BYTES = 1024 * 1024;
 export const DEFAULT_MAX_UPLOAD_BYTES = 10 * 1024 * 1024;
@@ -27,6 +28,8 @@ export interface BodySettings extends JsonOptions, TextOptions {
   readonly needsFile?: boolean;
   /** The guard reads the header Content-Range, so its handler knows that a file may be a part. */
   readonly takesRanges?: boolean;
+  /** Where a loader reads the body too: every source for it. An upload keeps what any of them takes. */
+  readonly allBodies?: readonly GuardedSource[];
 }
 
 export const acceptedBy = ({ accepts, needsFile }: BodySettings): readonly BodyType[] =>

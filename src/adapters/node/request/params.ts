@@ -18,7 +18,7 @@ export function splitUrl({ url = '' }: IncomingMessage): { path: string; query: 
   return { path, query };
 }
 
-function paramsOf({ req, params }: Exchange): Dictionary {
+export function paramsOf({ req, params }: Exchange): Dictionary {
   try {
     // Express rejects such a path itself. Koa's router would pass it on undecoded.
     if (req.url?.includes('%')) decodeURIComponent(splitUrl(req).path);

@@ -16,17 +16,16 @@ import type { Exchange } from '../request/exchange';
 import { Chunks } from './chunks';
 import { Lifetime } from './lifetime';
 import { pipeResponse } from './pipe';
-import { planAsSet, planAsText, type PlannedResponse, planResponse } from './plan';
+import { planAsSet, planAsText, planResponse, type PlannedResponse } from './plan';
 import { asError } from './rejection';
-import type { Sender } from './sender';
 import { ResponseStream } from './response-stream';
+import type { Sender } from './sender';
 
 /** HEAD waits this long for the first chunk of a stream. Then the stream counts as idle, and as sound. */
 const HEAD_WAIT_MS = 1000;
 
 /** One call of an endpoint's function, from its start until its response is on its way. */
 export class EndpointCall {
-  readonly lifetime: Lifetime;
   private source: ResponseStream | undefined;
 
   constructor(
@@ -34,9 +33,8 @@ export class EndpointCall {
     readonly sender: Sender,
     private readonly responder: Responder,
     private readonly context: Context | undefined,
-  ) {
-    this.lifetime = new Lifetime(exchange);
-  }
+    readonly lifetime = new Lifetime(exchange),
+  ) {}
 
   /** Calls the function, and sends its result, unless it has responded by itself. */
   async run(call: () => unknown): Promise<void> {

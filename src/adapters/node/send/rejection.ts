@@ -1,13 +1,10 @@
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { expectOptions } from '../../../core/issues/errors';
+import type { IncomingHttpHeaders } from 'node:http';
 import type { Message, Messages } from '../../../core/model/messages';
 import type { ResponseHeaders } from '../../../core/request/http-problem';
 import { MEDIA_TYPES } from '../../../core/request/media-types';
 import { PROBLEM_JSON, type Problem } from '../../../core/request/problem';
-import type { SourceSchema } from '../../../core/request/sources';
-import { ErrorFormat, type ErrorBody } from '../../../core/response/error-body';
+import { ErrorFormat } from '../../../core/response/error-body';
 import { isError } from '../../../core/values/objects';
-import { rejectionFor } from '../interop/middleware-errors';
 import { httpErrors, negotiator } from '../libraries';
 import { checkHeaders } from './headers';
 import type { Sender } from './sender';
@@ -20,12 +17,6 @@ export interface Rejection {
   readonly format?: ErrorFormat | undefined;
 }
 
-/** The options of `problemHandler`. */
-export interface ProblemHandlerOptions<ErrorSchema = SourceSchema> {
-  /** The app's own format, in place of the problem document. */
-  readonly errorBody?: ErrorBody<ErrorSchema>;
-}
-
 /** What `onError: 'throw'` hands to the framework: an http-errors error. */
 export interface ProblemError extends Error {
   readonly status: number;
@@ -35,29 +26,16 @@ export interface ProblemError extends Error {
 }
 
 /** So that `problemHandler` responds in the format of the guard that has thrown. */
-const FORMAT = Symbol.for('structgate.format');
+export const FORMAT = Symbol.for('structgate.format');
 
 export function toHttpError({ problem, headers, format }: Rejection): ProblemError {
   const error = Object.assign(httpErrors()(problem.status, problem.detail), {
+    // http-errors would hide the message and the headers of a 5xx.
+    expose: true,
     problem,
     headers: checkHeaders(headers),
   });
   return Object.defineProperty(error, FORMAT, { value: format });
-}
-
-/** Makes what `problemHandler` asks: the rejection for an error, if that is the client's fault. */
-export function rejectionFinder(
-  options: object = {},
-): (error: unknown, req: IncomingMessage) => Rejection | undefined {
-  expectOptions('problemHandler', options, ['errorBody']);
-  const { errorBody } = options as ProblemHandlerOptions;
-  const format = errorBody && new ErrorFormat(errorBody);
-  return (error, req) => {
-    const rejection = rejectionFor(error, req);
-    return (
-      rejection && { ...rejection, format: (error as { [FORMAT]?: ErrorFormat })[FORMAT] ?? format }
-    );
-  };
 }
 
 export async function sendRejection(
@@ -79,12 +57,15 @@ async function ownBodyOf(problem: Problem, format: ErrorFormat): Promise<Buffer>
 }
 
 /** Whatever was thrown, as a 500. The frameworks take `undefined`, and Express `'route'`, for no error. */
-export const toServerError = (cause: unknown): Error =>
-  httpErrors()(
-    500,
-    `The request could not be checked${cause instanceof Error ? `: ${cause.message}` : ''}`,
-    { cause },
-  );
+export const toServerError = (cause: unknown, what = 'The request could not be checked'): Error =>
+  httpErrors()(500, `${what}${cause instanceof Error ? `: ${cause.message}` : ''}`, { cause });
+
+/** Carries a 500 that is worded already, from where it was caught to the guard. */
+export class ServerFailure extends Error {
+  constructor(readonly error: Error) {
+    super(error.message);
+  }
+}
 
 /** What the user's code has thrown, in a form that the frameworks take for an error. */
 export const asError = (thrown: unknown): Error =>

@@ -39,7 +39,19 @@ const holdsFile = ({ content }: Part): boolean => !!content && !Buffer.isBuffer(
 const isText = ({ essence, family }: MediaType): boolean =>
   essence.startsWith('text/') || family === 'xml' || family === 'json';
 
-function isFilePart({ fileName, type }: PartHead, slot: PartSlot): boolean {
+type Wants = Pick<PartSlot, 'isDeclared' | 'wantsFile' | 'wantsText' | 'maxFileSize'>;
+
+function combined(a: Wants, b: Wants): Wants {
+  const sizes = [a, b].flatMap(({ maxFileSize }) => maxFileSize ?? []);
+  return {
+    isDeclared: a.isDeclared || b.isDeclared,
+    wantsFile: a.wantsFile || b.wantsFile,
+    wantsText: a.wantsText || b.wantsText,
+    maxFileSize: sizes.length > 0 ? Math.max(...sizes) : undefined,
+  };
+}
+
+function isFilePart({ fileName, type }: PartHead, slot: Wants): boolean {
   const { essence, family } = type;
   if (fileName !== undefined) {
     return !(family === 'json' && slot.isDeclared && slot.maxFileSize === undefined);
@@ -84,7 +96,9 @@ export class Multipart implements ReadUpload {
   }
 
   pairsFor(fields: object, guarded: GuardedSource, settings: BodySettings): Pair[] {
-    const kept = this.parts.filter(({ isDropped }) => !isDropped);
+    // A source that had its say in what was dropped sees those parts as the first one does.
+    const seesAll = this.settings.allBodies?.includes(guarded);
+    const kept = seesAll ? this.parts : this.parts.filter(({ isDropped }) => !isDropped);
     if (isDeepStrictEqual(fields, this.fields())) return this.pairsOf(kept, guarded, settings);
     const files = this.pairsOf(kept.filter(holdsFile), guarded, settings);
     return [...parsedFormPairs(fields, settings), ...files];
@@ -129,7 +143,10 @@ export class Multipart implements ReadUpload {
   }
 
   private receive(part: Part): Receiver {
-    const slot = partSlotOf(part.key, this.guarded, this.settings);
+    const { allBodies = [this.guarded] } = this.settings;
+    const slot = allBodies
+      .map((guarded): Wants => partSlotOf(part.key, guarded, this.settings))
+      .reduce(combined);
     if (part.isEncoded && slot.isDeclared) throw encodedPart();
     this.parts.push(part);
     if (isFilePart(part, slot)) return this.receiveFile(part, slot.maxFileSize);

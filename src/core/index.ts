@@ -68,7 +68,7 @@ export type { EndpointInput, EndpointResult, GivenInput, Returned } from './resp
 export type { DescribedResponse, NoResponses, ResponseSpec } from './response/responses';
 export type { AuthMakers, AuthSource, KeyPlace, OptionalAuth } from './request/auth';
 export type { IsProblem } from './request/http-problem';
-export type { Loaded, LoaderInput } from './request/loader';
+export type { Loaded, LoaderInput, SubjectOf } from './request/loader';
 export type { ProblemResponse } from './request/problem';
 export type { DtosOf, LoaderSource, Sources, SourceSchema } from './request/sources';
 export type { StandardSchema } from './model/standard';

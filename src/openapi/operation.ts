@@ -4,6 +4,7 @@ import { outlineOf, parameterNames, templatesOf, wildcardsOf } from './paths';
 import { requestBodyOf } from './request-body';
 import { responsesOf } from './responses';
 import type { Route } from './route';
+import { sharingKeys } from './shared-keys';
 import type { Operation, OperationOptions, Parameter } from './types';
 
 /** One of a route's paths. The document shows it as `shown`, which may name the params otherwise. */
@@ -41,26 +42,43 @@ export function operationOf(path: RoutePath, components: Components): Operation 
 }
 
 function allParameters({ route, template, shown }: RoutePath, components: Components): Parameter[] {
-  const declared: Parameter[] = parameterNames(shown).map((name) => ({
-    name,
-    in: 'path',
-    required: true,
-    schema: { type: 'string' },
-  }));
-  for (const { sources, strict, from = route } of route.guards) {
-    const own = from === route ? template : (templatesOf(from.path)?.at(-1) ?? '');
-    const path = { names: renamingOf(own, shown), wildcards: wildcardsOf(from.path) };
-    declared.push(...sources.flatMap((source) => parametersOf(source, strict, path, components)));
-  }
   const placeOf = ({ name, in: place }: Parameter): string =>
     `${place} ${place === 'header' ? name.toLowerCase() : name}`;
-  const byPlace = new Map<string, Parameter>();
-  for (const parameter of declared) {
-    // A request has to pass each guard and loader that reads it.
-    const required = byPlace.get(placeOf(parameter))?.required;
-    byPlace.set(placeOf(parameter), required ? { ...parameter, required } : parameter);
+  const byPlace = new Map<string, Declared[]>();
+  for (const name of parameterNames(shown)) {
+    const parameter = { name, in: 'path', required: true, schema: { type: 'string' } };
+    byPlace.set(placeOf(parameter), [{ parameter, isLoader: false }]);
   }
-  return [...byPlace.values()];
+  for (const { sources, strict, isLoader, from = route } of route.guards) {
+    const own = from === route ? template : (templatesOf(from.path)?.at(-1) ?? '');
+    const path = { names: renamingOf(own, shown), wildcards: wildcardsOf(from.path) };
+    for (const parameter of sources.flatMap((each) =>
+      parametersOf(each, strict, path, components),
+    )) {
+      const earlier = byPlace.get(placeOf(parameter)) ?? [];
+      byPlace.set(placeOf(parameter), [...earlier, { parameter, isLoader }]);
+    }
+  }
+  return Array.from(byPlace.values(), (declared) => combined(declared, components));
+}
+
+interface Declared {
+  readonly parameter: Parameter;
+  readonly isLoader: boolean;
+}
+
+/** The last one describes a parameter. The request also has to pass each loader that reads it. */
+function combined(declared: readonly Declared[], components: Components): Parameter {
+  const last = declared.at(-1) as Declared;
+  const described = declared
+    .filter((each) => each.isLoader || each === last)
+    .flatMap(({ parameter: { schema }, isLoader }) => (schema ? { schema, isLoader } : []));
+  const allOf = last.parameter.schema ? sharingKeys(described, components) : [];
+  return {
+    ...last.parameter,
+    ...(declared.some(({ parameter }) => parameter.required) && { required: true }),
+    ...(allOf.length > 0 && { schema: allOf.length > 1 ? { allOf } : allOf[0] }),
+  };
 }
 
 /** For each param of a template, the name of the one that stands in its place in another. */

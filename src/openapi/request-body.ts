@@ -1,5 +1,4 @@
 import { isRequired, type Definition } from '../core/model/definition';
-import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE } from '../core/model/mode';
 import { isFile, listOf, shapeOf, typesIn } from '../core/model/structure';
 import { fileBodyOf } from '../core/request/files';
@@ -10,7 +9,7 @@ import { isInputOf } from '../core/write/request-check';
 import { modeOf, type Components } from './components';
 import { styleOf } from './parameters';
 import type { GuardFacts } from './route';
-import { withSharedKeys } from './shared-keys';
+import { sharingKeys } from './shared-keys';
 import type { Content, Operation } from './types';
 
 export interface GuardedBody {
@@ -22,7 +21,11 @@ export function requestBodyOf(
   bodies: readonly GuardedBody[],
   components: Components,
 ): Operation['requestBody'] {
-  const schemas = schemasOf(bodies, components);
+  const described = bodies.map(({ source, guard: { strict, isLoader } }) => ({
+    schema: components.request(source, modeOf(source, strict)),
+    isLoader,
+  }));
+  const schemas = sharingKeys(described, components);
   const schema = schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? {});
   // The first guard reads the stream, so it decides which types the route takes.
   const { source, guard } = bodies[0] as GuardedBody;
@@ -45,30 +48,6 @@ export function requestBodyOf(
   }
   return { required: bodies.some((body) => needsBody(body.source.definition)), content };
 }
-
-/** A loader's schema takes any other key, and a guard's takes those that its loaders declare. */
-function schemasOf(bodies: readonly GuardedBody[], components: Components): JsonSchema[] {
-  const isRepeated = ({ source, guard }: GuardedBody, index: number): boolean =>
-    guard.isLoader &&
-    bodies.slice(index + 1).some((later) => schemaOf(later.source) === schemaOf(source));
-  const described = bodies
-    .filter((body, index) => !isRepeated(body, index))
-    .map(({ source, guard: { strict, isLoader } }) => ({
-      isLoader,
-      schema: components.request(source, modeOf(source, strict)),
-    }));
-  const lent = described.filter(({ isLoader }) => isLoader).map(({ schema }) => schema);
-  const all = described.map(({ schema }) => schema);
-  return described.map(({ schema, isLoader }) =>
-    withSharedKeys(
-      schema,
-      (isLoader ? all : lent).filter((other) => other !== schema),
-      components,
-    ),
-  );
-}
-
-const schemaOf = ({ thirdParty, definition }: GuardedSource): object => thirdParty ?? definition;
 
 function typesOf(
   { fileBody }: GuardedSource,

@@ -9,35 +9,57 @@ import {
 } from '../core/values/objects';
 import type { Components } from './components';
 
+/** The schema that a guard or a loader has for a body or a parameter. */
+export interface Described {
+  readonly schema: JsonSchema;
+  readonly isLoader: boolean;
+}
+
 /**
- * A schema whose strict objects also take the keys that `others` declare in the same place.
- * Otherwise no value could fit all of them. It gives `schema` itself where nothing changes.
+ * The schemas that one value has to fit, from those who read it, in their order. A loader takes
+ * any other key, and a strict guard takes the keys of the loaders before it.
  */
-export function withSharedKeys(
+export function sharingKeys(all: readonly Described[], components: Components): JsonSchema[] {
+  const isRepeated = ({ schema, isLoader }: Described, index: number): boolean =>
+    isLoader && all.slice(index + 1).some((later) => isDeepStrictEqual(later.schema, schema));
+  return all
+    .filter((each, index) => !isRepeated(each, index))
+    .map(({ schema, isLoader }, index, distinct) => {
+      const loaders = distinct.slice(0, index).filter((each) => each.isLoader);
+      return widen(schema, isLoader ? 'any' : loaders.map((each) => each.schema), components, []);
+    });
+}
+
+/** Its strict objects also take the keys that `others` declare in the same place. It gives `schema` itself where nothing changes. */
+function widen(
   schema: JsonSchema,
-  others: readonly JsonSchema[],
+  others: readonly JsonSchema[] | 'any',
   components: Components,
-  above: readonly JsonSchema[] = [],
+  above: readonly JsonSchema[],
 ): JsonSchema {
   const own = components.resolve(schema);
   if (others.length === 0 || above.includes(own)) return schema;
-  const widen = (part: unknown, beside: readonly unknown[]): unknown =>
+  const members = others === 'any' ? [] : others.flatMap((other) => membersOf(other, components));
+  const declared = members.map(({ properties = {} }) => properties as Dictionary);
+  const widenPart = (part: unknown, beside: readonly unknown[]): unknown =>
     isPlainObject(part)
-      ? withSharedKeys(part, beside.filter(isPlainObject), components, [...above, own])
+      ? widen(part, others === 'any' ? others : beside.filter(isPlainObject), components, [
+          ...above,
+          own,
+        ])
       : part;
 
-  const members = others.flatMap((other) => membersOf(other, components));
-  const declared = members.map(({ properties = {} }) => properties as Dictionary);
-  const added = own.additionalProperties === false ? declared.flatMap(Object.keys) : [];
   const widened = { ...own };
+  const isStrict = own.additionalProperties === false;
+  if (isStrict && others === 'any') delete widened.additionalProperties;
   if (isPlainObject(own.properties)) {
     widened.properties = objectFrom([
-      ...added.map((key) => [key, {}] as const),
+      ...(isStrict ? declared.flatMap(Object.keys) : []).map((key) => [key, {}] as const),
       ...Object.entries(own.properties).map(
         ([key, part]) =>
           [
             key,
-            widen(
+            widenPart(
               part,
               declared.map((each) => getOwn(each, key)),
             ),
@@ -46,12 +68,12 @@ export function withSharedKeys(
     ]);
   }
   if (own.items) {
-    widened.items = widen(
+    widened.items = widenPart(
       own.items,
       members.map(({ items }) => items),
     );
   }
-  if (isArray(own.anyOf)) widened.anyOf = own.anyOf.map((member) => widen(member, others));
+  if (isArray(own.anyOf)) widened.anyOf = own.anyOf.map((member) => widenPart(member, members));
   if (isDeepStrictEqual(widened, own)) return schema;
   // Its mapping points at the members as they were.
   delete widened.discriminator;

@@ -102,6 +102,15 @@ describe.each(frameworks)('$name', (framework) => {
       ["throws 'route'", throwing('route'), 500],
       ['throws an AbortError of its own', throwing(AbortSignal.abort().reason), 500],
       ['returns a reply', () => reply(403), 500],
+      ['sets a status', (_, subject) => void (subject.res.statusCode = 403), 403],
+      [
+        'says that it will respond',
+        (_, subject) =>
+          isKoa
+            ? Object.assign(subject, { status: 409 })
+            : (setImmediate(() => subject.res.sendStatus(409)), subject.res),
+        409,
+      ],
       [
         'responds by itself',
         (_, subject) => void (isKoa ? subject : subject.res).redirect('/in'),
@@ -230,19 +239,27 @@ describe.each(frameworks)('$name', (framework) => {
       expect([later.mock.calls, app.seen, app.errors]).toEqual([[], [], []]);
     });
 
-    test('after a timeout has responded, the handler does not run', async () => {
-      const [goOn, handler] = [deferred(), jest.fn()];
-      let isOver = false;
-      const endpoint = validate({ slow: loader({}, () => goOn.promise) }).handle(handler);
-      const app = serve([
-        step((_req, _holder, res) => void setTimeout(() => res.writeHead(503).end(), 5)),
-        (a, b, c) => endpoint(a, b, c).finally(() => (isOver = true)),
-      ]);
-      await app.http.get('/').expect(503);
-      goOn.resolve(1);
-      await until(() => isOver);
-      expect([handler.mock.calls, app.errors]).toEqual([[], []]);
-    });
+    test.each(['auth', 'the loader'])(
+      'after a timeout during %s, the handler does not run',
+      async (stage) => {
+        const [goOn, handler] = [deferred(), jest.fn()];
+        let isOver = false;
+        const wait = () => goOn.promise;
+        const spec =
+          stage === 'auth'
+            ? { auth: auth.custom(wait), next: loader({}, handler) }
+            : { slow: loader({}, wait) };
+        const endpoint = validate(spec).handle(handler);
+        const app = serve([
+          step((_req, _holder, res) => void setTimeout(() => res.writeHead(503).end(), 5)),
+          (a, b, c) => endpoint(a, b, c).finally(() => (isOver = true)),
+        ]);
+        await app.http.get('/').expect(503);
+        goOn.resolve(1);
+        await until(() => isOver);
+        expect([handler.mock.calls, app.errors]).toEqual([[], []]);
+      },
+    );
 
     test("a rejection has the route's format, the challenge and the declared headers", async () => {
       const responses = { 401: response(Problem, { headers: { A: 'b' } }) };
@@ -421,6 +438,7 @@ describe.each(frameworks)('$name', (framework) => {
 
     test.each([
       ['Zod in the loader', z.object({ p: z.string() }).transform(({ p }) => p), { q: t.string() }],
+      ['loose Zod in the loader', z.looseObject({ p: z.string() }), { q: t.string() }],
       ['Valibot in the loader', v.object({ p: v.string() }), { q: t.string() }],
       ['strict Zod in the guard', { p: t.int() }, z.strictObject({ q: z.string() })],
       ['strict Zod in both', z.strictObject({ p: z.string() }), z.strictObject({ q: z.string() })],
@@ -430,6 +448,23 @@ describe.each(frameworks)('$name', (framework) => {
       ]);
       await http.get('/?p=1&q=a').expect(204);
       await http.get('/?p=1&q=a&x=1').expect(422);
+    });
+
+    test('the same member of a union wins in a loader, beside one, and without one', async () => {
+      const body = t.union([
+        t.object({ name: t.string() }),
+        t.object({ name: t.string(), role: t.string() }),
+      ]);
+      const spec = {
+        same: reading({ body }),
+        more: reading({ body: { role: t.string(), n: t.int() } }),
+        body,
+      };
+      const app = serve([validate(spec, { strict: true })]);
+      await app.http.post('/').send({ name: 'a', role: 'admin', n: 1 }).expect(204);
+      expect([app.dto().body, app.dto().same.body]).toEqual(
+        Array(2).fill({ name: 'a', role: 'admin' }),
+      );
     });
 
     test('a key of another source, or of t.unknown(), stays unknown', async () => {

@@ -88,10 +88,22 @@ describe.each(frameworks)('$name', ({ validate, problemHandler, serve, step, isK
     }),
   ])('onServerError gets %p, and the client learns nothing', async (error) => {
     const prepare = (res) =>
-      res.setHeader('Content-Encoding', 'gzip').setHeader('Content-Length', 1);
+      res.setHeaders(
+        new Map(
+          Object.entries({
+            'Content-Encoding': 'gzip',
+            'Content-Length': '1',
+            'Cache-Control': 'max-age=60',
+          }),
+        ),
+      );
     const { http, logged, errors } = serveLogged(throwing(error, prepare));
     const { headers } = await http.get('/').expect(500, BARE_500);
-    expect([logged, errors, headers.a]).toEqual([[[error, '/']], [], undefined]);
+    expect([logged, errors, headers.a ?? headers['cache-control']]).toEqual([
+      [[error, '/']],
+      [],
+      undefined,
+    ]);
 
     const without = serve([throwing(error)], { handlesProblems: true });
     await without.http.get('/');

@@ -37,7 +37,7 @@ test('a problem is an HTTP error with a whole document', () => {
 });
 
 test.each([
-  () => problem(500),
+  () => problem(600),
   () => problem(404, { errors: [] }),
   () => problem(404, 'a', { error: [] }),
   () => problem(404, 'a', { errors: [{ field: 'a' }] }),

@@ -87,6 +87,21 @@ describe.each(routerKits)('$name', ({ auth, loader, validate, openapi, audit, ro
     },
   );
 
+  test("a parameter has the loader's bounds too, and a loader's own body is never strict", async () => {
+    const body = t.object({ a: t.int() }, { strict: true });
+    const one = loader({ query: { n: t.int().max(5), same: t.int() }, body }, handler);
+    const { parameters, requestBody } = await operationOf(
+      validate({ one, query: { n: t.int().min(1), same: t.int() } }),
+    );
+    expect(parameters.slice(1).map(({ schema }) => schema)).toMatchObject([
+      { allOf: [{ maximum: 5 }, { minimum: 1 }] },
+      { type: 'integer' },
+    ]);
+    expect(requestBody.content['application/json'].schema).not.toHaveProperty(
+      'additionalProperties',
+    );
+  });
+
   test("a guard's file makes the body an upload, though a loader reads it first", async () => {
     const spec = {
       one: loader({ body: { a: t.int() } }, handler),

@@ -37,6 +37,9 @@ export const ownPost = loader({ auth: auth.bearer(() => ({ id: 1 })), post }, (i
   return input.auth.id === 1 ? input.post : new Error('down');
 });
 
+declare const crash: { id: number; name: string; message: string; stack: string };
+expectTypeOf(loader({}, () => crash)).toEqualTypeOf<Loader<typeof crash>>();
+
 // What a hover shows.
 expectTypeOf(post).toEqualTypeOf<Loader<Post>>();
 expectTypeOf(ownPost).toEqualTypeOf<Loader<Post, Request>>();

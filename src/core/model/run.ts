@@ -71,7 +71,8 @@ export interface Outcome {
   readonly key: PathKey | undefined;
 }
 
-export type KeyTest = (object: object, key: string) => boolean;
+/** `isTrial` says that a union is trying one of its members on the object. */
+export type KeyTest = (object: object, key: string, isTrial?: boolean) => boolean;
 
 export type Memo = Map<Reader, Map<unknown, Outcome>>;
 

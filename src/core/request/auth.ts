@@ -58,8 +58,8 @@ export type KeyPlace =
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- what a function without a return gives
 type Found<Result> = NoError<Exclude<Awaited<Result>, void | null | false | 0 | 0n | ''>>;
 
-/** A record may have a name and a message, but has no stack. */
-export type NoError<Result> = Result extends Error
+/** A user may have a name and a message, but has no stack. */
+type NoError<Result> = Result extends Error
   ? 'stack' extends keyof Result
     ? never
     : Result

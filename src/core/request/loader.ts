@@ -1,5 +1,5 @@
 import type { Flat } from '../model/infer';
-import type { NoError } from './auth';
+import type { IsProblem } from './http-problem';
 import type { DtosOf, LoaderSource } from './sources';
 
 /** `AbortSignal`, with no need for the types of Node or of the DOM. */
@@ -16,8 +16,12 @@ export interface Loader<Value, Subject = unknown> extends LoaderSource<Value, Su
 /** What a loader's function gets first: the DTOs of its sources, and the signal. */
 export type LoaderInput<Spec> = Flat<DtosOf<Spec> & { readonly signal: Signal }>;
 
-/** The value of a loader whose function gives `Result`. A problem or another Error is none. */
-export type Loaded<Result> = NoError<Awaited<Result>>;
+/** What is a value among the results of a loader's function. A record may have all the members of an Error, and more. */
+export type Loaded<Result> = Result extends IsProblem
+  ? never
+  : [Result, keyof Result, keyof Error] extends [Error, keyof Error, keyof Result]
+    ? never
+    : Result;
 
 /** `Subject` where the function or one of the sources uses it, and otherwise unknown. */
 export type SubjectOf<Spec, Arguments extends readonly unknown[], Subject> =

@@ -19,24 +19,37 @@ export interface CheckedSource {
 export type SharedKeys = (source: GuardedSource, input: SourceInput) => KeyTest;
 
 /** For a loader, which cannot know what the rest of its route takes. */
-export const ALL_KEYS: SharedKeys = () => () => true;
+export const ALL_KEYS: SharedKeys = (source, input) =>
+  keepingMembersApart(() => true, source, input);
 
 export const keysDeclaredBy =
   (checked: readonly CheckedSource[]): SharedKeys =>
-  ({ name }, input) => {
+  (source, input) => {
     // Most requests have no key to ask about.
-    const declared = once(() =>
-      checked.filter(({ source }) => source.name === name).map((each) => keyTestOf(each, input)),
+    const tests = once(() =>
+      checked
+        .filter((each) => each.source.name === source.name)
+        .map((each) => keyTestOf(each, input)),
     );
-    return (object, key) => declared().some((declares) => declares(object, key));
+    const isDeclared: KeyTest = (object, key) => tests().some((test) => test(object, key));
+    return keepingMembersApart(isDeclared, source, input);
   };
+
+/** A strict member of a union must still lose for another member's key. If it won, it would drop that key. */
+function keepingMembersApart(
+  isShared: KeyTest,
+  source: GuardedSource,
+  input: SourceInput,
+): KeyTest {
+  const isOwn = once(() => keyTestOf({ source, dto: undefined }, input));
+  return (object, key, isTrial) => isShared(object, key) && !(isTrial && isOwn()(object, key));
+}
 
 function keyTestOf({ source, dto }: CheckedSource, input: SourceInput): KeyTest {
   const { definition, thirdParty } = source;
   if (thirdParty) {
-    const known = [inputSchemaOf(thirdParty).properties, dto].filter(isRecord);
-    return (object, key) =>
-      object === input.value && known.some((keys) => Object.hasOwn(keys, key));
+    const keys = inputSchemaOf(thirdParty).properties ?? dto;
+    return (object, key) => object === input.value && isRecord(keys) && Object.hasOwn(keys, key);
   }
   const placesByPart = new Map([[input.value, placesOf(definition, Mode.of(input.source))]]);
   // A Map visits what is added to it meanwhile, so this walks any depth without recursion.

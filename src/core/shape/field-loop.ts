@@ -104,7 +104,8 @@ export class FieldLoop {
     const extras: Extras = [];
     let isValid = true;
     for (const key of keys) {
-      if (this.#readRest ? input[key] === undefined : run.isSharedKey?.(input, key)) continue;
+      if (this.#readRest && input[key] === undefined) continue;
+      if (!this.#readRest && run.isSharedKey?.(input, key, run.memo !== undefined)) continue;
       const value =
         this.#readRest && !this.#isTaken(key)
           ? run.readAt(input, key, this.#readRest, input[key], depth + 1)

@@ -85,8 +85,9 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
     this.bodySettings = bodySettingsOf(sources, settings);
     this.maxSignedBytes = maxSignedBytesOf(sources, settings);
     this.reader = new SourceReader(this.spec.sources, this.bodySettings);
-    const lax = { ...this.bodySettings, strict: false };
-    this.readers = new Map(loaders.map((each) => [each, new SourceReader(each.spec.sources, lax)]));
+    this.readers = new Map(
+      loaders.map((each) => [each, new SourceReader(each.spec.sources, this.bodySettings)]),
+    );
   }
 
   /** Those of its loaders, and then its own. */
@@ -111,7 +112,6 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
       ...own,
       sources,
       auth: auth?.facts,
-      strict: false,
       isLoader: true,
       hasOwnResponses: false,
       responses,
@@ -130,14 +130,14 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
   }: Visit<Subject>): Promise<Pass | Rejection | undefined> {
     const { settings, spec, reader } = this;
     const request = subject as Subject & object;
-    let loading: Loading<Subject> | undefined;
+    const loading =
+      spec.loaders.length > 0 ? new Loading(this, exchange, sender, request) : undefined;
     try {
       const signedIn = spec.auth && (await spec.auth.authenticate(exchange, request));
       const { verify } = settings;
       if (verify) {
         await checkSignature(exchange, this.maxSignedBytes, (bytes) => verify(bytes, subject));
       }
-      if (spec.loaders.length > 0) loading = new Loading(this, exchange, sender, request);
       const loaded = loading && (await loading.valuesOf(spec, signedIn?.user));
 
       const inputs = reader.head(exchange);

@@ -1,7 +1,8 @@
 import type { Context } from '../../../core/model/info';
 import type { Run } from '../../../core/model/run';
 import { checkSources, type Dtos } from '../../../core/request/check';
-import { isProblem } from '../../../core/request/http-problem';
+import { isProblem, problem } from '../../../core/request/http-problem';
+import { isErrorStatus } from '../../../core/request/problem';
 import { ALL_KEYS } from '../../../core/request/shared-keys';
 import { isReply } from '../../../core/response/reply';
 import type { Dictionary } from '../../../core/values/objects';
@@ -37,6 +38,7 @@ export class Loading<Subject> {
   /** The loader that has thrown, if one has. */
   failed: Loader | undefined;
   private readonly loads: Loads;
+  private readonly hadResponded: boolean;
   /** What this guard has asked already, however many of its loaders use it. */
   private readonly seen = new Map<Loader, Load>();
   private readonly users = new Map<AuthCheck, unknown>();
@@ -49,6 +51,8 @@ export class Loading<Subject> {
   ) {
     this.lifetime = new Lifetime(exchange);
     this.loads = startLoads(subject, exchange);
+    sender.watch();
+    this.hadResponded = sender.hasResponded(undefined);
   }
 
   /** The values of a guard's loaders, by key. `user` is from its own `auth`. */
@@ -120,7 +124,7 @@ export class Loading<Subject> {
     if (reader.body) inputs.push(await reader.body.read(this.exchange));
     const [context] = loader.readsContext ? await this.earlyContext() : [];
     const run = runFor(settings, context);
-    const dtos = await checkSources(loader.spec.sources, inputs, false, run, ALL_KEYS);
+    const dtos = await checkSources(loader.spec.sources, inputs, settings.strict, run, ALL_KEYS);
     if (run.issueCount > 0) throw new InvalidSources(run);
     return dtos;
   }
@@ -138,9 +142,7 @@ export class Loading<Subject> {
   }
 
   private async call(key: string, { load }: Loader, input: object): Promise<[value: unknown]> {
-    const { sender } = this;
-    sender.watch();
-    const hadResponded = sender.hasResponded(undefined);
+    this.stopIfResponded(undefined);
     let value: unknown;
     try {
       value = unlessError(await load(withSignal(input, this.lifetime), this.subject));
@@ -151,9 +153,16 @@ export class Loading<Subject> {
       if (this.lifetime.isAbort(error)) throw new Abandoned();
       throw new ServerFailure(toServerError(error, `The loader ${key} has failed`));
     }
-    // A timeout has responded meanwhile, or the loader itself has, as middleware would to reject.
-    if (!hadResponded && sender.hasResponded(undefined)) throw new Abandoned();
+    this.stopIfResponded(value);
     return [value];
+  }
+
+  /** A timeout may have, or a loader that rejects as middleware would. */
+  private stopIfResponded(result: unknown): void {
+    if (this.hadResponded) return;
+    if (this.sender.hasResponded(result)) throw new Abandoned();
+    const status = this.sender.assignedStatus();
+    if (isErrorStatus(status)) throw problem(status);
   }
 }
 

@@ -29,7 +29,7 @@ export type LoaderMaker<Subject> = <
   sources: CheckedSpec<Given, Subject>,
   load: Load,
   options?: LoaderOptions,
-) => TypedLoader<Loaded<ReturnType<Load>>, SubjectOf<Given, Parameters<Load>, Subject>>;
+) => TypedLoader<Loaded<Awaited<ReturnType<Load>>>, SubjectOf<Given, Parameters<Load>, Subject>>;
 
 /** What `loader` gives. */
 class VerifiedLoader implements Loader {

@@ -71,7 +71,7 @@ export class ErrorResponder<Subject> {
     if (!options.onServerError || call.res.headersSent) return undefined;
     notify('onServerError', () => options.onServerError?.(asError(error), call.subject));
     if (call.res.headersSent as boolean) return Promise.resolve();
-    removeBodyHeaders(call.res);
+    forgetSuccess(call);
     return this.send({ problem: problemOf(500, `${titleOf(500)}.`), headers: {}, format }, call);
   }
 }
@@ -81,4 +81,14 @@ function rejectionOf(error: unknown): Rejection | undefined {
   if (!isProblem(error) && !(isError(error) && FORMAT in error)) return undefined;
   const { problem, headers } = error as HttpProblem;
   return problem.status >= 500 ? { problem, headers } : undefined;
+}
+
+/** Removes what was set for the response that has failed, so that no cache keeps the 500. */
+function forgetSuccess({ req, res }: FailedCall<unknown>): void {
+  removeBodyHeaders(res);
+  for (const name of ['Expires', 'Location']) res.removeHeader(name);
+  if (!String(res.getHeader('Cache-Control')).includes('no-store')) {
+    res.removeHeader('Cache-Control');
+  }
+  if (req.httpVersionMajor === 1) res.statusMessage = '';
 }

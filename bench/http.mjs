@@ -70,3 +70,20 @@ export const small = () =>
     (own, base) => paired(base, own, 'us'),
     true,
   );
+
+const STEPS = [
+  'plain',
+  'guard',
+  'dryRun of the guard',
+  'guard + filterResponses',
+  'dryRun of both',
+];
+
+export const live = () =>
+  compare(
+    "A live app: the server's microseconds of CPU for one request (and over the plain route)",
+    'live-server.mjs',
+    { express: STEPS, koa: STEPS },
+    ['order', 'bulk'],
+    (own, base) => paired(own, base, 'us'),
+  );

@@ -1,7 +1,7 @@
 // npm run bench [-- section ...]. BENCH_ROUNDS sets the number of rounds, and BENCH_ONLY picks rows.
 import { cpus } from 'node:os';
 import { decode, parser } from './decode.mjs';
-import { http, routes, small } from './http.mjs';
+import { http, live, routes, small } from './http.mjs';
 import { ROUNDS } from './measure.mjs';
 import { parse, zod } from './parse.mjs';
 import { scaling } from './scaling.mjs';
@@ -17,6 +17,7 @@ const sections = {
   http,
   routes,
   small,
+  live,
   uploads,
   startup,
   scaling,
@@ -25,7 +26,18 @@ const sections = {
 const chosen =
   process.argv.length > 2
     ? process.argv.slice(2)
-    : ['decode', 'write', 'parse', 'routes', 'small', 'http', 'uploads', 'startup', 'scaling'];
+    : [
+        'decode',
+        'write',
+        'parse',
+        'routes',
+        'small',
+        'live',
+        'http',
+        'uploads',
+        'startup',
+        'scaling',
+      ];
 if (!chosen.every((name) => Object.hasOwn(sections, name))) {
   throw new Error(`The sections are ${Object.keys(sections).join(', ')}`);
 }

@@ -64,11 +64,13 @@ function remarksOn(route: Route, options: AuditOptions): Remark[] {
     });
   }
   if (skipsGuard) remarks.push({ code: 'skippable_guard', message: skipsGuard });
-  if (guards.some(({ hasOwnResponses, isEndpoint }) => hasOwnResponses && !isEndpoint)) {
+  if (
+    guards.some((guard) => guard.hasOwnResponses && !guard.isEndpoint && !guard.filtersResponses)
+  ) {
     remarks.push({
       code: 'unenforced_responses',
       message:
-        'A guard has responses and no handle(), so nothing filters the answer. To describe it alone, use openapi.responses.',
+        'A guard has responses, and neither handle() nor filterResponses, so nothing filters the response. To describe it alone, use openapi.responses.',
     });
   }
   return remarks;

@@ -5,7 +5,7 @@ import { JSON_MODE, type Mode } from '../core/model/mode';
 import { REQUEST_PARTS } from '../core/request/problem';
 import { DEFAULT_SOURCE, sourceMode, type GuardedSource } from '../core/request/sources';
 import { NamedSchemas } from '../core/schema/named-schemas';
-import { jsonSchemaOf, ThirdPartySchemas } from '../core/schema/third-party-schemas';
+import { type JsonSchemaConverter, ThirdPartySchemas } from '../core/schema/third-party-schemas';
 import { objectFrom } from '../core/values/objects';
 import { OpenApiDescriber } from './describer';
 import { StableDescriber } from './stable-describer';
@@ -49,12 +49,17 @@ export class Components {
   private readonly named: NamedSchemas;
   readonly input: OpenApiDescriber;
   private readonly output: OpenApiDescriber;
+  private readonly thirdParty: ThirdPartySchemas;
 
   /** `own` are the user's components. */
-  constructor(own: Readonly<Record<string, unknown>>, isStable: boolean) {
+  constructor(
+    own: Readonly<Record<string, unknown>>,
+    isStable: boolean,
+    convert?: JsonSchemaConverter,
+  ) {
     this.named = new (isStable ? StableSchemas : NamedSchemas)('#/components/schemas/');
     const Describer = isStable ? StableDescriber : OpenApiDescriber;
-    const thirdParty = new ThirdPartySchemas(this.named, isStable);
+    const thirdParty = (this.thirdParty = new ThirdPartySchemas(this.named, isStable, convert));
     this.input = new Describer(true, this.named, thirdParty);
     this.output = new Describer(false, this.named, thirdParty);
     for (const [name, schema] of Object.entries(own)) {
@@ -98,7 +103,7 @@ export class Components {
 
   /** Whether a source has a third-party schema that says nothing of its keys. */
   isSilent({ thirdParty }: GuardedSource): boolean {
-    return thirdParty !== undefined && !jsonSchemaOf(thirdParty, 'input');
+    return thirdParty !== undefined && !this.thirdParty.documentOf(thirdParty, 'input');
   }
 
   /** The schema itself, where this is a reference to a component. */

@@ -17,7 +17,7 @@ const documentedMethods = (route: Route): string[] =>
     : METHODS.filter((method) => ownMethods(route).includes(method));
 
 export function buildDocument(routes: readonly Route[], options: OpenApiOptions): OpenApiDocument {
-  const { info, components: own = {}, stableNames = false, ...rest } = options;
+  const { info, components: own = {}, stableNames = false, toJsonSchema, ...rest } = options;
   if (
     typeof (info as typeof info | undefined)?.title !== 'string' ||
     typeof info.version !== 'string'
@@ -27,7 +27,10 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
   if (typeof stableNames !== 'boolean') {
     throw new DefinitionError('stableNames must be true or false');
   }
-  const components = new Components(own.schemas ?? {}, stableNames);
+  if (!['function', 'undefined'].includes(typeof toJsonSchema)) {
+    throw new DefinitionError('toJsonSchema must be a function');
+  }
+  const components = new Components(own.schemas ?? {}, stableNames, toJsonSchema);
   const paths: OpenApiDocument['paths'] = {};
   const undocumented: string[] = [];
   const uniqueId = stableNames ? stableIdMaker() : idMaker();

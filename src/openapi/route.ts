@@ -53,6 +53,8 @@ export interface GuardFacts {
   /** Whether it has a handler, through `handle`. */
   readonly isEndpoint: boolean;
   readonly hasOwnResponses: boolean;
+  /** The option `filterResponses`. */
+  readonly filtersResponses: boolean;
   /** Whether it checks a signature. */
   readonly verifies: boolean;
   readonly responses: Responses;

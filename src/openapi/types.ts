@@ -1,7 +1,8 @@
 import type { JsonSchema } from '../core/model/kind';
+import type { StandardSchema } from '../core/model/standard';
 import type { ResponseSpec } from '../core/response/responses';
 
-/** The options of `openapi`. All but `mounts` and `stableNames` go into the document as they are. */
+/** The options of `openapi`. All but `mounts`, `stableNames` and `toJsonSchema` go into the document as they are. */
 export interface OpenApiOptions {
   readonly info: {
     readonly title: string;
@@ -16,8 +17,15 @@ export interface OpenApiOptions {
   readonly components?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
   /** A component's name depends on its schema alone: `User` in a response, and `UserInput` in a request. */
   readonly stableNames?: boolean;
+  /** Describes a third-party schema that cannot describe itself. `undefined` leaves it undescribed. */
+  readonly toJsonSchema?: Converter['convert'] | undefined;
   /** The routers and sub-apps whose mount path cannot be read, by their full prefix. */
   readonly mounts?: Readonly<Record<string, object | readonly object[]>>;
+}
+
+/** As a method, it also takes a function for the schemas of one library. */
+interface Converter {
+  convert(schema: StandardSchema, options: { readonly io: 'input' | 'output' }): object | undefined;
 }
 
 /** The options of `docs`. */

@@ -9,7 +9,7 @@ import { errorsOf } from '../support/frameworks';
 import { runSamples } from '../support/samples';
 import { scratchFolder } from '../support/scratch';
 
-const { app: fixed } = runSamples(scratchFolder(), 'docs/guides/migrating.md', ['app'], (code) =>
+const { app: fixed } = runSamples(scratchFolder(), 'docs/reference/security.md', ['app'], (code) =>
   `import xss from 'xss-clean';\n${code}`
     .replace("from 'express';", "from 'express4';")
     .replace('hpp()); // and xss-clean', 'hpp(), xss());'),
@@ -57,23 +57,8 @@ test("hpp's last value counts only with the fix, and is otherwise rejected", asy
     .expect(200, { text: 'b', where: { id: '2' } });
 });
 
-test("a blank filter is missing, unless the manual's rule rejects it", async () => {
-  const query = { name: t.string().min(1).optional() };
-  asBefore.get('/users', validate({ query }), (req, res) => res.json(req.dto.query));
-  await request(asBefore).get('/users?name=').expect(200, {});
-  for (const [sent, key] of [
-    ['name=', 'name'],
-    ['name', 'name'],
-    ['name=a&ids=&ids=', 'ids'],
-    ['ids[]=', 'ids'],
-    ['f[n]=', 'f'],
-  ]) {
-    expect(errorsOf(await request(fixed).get(`/users?${sent}`))).toEqual([`query ${key} custom`]);
-  }
-  await request(fixed).get('/users?name=a').expect(200, { name: 'a' });
-  await request(fixed).get('/users').expect(200, {});
-});
-
 test("a filter that holds only an operator is still rejected with the manual's fix", async () => {
+  const query = { name: t.string().min(1).optional() };
+  fixed.get('/users', validate({ query }), (req, res) => res.json(req.dto.query));
   expect(errorsOf(await request(fixed).get('/users?name[$ne]=1'))).toEqual(['query name type']);
 });

@@ -57,6 +57,56 @@ describe('Load a record', () => {
   });
 });
 
+describe.each([
+  ['a Zod schema', (code) => code],
+  [
+    'a struct',
+    (code) =>
+      `import { Struct } from 'structgate';\n${code}`
+        .replace(
+          /const NewUser = .*/,
+          'class NewUser extends Struct({ email: t.string().email(), age: t.int().min(13).optional() }) {}',
+        )
+        .replace(
+          /const User = .*/,
+          'class User extends Struct({ id: t.int(), email: t.string() }) {}',
+        ),
+  ],
+])('Migrating, with %s', (_, edit) => {
+  const OLD_CODE = `const logged = [], log = { warn: (details) => logged.push(details) };
+    const oldValidation = (req, res, next) => (req.body.email ? next() : res.status(400).json({ error: 'old' }));`;
+  const { app, logged } = run(
+    'migrating',
+    ['app', 'logged'],
+    (code) => `${OLD_CODE}\n${edit(code).replace(/^declare .*/gm, '')}`,
+  );
+  const ada = { email: 'ada@example.com', plan: 'pro' };
+  const post = (step, body) => (
+    logged.splice(0),
+    request(app).post(`/step-${step}/users`).send(body)
+  );
+
+  test('step 1 changes nothing, and logs what the page shows', async () => {
+    await post(1, ada).expect(201, { id: 1, ...ada, passwordHash: 'x1' });
+    expect(logged).toEqual(
+      JSON.parse(/```json(.*?)```/s.exec(textOf('docs/guides/migrating.md'))[1]),
+    );
+    await post(1, { ...ada, age: 9 }).expect(201);
+    expect(logged[0]).toMatchObject({ stage: 'request', status: 400, errors: [{ field: 'age' }] });
+    await post(1, {}).expect(400, { error: 'old' });
+  });
+
+  test.each([
+    [2, { passwordHash: 'x1' }],
+    [3, {}],
+    [4, {}],
+  ])('step %i keeps the error format, and sends %j beside the user', async (step, more) => {
+    await post(step, ada).expect(201, { id: 1, email: ada.email, ...more });
+    await post(step, { ...ada, age: 9 }).expect(400, { error: 'Invalid request', fields: ['age'] });
+    expect(logged).toMatchObject([{ status: 400 }]);
+  });
+});
+
 describe('PATCH', () => {
   const stored = { name: 'Ada', bio: 'Hello', settings: { theme: 'dark', digest: true } };
   const patch = (body) =>

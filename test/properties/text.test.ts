@@ -16,7 +16,7 @@ async function readQuery(schema, text) {
   const { query } = await checkSources(
     [source],
     [queryInput(text, source, { maxParameters: 1000, maxDepth: 64 })],
-    true,
+    { strict: true },
     run,
   );
   return run.issueCount > 0 ? run.issues(undefined) : query;

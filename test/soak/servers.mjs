@@ -3,7 +3,8 @@ import { createReadStream, mkdtempSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { bodyParser } from '@koa/bodyparser';
 import Router from '@koa/router';
 import express5 from 'express';
 import express4 from 'express4';
@@ -64,9 +65,31 @@ const eventsWith = ({ validate }) =>
     }
   });
 
+/** How many reports the dry runs have made. */
+export const reports = { request: 0, response: 0 };
+
+/** A dry run before a filter. Its rule takes longer than the dry run waits, for one request in a hundred. */
+function liveWith({ dryRun, validate }, faults) {
+  const id = t.int().checkAsync((value) => (value % 100 === 0 ? sleep(300, true) : nextTurn(true)));
+  const responses = { 200: { id: t.int() } };
+  const count = ({ stage, failure }) => (failure ? faults.push(failure) : reports[stage]++);
+  return [
+    dryRun(validate({ body: { id } }, { responses }), count),
+    validate({ record: loaderOfId }, { responses, filterResponses: true }),
+  ];
+}
+
+const loaderOfId = forExpress.loader({ query: { id: t.int() } }, ({ query }) => ({
+  ...query,
+  hash: 'x',
+}));
+
 const onExpress = (express, faults) =>
   express()
     .post('/', forExpress.validate(sources, options), (req, res) => res.json(idsOf(req.dto)))
+    .post('/live', express.json(), liveWith(forExpress, faults), (req, res) =>
+      res.json(req.dto.record),
+    )
     .get('/download', downloadWith(forExpress))
     .get('/events', eventsWith(forExpress))
     .use((error, _req, _res, next) => next(faults.push(error) && error));
@@ -76,6 +99,12 @@ function onKoa(Koa, faults) {
     '/',
     forKoa.validate(sources, options),
     (ctx) => (ctx.body = idsOf(ctx.state.dto)),
+  );
+  router.post(
+    '/live',
+    bodyParser(),
+    ...liveWith(forKoa, faults),
+    (ctx) => (ctx.body = ctx.state.dto.record),
   );
   router.get('/download', downloadWith(forKoa)).get('/events', eventsWith(forKoa));
   // Koa also reports a socket that the client has dropped.

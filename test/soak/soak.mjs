@@ -6,7 +6,7 @@ import { Agent, request } from 'node:http';
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { download, running, startServers, uploadFolder } from './servers.mjs';
+import { download, reports, running, startServers, uploadFolder } from './servers.mjs';
 
 const REQUESTS = 100_000;
 const STAGES = 5;
@@ -23,20 +23,20 @@ const agent = new Agent({ keepAlive: true });
 const json = { 'content-type': 'application/json' };
 
 const exchange =
-  (status, body, headers = json) =>
+  (status, body, headers = json, path = '/') =>
   async (port, id) => {
     const sent = request({
       host: '127.0.0.1',
       port,
       agent,
       method: 'POST',
-      path: `/?id=${id}`,
+      path: `${path}?id=${id}`,
       headers: { ...headers, 'x-id': id },
     });
     const [response] = await once(sent.end(body(id)), 'response');
     const answer = JSON.parse(Buffer.concat(await response.toArray()));
     assert.equal(response.statusCode, status);
-    if (status === 200) assert.deepEqual(answer, [id, id, id]);
+    if (status === 200) assert.deepEqual(answer, path === '/' ? [id, id, id] : { id });
   };
 
 const abort =
@@ -88,6 +88,8 @@ const KINDS = [
   exchange(400, (id) => `{"id":${id},"tags":${'['.repeat(900)}`),
   exchange(413, () => ' '.repeat(3000)),
   exchange(415, () => 'a', { 'content-type': 'text/plain' }),
+  exchange(200, (id) => `{"id":${id},"key${id}":1}`, json, '/live'),
+  exchange(200, (id) => `{"id":"${id}"}`, json, '/live'),
   abort('Content-Length: 50'),
   leave('/download'),
   leave('/download', () => '200 OK'),
@@ -126,6 +128,10 @@ for (let stage = 1; stage <= STAGES; stage++) {
 agent.destroy();
 for (const server of servers) server.close();
 assert.deepEqual([faults, running.size], [[], 0]);
+assert.ok(
+  reports.request > 0 && reports.request === reports.response,
+  'A dry run has lost a report',
+);
 assert.deepEqual(readdirSync(uploadFolder), []);
 assert.deepEqual(
   openFiles().filter((path) => path.startsWith(uploadFolder)),

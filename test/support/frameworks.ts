@@ -33,6 +33,11 @@ const onExpress = (name, express) => ({
   },
   uploaders: { multer: (options) => multer(options).any() },
   multer,
+  /** A handler that sends JSON by the framework's own means. */
+  sending:
+    (value, status = 200) =>
+    (_req, res) =>
+      res.status(status).json(value),
   /** These take the arguments that an endpoint's function gets after its input. */
   setStatus: (status, _req, res) => void res.status(status),
   setHeader: (header, value, _req, res) => void res.setHeader(header, value),
@@ -76,6 +81,10 @@ const onKoa = (name, Koa) => ({
       }),
   },
   multer: koaMulter,
+  sending:
+    (body, status = 200) =>
+    (ctx) =>
+      void Object.assign(ctx, { status, body }),
   setStatus: (status, ctx) => void (ctx.status = status),
   setHeader: (header, value, ctx) => void ctx.set(header, value),
   step: (act) => async (ctx, next) => {

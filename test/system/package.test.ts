@@ -153,7 +153,8 @@ describe('the tarball', () => {
         const [imported, required] = [await import(name), createRequire(import.meta.url)(name)];
         console.log(Object.keys(required).filter((key) => imported[key] === required[key]).sort().join(' '));
       }`;
-    const adapter = 'audit auth createValidate docs dtoOf loader openapi problemHandler validate';
+    const adapter =
+      'audit auth createValidate docs dryRun dtoOf loader openapi problemHandler validate';
     expect(
       node(join(scratch, 'with-koa'), '--input-type=module', '-e', script).trim().split('\n'),
     ).toEqual([

@@ -2,6 +2,7 @@ import express from 'express';
 import { expectTypeOf } from 'expect-type';
 import {
   encode,
+  problem,
   reply,
   response,
   Struct,
@@ -12,7 +13,7 @@ import {
   type Schema,
   type Sources,
 } from 'structgate';
-import { validate, type ValidateOptions } from 'structgate/express';
+import { loader, validate, type ValidateOptions } from 'structgate/express';
 import * as koa from 'structgate/koa';
 
 class Book extends Struct({ isbn: t.string(), pages: t.int(), cost: t.int().secret() }) {}
@@ -111,3 +112,10 @@ hal.handle(() => 'text');
 // named keeps a type's methods and marks
 
 expectTypeOf(t.int().optional().named('Count').min(1).parse(1)).toEqualTypeOf<number | undefined>();
+
+export const loading = <Row extends object>(find: (id: number) => Promise<Row | undefined>) =>
+  loader(
+    { params: { id: t.int() } },
+    async ({ params }) => (await find(params.id)) ?? problem(404),
+  );
+export const loadingBody = <S extends Schema>(body: S) => loader({ body }, (input) => input.body);

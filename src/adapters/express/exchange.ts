@@ -18,8 +18,12 @@ interface Additions {
   secret?: unknown;
   signedCookies?: Dictionary;
   route?: { path?: unknown };
-  app?: { lazyrouter?: unknown };
+  app?: object;
 }
+
+/** A test double may have no app. */
+export const isExpress4 = (app: object | undefined): boolean =>
+  (app as { lazyrouter?: unknown } | undefined)?.lazyrouter !== undefined;
 
 export class ExpressExchange implements Exchange {
   readonly headers: IncomingHttpHeaders;
@@ -46,8 +50,7 @@ export class ExpressExchange implements Exchange {
   }
 
   mayBeSkipped(): boolean {
-    const isExpress4 = this.holder.app?.lazyrouter !== undefined;
-    return isExpress4 && this.holder._body !== true;
+    return isExpress4(this.holder.app) && this.holder._body !== true;
   }
 
   routePath(): unknown {

@@ -1,13 +1,15 @@
 export { audit, docs, openapi } from './openapi';
-export { auth, createValidate, dtoOf, loader, problemHandler, validate } from './validate';
+export { auth, createValidate, dryRun, dtoOf, loader, problemHandler, validate } from './validate';
 
 export type { Problem, ProblemIssue } from '../../core/request/problem';
 export type { AuditFinding, AuditOptions } from '../../openapi/audit';
 export type { DocsOptions, OpenApiDocument, OpenApiOptions } from '../../openapi/types';
+export type { DroppedKey, DryRunIssue, DryRunReport } from '../node/dry-run/report';
 export type { LoaderMaker, LoaderOptions } from '../node/loaders/loader';
 export type { ProblemHandlerOptions } from '../node/send/problem-handler';
 export type { ProblemError } from '../node/send/rejection';
 export type {
+  DryRun,
   EndpointHandler,
   Guard,
   Handler,

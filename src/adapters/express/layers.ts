@@ -5,6 +5,7 @@ export interface Layer {
   readonly name: string;
   readonly handle: object;
   readonly method?: string;
+  readonly match?: unknown;
   readonly route?: { readonly path: Path | Path[]; readonly stack: readonly Layer[] };
   // Express 5. Before router 2.3, there is no rawPath.
   readonly rawPath?: Path | Path[];
@@ -33,17 +34,34 @@ export const routerOf = (holder: Holder): Holder | undefined =>
 export const matchesPath = ({ matchers, regexp, slash }: Layer, path: string): boolean =>
   slash === true || (matchers?.some((match) => match(path)) ?? regexp?.test(path) ?? false);
 
-/** The middleware of a layer. OpenTelemetry puts a wrapper in its place, which keeps it as `__original`. */
+/** The middleware of a layer. OpenTelemetry and Sentry put a wrapper in its place, which links to it. */
 export function handleOf({ handle }: Pick<Layer, 'handle'>): object {
-  const { __original: original } = handle as { __original?: object };
+  const { __original: traced, __sentry_original__: original = traced } = handle as {
+    __original?: object;
+    __sentry_original__?: object;
+  };
   return original ? handleOf({ handle: original }) : handle;
 }
 
-/** The layers of an app, a router or a route. Other middleware has none. */
+/** The layers of an app, a router or a route. Other middleware has none, nor has a connect app, whose entries cannot match. */
 export function stackOf(holder: Holder): readonly Layer[] {
   const stack = routerOf(holder)?.stack;
-  return Array.isArray(stack) ? (stack as Layer[]) : [];
+  return Array.isArray(stack) && (stack as Layer[]).every((layer) => layer.match)
+    ? (stack as Layer[])
+    : [];
 }
+
+/** Express's closure around a sub-app. A minifier removes its name, and keeps the members that it uses. */
+export const isSubApp = (layer: Layer): boolean =>
+  layer.name === 'mounted_app' ||
+  /\.handle\(.*\.request\).*\.response\)/s.test(Function.prototype.toString.call(handleOf(layer)));
+
+/** Whether it could be that closure, with neither a name nor a source to tell. */
+export const mayHideSubApp = (layer: Layer): boolean =>
+  // express-async-errors keeps its wrapper there, with no link to what it wraps.
+  '__handle' in layer &&
+  layer.constructor.name !== 'Layer' &&
+  (layer.handle as () => void).length === 3;
 
 /** Where a layer is mounted, without a trailing slash. Undefined if that cannot be known. */
 export function mountPathsOf({ slash, rawPath, regexp, keys = [] }: Layer): string[] | undefined {

@@ -2,17 +2,12 @@ import type { RequestHandler } from 'express';
 import { auditRoutes, type AuditFinding, type AuditOptions } from '../../openapi/audit';
 import { buildDocument } from '../../openapi/document';
 import { createSite } from '../../openapi/site';
-import {
-  prefixesOf,
-  type DocsOptions,
-  type OpenApiDocument,
-  type OpenApiOptions,
-} from '../../openapi/types';
+import type { DocsOptions, OpenApiDocument, OpenApiOptions } from '../../openapi/types';
 import { listRoutes } from './routes';
 
 /** The OpenAPI 3.1 document of every guarded route of an app or a router. */
 export const openapi = (app: object, options: OpenApiOptions): OpenApiDocument =>
-  buildDocument(listRoutes(app, prefixesOf(options)), options);
+  buildDocument(listRoutes(app, options), options);
 
 /** Middleware that serves Swagger UI at `path`, and the document at `openapi.json` below it. */
 export function docs(app: object, options: DocsOptions): RequestHandler {
@@ -29,4 +24,4 @@ export function docs(app: object, options: DocsOptions): RequestHandler {
 
 /** What a review would find among the routes of an app or a router. An empty list is a pass. */
 export const audit = (app: object, options: AuditOptions = {}): AuditFinding[] =>
-  auditRoutes(listRoutes(app, prefixesOf(options), true), options);
+  auditRoutes(listRoutes(app, options, true), options);

@@ -2,8 +2,18 @@ import { METHODS } from 'node:http';
 import { DefinitionError } from '../../core/issues/errors';
 import { inOtherCase, joinPaths, paramsOfPath, samplePath } from '../../openapi/paths';
 import type { PlacedGuard, Route } from '../../openapi/route';
+import { type OpenApiOptions, prefixesOf } from '../../openapi/types';
 import { gateOf, guardsIn, hasHandler } from '../node/guard/placed';
-import { handleOf, matchesPath, mountPathsOf, routerOf, stackOf, type Layer } from './layers';
+import {
+  handleOf,
+  isSubApp,
+  type Layer,
+  matchesPath,
+  mayHideSubApp,
+  mountPathsOf,
+  routerOf,
+  stackOf,
+} from './layers';
 
 /** Where a router stands. */
 interface Mount {
@@ -26,14 +36,15 @@ function paramsAt(
 }
 
 /**
- * Lists an app's routes. `prefixes` names the mounts that cannot be read. Unless it `wantsAll`,
+ * Lists an app's routes. `mounts` names those that cannot be read. Unless it `wantsAll`,
  * it passes over one that has no guard.
  */
 export function listRoutes(
   app: object,
-  prefixes: readonly [object, string][],
+  { mounts }: Pick<OpenApiOptions, 'mounts'>,
   wantsAll = false,
 ): Route[] {
+  const prefixes = prefixesOf({ mounts });
   const routes: Route[] = [];
   const shared: SharedGuard[] = [];
   const unmet = new Set(prefixes);
@@ -52,10 +63,10 @@ export function listRoutes(
       else if (gateOf(handle)) {
         const [params, covers] = [paramsAt(mount, mountPathsOf(layer)), coverageOf(layer, mount)];
         shared.push(...(guardsIn([handle], { isOwn: false, params, covers }) as SharedGuard[]));
-      } else if (layer.name === 'mounted_app') walkSubApp(layer, router);
+      } else if (isSubApp(layer)) walkSubApp(layer, router);
       else if (stackOf(handle).length > 0) {
         walkRouter(layer, { ...mount, isSensitive: isSensitive || caseSensitive });
-      }
+      } else if (!mounts && mayHideSubApp(layer)) throw new DefinitionError(HIDDEN_SUB_APPS);
     }
   }
 
@@ -65,7 +76,8 @@ export function listRoutes(
 
   function walkRouter(layer: Layer, mount: Mount): void {
     const handle = handleOf(layer);
-    const named = prefixes.filter(([router]) => router === handle);
+    // A wrapper that copies a router's keys has the same stack.
+    const named = prefixes.filter(([router]) => stackOf(router) === stackOf(handle));
     const paths = mountPathsOf(layer);
     if (named.length > 0) named.forEach(walkNamed);
     else if (paths) {
@@ -107,6 +119,10 @@ export function listRoutes(
   [...unmet].forEach(walkNamed);
   return routes;
 }
+
+const HIDDEN_SUB_APPS =
+  'In minified code with express-async-errors, a sub-app looks like any other middleware. ' +
+  "Name each one in the option mounts: { '/prefix': subApp }, or pass mounts: {} if there is none. Or let the minifier keep names";
 
 const unreadable = (what: string): DefinitionError =>
   new DefinitionError(

@@ -1,7 +1,9 @@
 import type { NextFunction, Response } from 'express';
 import type { Problem } from '../../core/request/problem';
 import { appendHeaders, type HeaderLines } from '../node/send/headers';
+import type { JsonHook } from '../node/send/json-hooks';
 import type { HttpResponse, Sender } from '../node/send/sender';
+import { JsonMethods } from './json-methods';
 
 export class ExpressSender implements Sender {
   private statusBefore: number | undefined;
@@ -58,6 +60,11 @@ export class ExpressSender implements Sender {
     // Given a string, Express would add a charset to the type.
     const bytes = Buffer.isBuffer(body) ? body : Buffer.from(JSON.stringify(body));
     this.res.setHeader('Content-Type', type).send(bytes);
+  }
+
+  interceptJson(hook: JsonHook, proceed: () => unknown): unknown {
+    JsonMethods.add(this.res, hook, this.report);
+    return proceed();
   }
 
   watch(): void {

@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- Express's own defaults, which inference has to match */
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { RouteParameters } from 'express-serve-static-core';
 import type { Flat } from '../../core/model/infer';
@@ -15,6 +15,7 @@ import type {
 } from '../../core/response/endpoint';
 import type { AnyErrorSchema } from '../../core/response/error-body';
 import type { NoResponses, Responses } from '../../core/response/responses';
+import type { DryRunReport } from '../node/dry-run/report';
 import type { GuardOptions } from '../node/guard/options';
 
 /** The options of `validate`. */
@@ -74,6 +75,12 @@ export type Validate<Defaults = NoResponses> = <
   spec: CheckedSpec<Spec, Request>,
   options?: ValidateOptions<Own, ErrorSchema>,
 ) => Guard<DtosOf<Spec>, Own, Defaults>;
+
+/** The type of `dryRun`. Its middleware has none of Express's type parameters, so it decides none for a route. */
+export type DryRun = (
+  guard: Guard<any>,
+  report: (report: DryRunReport, req: Request) => unknown,
+) => (req: IncomingMessage, res: ServerResponse, next: NextFunction) => void;
 
 /** An endpoint's function, for use in another file: `EndpointHandler<typeof guard>`. */
 export interface EndpointHandler<G extends Gives<unknown>> {

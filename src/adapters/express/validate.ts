@@ -4,13 +4,14 @@ import type { AuthMakers } from '../../core/request/auth';
 import type { SourceSchema } from '../../core/request/sources';
 import type { NoResponses, Responses } from '../../core/response/responses';
 import { authMakers } from '../node/auth/makers';
+import { createDryRun } from '../node/dry-run/dry-run';
 import { createGuard, type Adapter } from '../node/guard/guard';
 import { dtosFrom } from '../node/guard/stack';
 import { loaderMaker, type LoaderMaker } from '../node/loaders/loader';
 import { ErrorResponder, type ProblemHandlerOptions } from '../node/send/problem-handler';
 import { ExpressExchange } from './exchange';
 import { ExpressSender } from './sender';
-import type { Guard, Validate, ValidateOptions } from './types';
+import type { DryRun, Guard, Validate, ValidateOptions } from './types';
 
 const adapt: Adapter<Request> = (run) =>
   async function guard(req: Request, res: Response, next: NextFunction): Promise<void> {
@@ -66,6 +67,14 @@ export const auth: AuthMakers<Request, IncomingMessage> = authMakers();
  * app.get('/posts/:id', validate({ post }).handle(({ post }) => post));
  */
 export const loader: LoaderMaker<Request> = loaderMaker();
+
+/**
+ * Middleware that reports what a guard would reject or drop. It changes neither the request nor the response.
+ *
+ * @example
+ * app.post('/users', express.json(), dryRun(validate(NewUser), (report) => log.warn(report)), handler);
+ */
+export const dryRun: DryRun = (guard, report) => createDryRun(adapt, guard, report) as never;
 
 /** A guard's DTOs, typed, where inference cannot reach. It throws if the guard has not run. */
 export const dtoOf = <Dtos>(req: IncomingMessage, guard: Guard<Dtos>): Dtos =>

@@ -3,7 +3,9 @@ import type { ParameterizedContext } from 'koa';
 import type { Problem } from '../../core/request/problem';
 import { isBlob, isFetchResponse, isNodeStream } from '../../core/response/bodies';
 import { appendHeaders, type HeaderLines } from '../node/send/headers';
+import type { JsonHook } from '../node/send/json-hooks';
 import type { HttpResponse, Sender } from '../node/send/sender';
+import { JsonBody, ownProblems } from './json-body';
 
 type KoaResponse = Pick<
   ParameterizedContext,
@@ -68,6 +70,7 @@ export class KoaSender implements Sender {
   sendProblem(body: Problem | Buffer, type: string): void {
     // The code that was going to respond by itself has failed.
     if (this.ctx.respond === false) this.ctx.respond = true;
+    ownProblems.add(body);
     // Koa 2 resets the type when the body is set, so the type goes last.
     this.ctx.body = body;
     this.ctx.set('Content-Type', type);
@@ -76,6 +79,10 @@ export class KoaSender implements Sender {
   report(error: unknown): void {
     this.reported = error;
     this.ctx.app.context.onerror.call(this.ctx, error as Error);
+  }
+
+  interceptJson(hook: JsonHook, proceed: () => unknown): Promise<void> {
+    return JsonBody.intercept(this.ctx, this.response, hook, proceed);
   }
 
   watch(): void {

@@ -11,6 +11,7 @@ import type {
 } from '../../core/response/endpoint';
 import type { AnyErrorSchema } from '../../core/response/error-body';
 import type { NoResponses, Responses } from '../../core/response/responses';
+import type { DryRunReport } from '../node/dry-run/report';
 import type { GuardOptions } from '../node/guard/options';
 
 /** The options of `validate`. */
@@ -76,6 +77,13 @@ export type Validate<Defaults = NoResponses> = <
   spec: CheckedSpec<Spec, ParameterizedContext>,
   options?: ValidateOptions<Own, ErrorSchema>,
 ) => Guard<DtosOf<Spec>, Own, Defaults>;
+
+/** The type of `dryRun`. Its middleware has no state, so it decides none for a route. */
+export type DryRun = (
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the DTOs are both taken and given, so only any fits every guard
+  guard: Guard<any>,
+  report: (report: DryRunReport, ctx: ParameterizedContext) => unknown,
+) => (ctx: OwnContext, next: Next) => Promise<void>;
 
 /** An endpoint's function, for use in another file: `EndpointHandler<typeof guard>`. */
 export interface EndpointHandler<G extends Gives<unknown>> {

@@ -19,6 +19,8 @@ export const NOT_AN_ARRAY = wrongType('array');
 
 export const NOT_A_STRING = wrongType('string');
 
+export const BLANK_VALUE = wrongType('value', 'blank');
+
 export const BROKEN_JSON: RawIssue = {
   code: 'format',
   variant: 'json',

@@ -39,7 +39,13 @@ export interface Issue {
   readonly message: string;
   /** The facts of the failed check, such as `{ min: 1 }`. */
   readonly params?: Params;
+  /** For a third-party schema, that library's own issue. It is not enumerable, and may hold the value. */
+  readonly cause?: unknown;
 }
+
+/** Gives an issue its `cause`, which is neither sent nor logged. */
+export const withCause = <Target extends object>(issue: Target, cause: unknown): Target =>
+  cause === undefined ? issue : Object.defineProperty(issue, 'cause', { value: cause });
 
 /** An issue before it has a place and a language. */
 export interface RawIssue {
@@ -53,6 +59,7 @@ export interface RawIssue {
   readonly hints?: () => Params;
   /** Those of the types that it is about, from the inside out. They come before the caller's. */
   readonly catalogues?: readonly object[];
+  readonly cause?: unknown;
   /** The user's own message, which beats every catalogue, but for its entry for `ownCode`. */
   readonly message?: string;
 }

@@ -14,6 +14,7 @@ const phrases: Translation = {
     object: 'muss ein Objekt sein',
     file: 'muss eine hochgeladene Datei sein',
     repeated: 'darf nur einmal und nicht als Liste gesendet werden',
+    blank: 'darf nicht leer sein',
     comma: 'muss eine Zahl ohne Komma sein; das Dezimalzeichen ist der Punkt',
     unsafe: 'muss eine ganze Zahl zwischen -9007199254740991 und 9007199254740991 sein',
     inexact: 'hat mehr Stellen, als eine JSON-Zahl fasst; bitte als Zeichenkette senden',

@@ -13,6 +13,7 @@ const phrases = {
     object: 'must be an object',
     file: 'must be an uploaded file',
     repeated: 'must be sent once, not repeated or as a list',
+    blank: 'must not be blank',
     comma: 'must be a number without a comma; the decimal sign is a point',
     unsafe: 'must be an integer between -9007199254740991 and 9007199254740991',
     inexact: 'has more digits than a JSON number keeps; send it as a string',

@@ -14,6 +14,7 @@ const phrases: Translation = {
     object: 'debe ser un objeto',
     file: 'debe ser un archivo subido',
     repeated: 'debe enviarse una sola vez, no repetido ni como lista',
+    blank: 'no debe estar vacío',
     comma: 'debe ser un número sin coma; el separador decimal es el punto',
     unsafe: 'debe ser un entero entre -9007199254740991 y 9007199254740991',
     inexact: 'tiene más dígitos de los que conserva un número JSON; envíelo como cadena',

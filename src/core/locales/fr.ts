@@ -14,6 +14,7 @@ const phrases: Translation = {
     object: 'doit être un objet',
     file: 'doit être un fichier téléversé',
     repeated: 'doit être envoyé une seule fois, et non en liste',
+    blank: 'ne doit pas être vide',
     comma: 'doit être un nombre sans virgule ; le séparateur décimal est le point',
     unsafe: 'doit être un entier entre -9007199254740991 et 9007199254740991',
     inexact: 'a plus de chiffres que n’en garde un nombre JSON ; envoyez-le en chaîne',

@@ -23,6 +23,8 @@ interface Settings {
   readonly ignoreCase: boolean;
   readonly rename: Rename | undefined;
   readonly findItems?: ItemsFinder | undefined;
+  /** Blank text is an issue, where it would count as a missing value. */
+  readonly rejectsBlank?: boolean;
 }
 
 const modes = new Map<string, Mode>();
@@ -40,6 +42,7 @@ export class Mode implements Settings {
     readonly ignoreCase: boolean,
     readonly rename: Rename | undefined,
     readonly findItems: ItemsFinder | undefined,
+    readonly rejectsBlank: boolean,
   ) {
     this.isText = source !== 'json' && source !== 'code';
   }
@@ -55,19 +58,38 @@ export class Mode implements Settings {
     }));
   }
 
-  private static intern({ source, strict, freeze, ignoreCase, rename, findItems }: Settings): Mode {
-    const key = [source, strict, freeze, ignoreCase, rename, !findItems].join();
+  private static intern(settings: Settings): Mode {
+    const {
+      source,
+      strict,
+      freeze,
+      ignoreCase,
+      rename,
+      findItems,
+      rejectsBlank = false,
+    } = settings;
+    const key = [source, strict, freeze, ignoreCase, rename, !findItems, rejectsBlank].join();
     let mode = modes.get(key);
     if (!mode) {
-      modes.set(key, (mode = new Mode(source, strict, freeze, ignoreCase, rename, findItems)));
+      mode = new Mode(source, strict, freeze, ignoreCase, rename, findItems, rejectsBlank);
+      modes.set(key, mode);
     }
     return mode;
   }
 
   with(changes: Partial<Settings>): Mode {
-    const { source, strict, freeze, ignoreCase, rename } = this;
+    const { source, strict, freeze, ignoreCase, rename, rejectsBlank } = this;
     const findItems = changes.source ? undefined : this.findItems;
-    return Mode.intern({ source, strict, freeze, ignoreCase, rename, findItems, ...changes });
+    return Mode.intern({
+      source,
+      strict,
+      freeze,
+      ignoreCase,
+      rename,
+      findItems,
+      rejectsBlank,
+      ...changes,
+    });
   }
 
   asText(): Mode {

@@ -1,5 +1,5 @@
 import { DefinitionError } from '../issues/errors';
-import type { Issue, PathKey, RawIssue } from '../issues/issue';
+import { type Issue, type PathKey, type RawIssue, withCause } from '../issues/issue';
 import { cutKey } from '../issues/path';
 import { PlacedInfo, type Context, type Info } from './info';
 import { pathlessIssue, type Messages } from './messages';
@@ -53,7 +53,7 @@ export interface Deferred {
   readonly keys?: readonly PathKey[];
 }
 
-/** An issue or a deferred rule, with the part of its path that is known so far. */
+/** An issue, a deferred rule, or with neither a dropped key. It has the part of its path that is known so far. */
 export interface LogEntry {
   readonly issue: RawIssue | undefined;
   readonly deferred: Deferred | undefined;
@@ -120,6 +120,8 @@ export class Run {
   isInDto = false;
   /** Whether another reader of the input declares a key of one of its objects. Strict mode lets that pass. */
   isSharedKey: KeyTest | undefined = undefined;
+  /** For a dry run: how many more keys that the DTO lacks are to be noted. */
+  droppedRoom = 0;
   /** The digits that exponents have stood for. */
   addedDigits = 0;
 
@@ -202,6 +204,13 @@ export class Run {
     this.log.push({ issue: undefined, deferred, trail });
   }
 
+  /** Notes a key that was sent, and that the DTO will lack. */
+  noteDropped(trail?: Trail): void {
+    if (this.droppedRoom === 0) return;
+    this.droppedRoom--;
+    this.log.push({ issue: undefined, deferred: undefined, trail });
+  }
+
   /** Reads the value under `key`, and files whatever that reports under it. */
   readAt(parent: unknown, key: PathKey, read: Reader, input: unknown, depth: number): unknown {
     this.parent = parent;
@@ -228,7 +237,8 @@ export class Run {
       if (!entry.issue) continue;
       const { code, message, params } = pathlessIssue(entry.issue, messages);
       const path = pathOf(entry, cutKey);
-      issues.push(params ? { path, code, message, params } : { path, code, message });
+      const issue = params ? { path, code, message, params } : { path, code, message };
+      issues.push(withCause(issue, entry.issue.cause));
     }
     return issues;
   }

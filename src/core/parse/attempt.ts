@@ -21,6 +21,7 @@ export function attempt(
   trial.skipsUserCode = run.skipsUserCode;
   trial.isInDto = run.isInDto;
   trial.isSharedKey = run.isSharedKey;
+  trial.droppedRoom = run.droppedRoom;
   trial.outer = run.outer ?? run;
   trial.addedDigits = run.addedDigits;
   const value = read(input, trial, depth);
@@ -37,6 +38,7 @@ export function adopt({ value, log, truncated, addedDigits }: Outcome, run: Run)
   for (const { issue, deferred, trail } of log) {
     if (issue) run.fail(issue, trail);
     else if (deferred) run.defer(deferred, trail);
+    else run.noteDropped(trail);
   }
   run.truncated ||= truncated;
   run.addedDigits += addedDigits;

@@ -37,6 +37,7 @@ export function withFallback(
         compute ? rejectPromise(compute(run.info()), 'fallback') : literal,
         mode.freeze,
       );
+      if (value === undefined) run.noteDropped();
       if (value === null || value === undefined) return value;
     }
     return runLater(value, run, depth);

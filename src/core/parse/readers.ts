@@ -1,4 +1,4 @@
-import { REQUIRED } from '../issues/common';
+import { BLANK_VALUE, REQUIRED } from '../issues/common';
 import { takesDigits, tryJson } from '../json/input';
 import {
   type Check,
@@ -35,11 +35,16 @@ function buildReader(definition: Definition, mode: Mode): Reader {
     if (input === undefined) return readMissing(input, run, depth);
     return input === null && nullable ? null : readValue(input, run, depth);
   };
-  const readSent = mode.isText ? textReader(definition, mode, readPlain) : readPlain;
+  const readAsMissing: Reader = (_input, run, depth) => {
+    const value = readMissing(undefined, run, depth);
+    if (value === undefined) run.noteDropped();
+    return value;
+  };
+  const readSent = mode.isText ? textReader(definition, mode, readPlain, readAsMissing) : readPlain;
   const read: Reader = missingValues
     ? (input, run, depth) =>
         countsAsMissing(input, definition)
-          ? readMissing(undefined, run, depth)
+          ? readAsMissing(input, run, depth)
           : readSent(input, run, depth)
     : readSent;
   return messages ? withOwnMessages(read, messages) : read;
@@ -110,18 +115,35 @@ function missingReader(definition: Definition, mode: Mode): Reader {
   };
 }
 
-function textReader(definition: Definition, mode: Mode, read: Reader): Reader {
+/** Makes the reader of text that says nothing. */
+function blankReader(
+  definition: Definition,
+  mode: Mode,
+  read: Reader,
+  readAsMissing: Reader,
+): Reader {
   const blank = blankOf(definition, mode);
+  if (blank === undefined && !mode.rejectsBlank) return readAsMissing;
+  // The type of a single value says best what is wrong with empty text.
+  if (blank === undefined && !scalarOf(definition)) return (_input, run) => run.fail(BLANK_VALUE);
+  return (_input, run, depth) => read(blank === null ? null : '', run, depth);
+}
+
+function textReader(
+  definition: Definition,
+  mode: Mode,
+  read: Reader,
+  readAsMissing: Reader,
+): Reader {
+  const readBlank = blankReader(definition, mode, read, readAsMissing);
   const opener = jsonOpenerOf(definition);
   const readJsonText = (input: unknown, run: Run, depth: number): unknown =>
     fullReaderOf(definition, mode.with({ source: 'json' }))(input, run, depth);
-  const bare = isFlag(definition) ? true : blank;
+  const takesFlag = isFlag(definition);
   return (input, run, depth) => {
-    if (isBlank(input, definition, mode)) {
-      return read(blank, run, depth);
-    }
+    if (isBlank(input, definition, mode)) return readBlank(input, run, depth);
     if (typeof input === 'string' && !opener) return read(input, run, depth);
-    if (input === BARE) return read(bare, run, depth);
+    if (input === BARE) return takesFlag ? read(true, run, depth) : readBlank(input, run, depth);
     if (input instanceof EmbeddedJson) return input.readBy(readJsonText, run, depth);
     const text = opener && unwrap(input);
     const json =

@@ -1,14 +1,26 @@
 import { finishDecoded } from '../json/document';
+import type { Mode } from '../model/mode';
 import { FAIL, type Run } from '../model/run';
 import type { StandardSchema } from '../model/standard';
 import { runDeferred } from '../parse/deferred';
 import { fullReaderOf } from '../parse/readers';
-import { reportThirdParty, validateOnce } from '../schema/third-party';
+import { noteRemovedKeys, reportThirdParty, validateOnce } from '../schema/third-party';
+import { cached } from '../values/cache';
 import type { SourceInput } from './inputs';
 import { type SharedKeys, withoutSharedKeys } from './shared-keys';
 import { sourceMode, type GuardedSource, type SourceName } from './sources';
 
 export type Dtos = Partial<Record<SourceName | 'auth', unknown>>;
+
+/** The options of a guard that checking depends on. */
+export interface CheckOptions {
+  readonly strict: boolean;
+  readonly rejectBlankQuery?: boolean;
+  /** For a dry run: the run notes the keys of the query and the body that their DTOs lack. */
+  readonly notesDropped?: boolean;
+}
+
+const rejectingBlank = cached((mode: Mode) => mode.with({ rejectsBlank: true }));
 
 /**
  * Checks every source, and then runs the async rules. `run` holds the issues, under their sources.
@@ -17,7 +29,7 @@ export type Dtos = Partial<Record<SourceName | 'auth', unknown>>;
 export function checkSources(
   sources: readonly GuardedSource[],
   inputs: readonly SourceInput[],
-  strict: boolean,
+  { strict, rejectBlankQuery, notesDropped }: CheckOptions,
   run: Run,
   sharedKeys?: SharedKeys,
 ): Dtos | Promise<Dtos> {
@@ -33,7 +45,9 @@ export function checkSources(
         dtos[name] = value;
         continue;
       }
-      const mode = sourceMode(name, source, strict);
+      const usual = sourceMode(name, source, strict);
+      const mode = rejectBlankQuery && name === 'query' ? rejectingBlank(usual) : usual;
+      if (notesDropped) run.droppedRoom = name === 'query' || name === 'body' ? run.maxErrors : 0;
       // A third-party schema may change what it is given, so its copy is not frozen.
       const read = fullReaderOf(definition, thirdParty ? mode.with({ freeze: false }) : mode);
       run.root = root;
@@ -47,6 +61,7 @@ export function checkSources(
           ? withoutSharedKeys(thirdParty, dto, (key) => isShared(value as object, key))
           : dto;
         return validateWithThirdParty(thirdParty, own, isAbsent, name, run).then((result) => {
+          noteRemovedKeys(own, result?.value, run, [name]);
           if (!isAbsent || result?.value !== undefined) dtos[name] = result?.value;
           return checkFrom(index + 1);
         });

@@ -1,6 +1,7 @@
 import { textReaderOf } from '../decode/text-reader';
 import { explainBrokenJson } from '../json/causes';
-import type { Decoded, DecodeLimits, DuplicateKeys } from '../json/document';
+import { type Decoded, type DecodeLimits, type DuplicateKeys, readPlainly } from '../json/document';
+import { takesDigits } from '../json/input';
 import { inputsOf, isRequired, type Definition } from '../model/definition';
 import { JSON_MODE, type Source } from '../model/mode';
 import { Origin } from '../model/origin';
@@ -140,6 +141,8 @@ export const fillEmptyRoot = (value: unknown, definition: Definition): unknown =
 export interface JsonOptions extends DecodeLimits {
   readonly strict: boolean;
   readonly duplicateKeys?: DuplicateKeys;
+  /** For a dry run, which has to see the keys that no field takes. */
+  readonly notesDropped?: boolean;
 }
 
 /** `utf8` is the same text, if the caller has it. */
@@ -149,8 +152,15 @@ export function jsonInput(
   { definition }: GuardedSource,
   options: JsonOptions,
 ): SourceInput {
-  const reader = textReaderOf(definition, sourceMode('body', 'json', options.strict));
-  const decoded = reader.read(text, utf8, options, options.duplicateKeys === 'refuse');
+  const rejectsRepeats = options.duplicateKeys === 'refuse';
+  const decoded = options.notesDropped
+    ? readPlainly(text, takesDigits(definition), rejectsRepeats ? options : undefined)
+    : textReaderOf(definition, sourceMode('body', 'json', options.strict)).read(
+        text,
+        utf8,
+        options,
+        rejectsRepeats,
+      );
   if (!decoded) {
     throw new RejectionError(400, `The body is not valid JSON ${String(explainBrokenJson(text))}.`);
   }

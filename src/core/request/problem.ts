@@ -1,4 +1,4 @@
-import type { Issue, IssueCode, Params } from '../issues/issue';
+import { type Issue, type IssueCode, type Params, withCause } from '../issues/issue';
 import { fieldOf, pointerOf } from '../issues/path';
 
 /** The parts of a request that an error can be in. */
@@ -16,6 +16,8 @@ export interface ProblemIssue {
   readonly code: IssueCode;
   readonly message: string;
   readonly params?: Params;
+  /** For a third-party schema, that library's own issue. It is not enumerable, and is never sent. */
+  readonly cause?: unknown;
 }
 
 /** An RFC 9457 problem document. */
@@ -115,9 +117,16 @@ export function problemFromIssues(
   };
 }
 
-function toProblemIssue({ path: [source, ...path], ...rest }: Issue): ProblemIssue {
+function toProblemIssue(issue: Issue): ProblemIssue {
+  const {
+    path: [source, ...path],
+    ...rest
+  } = issue;
   const part = (source === 'signedCookies' ? 'cookies' : source) as RequestPart;
-  return { in: part, field: fieldOf(path), pointer: pointerOf(path), ...rest };
+  return withCause(
+    { in: part, field: fieldOf(path), pointer: pointerOf(path), ...rest },
+    issue.cause,
+  );
 }
 
 /** Why a request cannot be read. It is the client's fault, and `message` quotes none of its input. */

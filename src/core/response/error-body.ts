@@ -29,7 +29,7 @@ export class ErrorFormat {
     }
     this.source = guardedSource('body', given.schema, 'errorBody.schema');
     // Every status has the same schema, so one stands for all.
-    this.responder = new Responder({ 400: given.schema }, {}, (bytes) => bytes.slice());
+    this.responder = new Responder({ 400: given.schema }, {}, { keep: (bytes) => bytes.slice() });
   }
 
   /** JSON, as text or as bytes. It rejects for a value that does not fit. */

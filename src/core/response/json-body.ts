@@ -2,10 +2,16 @@ import { Encoder } from '../encode';
 import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Context } from '../model/info';
-import type { StandardSchema } from '../model/standard';
+import type { StandardResult } from '../model/standard';
 import { shapeOf, thirdPartyOf, typesIn } from '../model/structure';
 import type { GuardedSource } from '../request/sources';
-import { thirdPartyPath, validateOnce } from '../schema/third-party';
+import {
+  eagerValidator,
+  thirdPartyPath,
+  validateOnce,
+  type Validator,
+} from '../schema/third-party';
+import { isThenable } from '../values/objects';
 import type { Target } from '../write/target';
 import { MismatchError } from './mismatch';
 
@@ -15,14 +21,32 @@ export type Json = string | Uint8Array | undefined;
 /** It throws for a mismatch. Only a third-party schema gives a promise. */
 export type JsonWriter = (value: unknown, context: Context | undefined) => Json | Promise<Json>;
 
-/** Writes the values of one entry of `responses`. `keep` gets the bytes that an encoder only lends. */
+/** What differs between the callers that write responses. */
+export interface Writing {
+  /** Gets the encoder's bytes. Their buffer is reused, so copy them. */
+  readonly keep: (bytes: Uint8Array) => Json;
+  /** The caller cannot wait, so a third-party schema gives a promise only if it must. */
+  readonly isEager?: boolean;
+}
+
+/** Writes the values of one entry of `responses`. */
 export function jsonWriter(
   { definition, thirdParty }: GuardedSource,
   status: string,
   target: Target,
-  keep: (bytes: Uint8Array) => Json,
+  { keep, isEager }: Writing,
 ): JsonWriter {
-  if (thirdParty) return (value) => thirdPartyJson(thirdParty, value, status);
+  if (thirdParty) {
+    const validate: Validator = isEager
+      ? eagerValidator(thirdParty)
+      : (value) => validateOnce(thirdParty, value);
+    return (value) => {
+      const result = validate(value);
+      return isThenable(result)
+        ? Promise.resolve(result).then((settled) => thirdPartyJson(settled, status))
+        : thirdPartyJson(result, status);
+    };
+  }
   const encoder = new Encoder(definition, target, `${status} answer`);
   return (value, context) => {
     try {
@@ -41,12 +65,7 @@ export function jsonWriter(
 
 const doesNotFit = (status: string): string => `The ${status} answer does not fit its schema`;
 
-async function thirdPartyJson(
-  schema: StandardSchema,
-  value: unknown,
-  status: string,
-): Promise<string | undefined> {
-  const result = await validateOnce(schema, value);
+function thirdPartyJson(result: StandardResult<unknown>, status: string): string | undefined {
   if (!result.issues) return JSON.stringify(result.value);
   const issues = result.issues.map((issue): Issue => ({
     code: 'custom',

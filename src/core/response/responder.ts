@@ -7,7 +7,7 @@ import { isClientStatus } from '../request/problem';
 import { RESPONSE, STRICT_RESPONSE } from '../write/row-plan';
 import { isAsyncIterable, isFetchResponse, isRawBody, isStream } from './bodies';
 import { hasItems, itemWriter, type ItemWriter } from './items';
-import { jsonWriter, type Json, type JsonWriter } from './json-body';
+import { jsonWriter, type JsonWriter, type Writing } from './json-body';
 import { mismatch } from './mismatch';
 import { isFinalStatus, isReply } from './reply';
 import { declareResponse, keysFor, type DeclaredResponse, type Responses } from './responses';
@@ -39,15 +39,15 @@ export class Responder {
   /** The status of a value that is no reply. */
   private readonly defaultStatus: number | undefined;
 
-  /** `copy` keeps the bytes that an encoder lends. `isStrict` is the option `strictResponses`. */
+  /** `isStrict` is the option `strictResponses`. */
   constructor(
     all: Responses,
     own: Responses,
-    copy: (bytes: Uint8Array) => Uint8Array,
+    writing: Writing,
     readonly isStrict = false,
   ) {
     for (const [key, spec] of Object.entries(all)) {
-      this.entries.set(Number(key) || key, compileResponse(key, spec, isStrict, copy));
+      this.entries.set(Number(key) || key, compileResponse(key, spec, isStrict, writing));
     }
     this.defaultStatus = lowestSuccessOf(own) ?? (isStrict ? lowestSuccessOf(all) : undefined);
   }
@@ -62,6 +62,15 @@ export class Responder {
   problemHeaders(status: number): Record<string, string> | undefined {
     const entry = this.entryFor(status);
     return entry?.isProblem ? entry.fixedHeaders : undefined;
+  }
+
+  declares(status: number): boolean {
+    return this.entryFor(status) !== undefined;
+  }
+
+  /** Whether a plain result is written by a schema. */
+  get hasSuccess(): boolean {
+    return this.defaultStatus !== undefined;
   }
 
   /** Whether a plain result is a typed stream. */
@@ -144,7 +153,7 @@ function compileResponse(
   key: string,
   spec: unknown,
   isStrict: boolean,
-  copy: (bytes: Uint8Array) => Json,
+  writing: Writing,
 ): CompiledResponse {
   const declared = declareResponse(key, spec);
   const { body, isJson, type = '', headers = {} } = declared;
@@ -155,10 +164,10 @@ function compileResponse(
   );
   return {
     ...declared,
-    writeJson: body && isJson ? jsonWriter(body, key, target, copy) : undefined,
+    writeJson: body && isJson ? jsonWriter(body, key, target, writing) : undefined,
     writeItem:
       body && hasItems(essence)
-        ? itemWriter(essence, key, jsonWriter(body, key, target, toText))
+        ? itemWriter(essence, key, jsonWriter(body, key, target, { keep: toText }))
         : undefined,
     fixedHeaders: fixed.length > 0 ? Object.fromEntries(fixed) : undefined,
   };

@@ -1,5 +1,7 @@
+import { DefinitionError } from '../issues/errors';
 import type { JsonSchema } from '../model/kind';
 import type { StandardSchema } from '../model/standard';
+import { getOwn, isArray, isPlainObject, objectFrom, withoutUndefined } from '../values/objects';
 import { rewriteAll } from './dialects';
 import type { NamedSchemas, Referral } from './named-schemas';
 import type { StandardProps } from './standard';
@@ -37,6 +39,38 @@ export function jsonSchemaOf(schema: StandardSchema, io: Side): JsonSchema | und
   }
 }
 
+/** The user's function, for a schema that cannot describe itself. */
+export type JsonSchemaConverter = (schema: StandardSchema, options: { io: Side }) => unknown;
+
+/** Converters often write draft 7, in which a tuple has its types in `items`. */
+function fromDraft07({ additionalItems, ...schema }: JsonSchema): JsonSchema {
+  const { items, ...rest } = schema;
+  return isArray(items)
+    ? withoutUndefined({ ...rest, prefixItems: items, items: additionalItems })
+    : schema;
+}
+
+/** Gives what a `$ref` points at inside its own document, with the name for a component of it. */
+type PartFinder = (ref: unknown) => [part: JsonSchema, name: string] | undefined;
+
+function targetOf(ref: unknown, document: JsonSchema): ReturnType<PartFinder> {
+  if (typeof ref !== 'string' || !ref.startsWith('#/')) return undefined;
+  // Zod does not escape the name of a definition.
+  const name = ref.replace('#/$defs/', '');
+  const defined = getOwn((document.$defs ?? {}) as JsonSchema, name);
+  if (isPlainObject(defined)) return [defined, name];
+  const keys = ref
+    .split('/')
+    .slice(1)
+    .map((token) => token.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const part = keys.reduce<unknown>(
+    (parent, key) =>
+      typeof parent === 'object' && parent ? getOwn(parent as JsonSchema, key) : undefined,
+    document,
+  );
+  return isPlainObject(part) ? [part, keys.at(-1) as string] : undefined;
+}
+
 /** Other libraries' schemas, with their definitions moved among ours. */
 export class ThirdPartySchemas {
   /** Each conversion gives new objects, so a definition is known again by its name and all that it says. */
@@ -45,29 +79,41 @@ export class ThirdPartySchemas {
   constructor(
     private readonly named: NamedSchemas,
     private readonly isStable: boolean,
+    private readonly convert?: JsonSchemaConverter,
   ) {}
 
+  /** Undefined where neither the schema nor the user's function describes it. */
+  documentOf(schema: StandardSchema, io: Side): JsonSchema | undefined {
+    const own = jsonSchemaOf(schema, io);
+    const given = own ?? this.convert?.(schema, { io });
+    if (own ?? given === undefined) return own;
+    if (isPlainObject(given)) return given;
+    throw new DefinitionError(
+      'toJsonSchema must return a JSON Schema as a plain object, or undefined',
+    );
+  }
+
   describe(schema: StandardSchema, io: Side): JsonSchema {
-    const document = jsonSchemaOf(schema, io);
+    const document = this.documentOf(schema, io);
     if (!document) {
       return {
         description: `Checked by a ${schema['~standard'].vendor} schema that gives no JSON Schema.`,
       };
     }
 
-    const { $defs = {}, ...root } = document;
-    delete root.$schema;
-    const parts = new Map<unknown, JsonSchema>([['#', root]]);
-    for (const [name, part] of Object.entries($defs as Record<string, JsonSchema>)) {
-      parts.set(`#/$defs/${name}`, part);
-    }
+    const root = objectFrom(
+      Object.entries(document).filter(
+        ([key]) => !['$schema', '$defs', 'definitions'].includes(key),
+      ),
+    );
+    const partAt: PartFinder = (ref) =>
+      ref === '#' ? [root, 'Recursive'] : targetOf(ref, document);
 
     const relink = (each: JsonSchema): JsonSchema =>
       rewriteAll(each, (node) => {
-        const part = parts.get(node.$ref);
-        if (!part) return node;
-        const name = part === root ? 'Recursive' : String(node.$ref).slice('#/$defs/'.length);
-        const subject = this.subjectOf(name, part, parts);
+        const [part, name = ''] = partAt(node.$ref) ?? [];
+        if (!part) return fromDraft07(node);
+        const subject = this.subjectOf(name, part, partAt);
         const isTaken = io === 'output' && this.named.byName.has(name);
         const referral: Referral = this.isStable
           ? { subject, name, side: io === 'input' ? 'Input' : 'Output' }
@@ -80,15 +126,11 @@ export class ThirdPartySchemas {
     return relink(root);
   }
 
-  private subjectOf(
-    name: string,
-    part: JsonSchema,
-    parts: ReadonlyMap<unknown, JsonSchema>,
-  ): object {
+  private subjectOf(name: string, part: JsonSchema, partAt: PartFinder): object {
     const reached = new Set([part]);
     for (const each of reached) {
       rewriteAll(each, (node) => {
-        reached.add(parts.get(node.$ref) ?? part);
+        reached.add(partAt(node.$ref)?.[0] ?? part);
         return node;
       });
     }

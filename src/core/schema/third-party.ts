@@ -1,6 +1,7 @@
 import { dropIfPromise } from '../checks/rules';
 import { DefinitionError } from '../issues/errors';
 import type { PathKey } from '../issues/issue';
+import { missingKeys } from '../issues/missing-keys';
 import { FAIL, type Run, trailOf } from '../model/run';
 import type { StandardIssue, StandardResult, StandardSchema } from '../model/standard';
 import { isError } from '../values/objects';
@@ -35,8 +36,14 @@ export async function validateOnce(
     : schema['~standard'].validate(input);
 }
 
+export type Validator = (
+  input: unknown,
+) => StandardResult<unknown> | Promise<StandardResult<unknown>>;
+
+class IsAsync extends DefinitionError {}
+
 const mustBeSync = (): DefinitionError =>
-  new DefinitionError(
+  new IsAsync(
     'The schema in t.from() returned a promise, and must be synchronous. Use checkAsync for an async rule',
   );
 
@@ -70,6 +77,36 @@ export function syncValidator(schema: StandardSchema): (input: unknown) => Stand
   return (input) => fromZod(copy.safeParse(input));
 }
 
+/** Makes the function that runs a schema, and gives a promise only if the schema has to wait. */
+export function eagerValidator(schema: StandardSchema): Validator {
+  if (!isZod(schema)) return (input) => schema['~standard'].validate(input);
+  let validate: Validator = (input) => {
+    try {
+      return validateNow(input);
+    } catch (error) {
+      if (!(error instanceof IsAsync)) throw error;
+      // Only running it shows that. From now on it is known.
+      validate = (later) => validateOnce(schema, later);
+      return validate(input);
+    }
+  };
+  const validateNow = syncValidator(schema);
+  return (input) => validate(input);
+}
+
+/** Notes the keys that a third-party schema has removed, below `above`. */
+export function noteRemovedKeys(
+  input: unknown,
+  output: unknown,
+  run: Run,
+  above: readonly PathKey[] = [],
+): void {
+  if (run.droppedRoom === 0) return;
+  for (const path of missingKeys(input, output, run.droppedRoom)) {
+    run.noteDropped(trailOf([...above, ...path]));
+  }
+}
+
 /** Reports a third-party schema's issues, below `above`. */
 export function reportThirdParty(
   issues: readonly StandardIssue[],
@@ -79,7 +116,7 @@ export function reportThirdParty(
   if (issues.length === 0) run.fail({ code: 'custom' }, trailOf(above));
   for (const issue of issues) {
     run.fail(
-      { code: 'custom', message: issue.message },
+      { code: 'custom', message: issue.message, cause: issue },
       trailOf([...above, ...thirdPartyPath(issue)]),
     );
     if (run.truncated) break;

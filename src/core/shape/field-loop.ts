@@ -3,7 +3,7 @@ import type { RawIssue } from '../issues/issue';
 import { closestName } from '../issues/suggest';
 import { withMessages } from '../model/messages';
 import { cachedByMode } from '../model/mode';
-import { FAIL, type Reader, type Run } from '../model/run';
+import { FAIL, type Reader, type Run, trailOf } from '../model/run';
 import type { Field, Layout, Shape, ShapeSpec, StructBinding } from '../model/shape';
 import { fullReaderOf } from '../parse/readers';
 import { isRecord, setOwn, type Dictionary } from '../values/objects';
@@ -56,6 +56,7 @@ export class FieldLoop {
     if (depth >= run.maxDepth) return run.failTooDeep();
     const { parent, key } = run;
     const { values, spellings, otherKeys } = this.#sortKeys(input);
+    if (run.droppedRoom > 0) this.#noteDropped(input, run);
     for (const [index, readField] of this.readers.entries()) {
       const read =
         values[index] === TWO_SPELLINGS
@@ -92,6 +93,14 @@ export class FieldLoop {
       }
     }
     return { values, spellings, otherKeys };
+  }
+
+  #noteDropped(input: Dictionary, run: Run): void {
+    const { layout } = this;
+    for (const key of Object.keys(input)) {
+      const isKept = layout.indexOf(key) !== undefined || (layout.rest && !layout.ignores(key));
+      if (!isKept) run.noteDropped(trailOf([key]));
+    }
   }
 
   /** Keeps the keys that `rest` takes, and rejects the others. */

@@ -60,6 +60,7 @@ export function unrollShape(code: Generator, loop: FieldLoop, exit: Exit): Code 
     for (const key in input) {
       if (!Object.prototype.hasOwnProperty.call(input, key)) break fastPath;
       if (${isKnown}) keyCount++;
+      else if (run.droppedRoom > 0) break fastPath;
       ${dropsOtherKeys ? js`` : js`else if (!(${anyOf(layout.ignored.map((name) => js`key === ${quote(name)}`))})) break fastPath;`}
     }
     if (${miscounts(slots)}) break fastPath;

@@ -4,7 +4,7 @@ import type { Defaulted, Holds, Optional } from '../model/infer';
 import { ANY_INPUT, type Kind } from '../model/kind';
 import { FAIL, type Run } from '../model/run';
 import { isStandardSchema, type StandardSchema } from '../model/standard';
-import { reportThirdParty, syncValidator } from '../schema/third-party';
+import { noteRemovedKeys, reportThirdParty, syncValidator } from '../schema/third-party';
 import { isEqual } from '../shape/equality';
 import { once } from '../values/cache';
 import { copyData } from '../values/copy';
@@ -56,6 +56,7 @@ function thirdPartyType(schema: StandardSchema): Definition {
         const data = readData(input, run, depth);
         if (data === FAIL || !run.mayGoOn()) return FAIL;
         const output = validate(data, run);
+        noteRemovedKeys(data, output, run);
         const copy = copyData(output, true);
         if (Object.is(copy, output)) return output;
         const value = mode.freeze ? copy : output;

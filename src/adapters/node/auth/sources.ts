@@ -5,7 +5,7 @@ import { hasBrand, INSPECT, isError } from '../../../core/values/objects';
 import type { AuthFacts, SecurityScheme } from '../../../openapi/route';
 import { httpErrors } from '../libraries';
 import type { Exchange } from '../request/exchange';
-import { ServerFailure, unlessError } from '../send/rejection';
+import { ServerFailure, unlessError } from '../send/server-error';
 import type { Finder, Lack } from './credentials';
 
 type Reason = Lack | 'forbidden';

@@ -1,9 +1,11 @@
 import type { Context } from '../../../core/model/info';
 import type { Run } from '../../../core/model/run';
-import { checkSources } from '../../../core/request/check';
+import { checkSources, type CheckOptions } from '../../../core/request/check';
 import { isProblem, type HttpProblem } from '../../../core/request/http-problem';
+import type { SourceInput } from '../../../core/request/inputs';
 import { problemFromIssues, problemOf, RejectionError } from '../../../core/request/problem';
 import { ErrorFormat } from '../../../core/response/error-body';
+import { ResponseFilter } from '../../../core/response/filter';
 import { Responder } from '../../../core/response/responder';
 import type { Responses } from '../../../core/response/responses';
 import type { Dictionary } from '../../../core/values/objects';
@@ -19,14 +21,9 @@ import { typesTaken } from '../request/media-type';
 import { filesOf } from '../request/read-body';
 import { discard } from '../request/stream';
 import type { Lifetime } from '../send/lifetime';
-import {
-  languageFor,
-  ServerFailure,
-  toServerError,
-  unlessError,
-  type Rejection,
-} from '../send/rejection';
+import { languageFor, type Rejection } from '../send/rejection';
 import type { Sender } from '../send/sender';
+import { ServerFailure, toServerError, unlessError } from '../send/server-error';
 import { jsonBytes } from '../send/text';
 import { Abandoned, InvalidSources, Loading, type LoaderSetup } from './loading';
 import type { GuardOptions, Settings } from './options';
@@ -56,6 +53,8 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
   readonly readers: ReadonlyMap<Loader, SourceReader>;
   /** The keys of the user and the loaders' values, which a log of the DTOs must not show. */
   readonly hiddenKeys: readonly string[];
+  /** With `filterResponses` and a 2xx. */
+  readonly filter: ResponseFilter | undefined;
   private readonly reader: SourceReader;
   private readonly format: ErrorFormat | undefined;
   private readonly bodySettings: BodySettings;
@@ -63,18 +62,17 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
 
   /** `ownResponses` are the route's, without those of its app. */
   constructor(
-    spec: unknown,
-    readonly settings: Settings<GuardOptions<Subject, unknown>>,
+    private readonly given: unknown,
+    readonly settings: Settings<GuardOptions<Subject, unknown>> & CheckOptions,
     private readonly ownResponses: Responses = {},
   ) {
-    this.responder = new Responder(
-      settings.responses ?? {},
-      ownResponses,
-      jsonBytes,
-      settings.strictResponses,
-    );
-    this.format = settings.errorBody && new ErrorFormat(settings.errorBody);
-    this.spec = specOf(spec, 'validate');
+    const { responses = {}, strictResponses = false, errorBody } = settings;
+    this.responder = new Responder(responses, ownResponses, { keep: jsonBytes }, strictResponses);
+    this.format = errorBody && new ErrorFormat(errorBody);
+    if (settings.filterResponses) {
+      this.filter = ResponseFilter.of(responses, strictResponses, errorBody?.schema);
+    }
+    this.spec = specOf(given, 'validate');
     this.hiddenKeys = [
       ...(this.spec.auth ? ['auth'] : []),
       ...this.spec.loaders.map(([key]) => key),
@@ -88,6 +86,11 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
     this.readers = new Map(
       loaders.map((each) => [each, new SourceReader(each.spec.sources, this.bodySettings)]),
     );
+  }
+
+  /** The same gate, which also notes the keys that it drops. */
+  forDryRun(): Gate<Subject> {
+    return new Gate(this.given, { ...this.settings, filterResponses: true, notesDropped: true });
   }
 
   /** Those of its loaders, and then its own. */
@@ -104,6 +107,7 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
         typeof settings.onError === 'function' ? undefined : (this.format?.source ?? 'problem'),
       isLoader: false,
       hasOwnResponses: Object.keys(this.ownResponses).length > 0,
+      filtersResponses: settings.filterResponses === true,
       verifies: settings.verify !== undefined,
       responses: settings.responses ?? {},
       operation: settings.openapi,
@@ -122,12 +126,12 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
   /**
    * The DTOs, a rejection, or undefined for a request that needs no response any more.
    * It rejects only for the server's own errors, and then with a 500.
+   * `watch` is shown what is about to be checked.
    */
-  async check({
-    exchange,
-    sender,
-    subject,
-  }: Visit<Subject>): Promise<Pass | Rejection | undefined> {
+  async check(
+    { exchange, sender, subject }: Visit<Subject>,
+    watch?: (inputs: readonly SourceInput[], run: Run) => void,
+  ): Promise<Pass | Rejection | undefined> {
     const { settings, spec, reader } = this;
     const request = subject as Subject & object;
     const loading =
@@ -145,8 +149,9 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
       const context: Context | undefined =
         settings.context && unlessError(await settings.context(subject));
       const run = runFor(settings, context);
+      watch?.(inputs, run);
       const sharedKeys = loadsOf(request)?.sharedKeys;
-      const checking = checkSources(spec.sources, inputs, settings.strict, run, sharedKeys);
+      const checking = checkSources(spec.sources, inputs, settings, run, sharedKeys);
       const dtos: Dictionary = checking instanceof Promise ? await checking : checking;
       if (run.issueCount > 0) {
         await filesOf(exchange.holder)?.remove();
@@ -169,7 +174,7 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
     const files = filesOf(exchange.holder);
     const isRejected =
       error instanceof RejectionError || error instanceof InvalidSources || isProblem(error);
-    await Promise.all([files?.remove(), (isRejected || files) && discard(exchange.req)]);
+    await Promise.all([files?.remove(), (isRejected || files) && discard(exchange)]);
 
     if (error instanceof Abandoned) return undefined;
     if (error instanceof InvalidSources) return this.rejectionOfIssues(error.run, exchange);

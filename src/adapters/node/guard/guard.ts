@@ -1,12 +1,17 @@
 import { DefinitionError } from '../../../core/issues/errors';
+import { withCause } from '../../../core/issues/issue';
 import { NO_CONTEXT } from '../../../core/model/run';
 import { isProblem } from '../../../core/request/http-problem';
+import type { Problem } from '../../../core/request/problem';
 import type { Dictionary } from '../../../core/values/objects';
 import { filesOf } from '../request/read-body';
 import { EndpointCall } from '../send/endpoint';
 import { checkHeaders, removeBodyHeaders } from '../send/headers';
+import { lastFilterOf } from '../send/json-hooks';
 import { withSignal, type Lifetime } from '../send/lifetime';
-import { asError, sendRejection, toHttpError, type Rejection } from '../send/rejection';
+import { notify } from '../send/observer';
+import { sendRejection, toHttpError, type Rejection } from '../send/rejection';
+import { asError } from '../send/server-error';
 import { Gate, type Pass, type Visit } from './gate';
 import { settingsOf, type GuardOptions } from './options';
 import { ENDPOINT, GATE } from './placed';
@@ -38,16 +43,15 @@ export function createGuard<Subject>(
 ): object {
   const gate = new Gate<Subject>(spec, settingsOf(defaults, options), options?.responses);
 
-  const middleware = (handler?: UserFunction): object =>
-    Object.assign(
-      adapt((call) => runGuard(call, gate, handler)),
-      { [GATE]: gate, handle },
-    );
-
-  function handle(handler: unknown): object {
-    if (typeof handler !== 'function') throw new DefinitionError('handle() needs a function');
-    gate.responder.verifyEndpoint();
-    return Object.assign(middleware(handler as UserFunction), { [ENDPOINT]: true });
+  function middleware(handler?: UserFunction): object {
+    const marks = { [GATE]: gate, [ENDPOINT]: handler !== undefined };
+    function handle(given: unknown): object {
+      if (typeof given !== 'function') throw new DefinitionError('handle() needs a function');
+      gate.responder.verifyEndpoint();
+      return middleware(given as UserFunction);
+    }
+    const guard = adapt((call) => runGuard(call, gate, handler));
+    return Object.assign(guard, marks, { handle: Object.assign(handle, marks) });
   }
 
   return middleware();
@@ -58,7 +62,7 @@ async function runGuard<Subject>(
   gate: Gate<Subject>,
   handler: UserFunction | undefined,
 ): Promise<unknown> {
-  const { exchange, sender } = call;
+  const { exchange } = call;
   let held = filesOf(exchange.holder);
   held?.hold();
   try {
@@ -67,27 +71,42 @@ async function runGuard<Subject>(
     held = filesOf(exchange.holder);
     if (!verdict) return undefined;
     if ('problem' in verdict) {
-      await reject(verdict, gate.settings.onError, call);
+      await reject(verdict, gate, call);
       return undefined;
     }
-    const { dtos, context, lifetime } = verdict;
-    call.updateDto((earlier) => stack(earlier, gate, dtos));
-    if (!handler) return await call.next();
-    const endpoint = new EndpointCall(exchange, sender, gate.responder, context, lifetime);
-    const input = inputOf(verdict, gate, endpoint.lifetime);
-    try {
-      await endpoint.run(() => handler(input, ...call.handlerArguments));
-    } catch (error) {
-      if (!isProblem(error)) throw error;
-      if (!sender.hasEnded()) {
-        if (exchange.res?.headersSent) throw error;
-        removeBodyHeaders(exchange.res);
-      }
-      await reject(gate.rejectionFor(error, call.subject), gate.settings.onError, call);
-    }
-    return undefined;
+
+    call.updateDto((earlier) => stack(earlier, gate, verdict.dtos));
+    const proceed = (): unknown =>
+      handler ? runEndpoint(call, gate, verdict, handler) : call.next();
+    const { filter } = gate;
+    return await (filter
+      ? call.sender.interceptJson({ filter, context: verdict.context }, proceed)
+      : proceed());
   } finally {
     held?.release();
+  }
+}
+
+async function runEndpoint<Subject>(
+  call: Call<Subject>,
+  gate: Gate<Subject>,
+  pass: Pass,
+  handler: UserFunction,
+): Promise<void> {
+  const { exchange, sender } = call;
+  // Its bytes would pass the filter of an earlier guard, so without a 2xx of its own it writes by that one's.
+  const { responder } = gate.responder.hasSuccess ? gate : (lastFilterOf(exchange.res) ?? gate);
+  const endpoint = new EndpointCall(exchange, sender, responder, pass.context, pass.lifetime);
+  const input = inputOf(pass, gate, endpoint.lifetime);
+  try {
+    await endpoint.run(() => handler(input, ...call.handlerArguments));
+  } catch (error) {
+    if (!isProblem(error)) throw error;
+    if (!sender.hasEnded()) {
+      if (exchange.res?.headersSent) throw error;
+      removeBodyHeaders(exchange.res);
+    }
+    await reject(gate.rejectionFor(error, call.subject), gate, call);
   }
 }
 
@@ -100,11 +119,20 @@ function inputOf({ dtos, context }: Pass, { hiddenKeys }: Gate, lifetime: Lifeti
   return withSignal(input, lifetime);
 }
 
-async function reject(
+/** A logger that changes what it is given must not change the response. */
+const copyOf = (problem: Problem): Problem => ({
+  ...problem,
+  ...(problem.errors && {
+    errors: problem.errors.map((entry) => withCause({ ...entry }, entry.cause)),
+  }),
+});
+
+async function reject<Subject>(
   rejection: Rejection,
-  onError: unknown,
-  { sender, onErrorArguments }: Call<unknown>,
+  { settings: { onError, onReject } }: Gate<Subject>,
+  { subject, sender, onErrorArguments }: Call<Subject>,
 ): Promise<void> {
+  if (onReject) notify('onReject', () => onReject(copyOf(rejection.problem), subject));
   // A timeout may have responded. For an error now, Express would destroy the connection.
   const isLate = sender.hasEnded();
   try {

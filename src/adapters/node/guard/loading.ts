@@ -11,8 +11,8 @@ import { hasSameEntries, paramsReadBy, startLoads, type Load, type Loads } from 
 import type { Loader, Spec } from '../loaders/spec';
 import type { Exchange } from '../request/exchange';
 import { Lifetime, withSignal } from '../send/lifetime';
-import { ServerFailure, toServerError, unlessError } from '../send/rejection';
 import type { Sender } from '../send/sender';
+import { ServerFailure, toServerError, unlessError } from '../send/server-error';
 import type { GuardOptions, Settings } from './options';
 import { runFor, type SourceReader } from './source-reader';
 
@@ -124,7 +124,7 @@ export class Loading<Subject> {
     if (reader.body) inputs.push(await reader.body.read(this.exchange));
     const [context] = loader.readsContext ? await this.earlyContext() : [];
     const run = runFor(settings, context);
-    const dtos = await checkSources(loader.spec.sources, inputs, settings.strict, run, ALL_KEYS);
+    const dtos = await checkSources(loader.spec.sources, inputs, settings, run, ALL_KEYS);
     if (run.issueCount > 0) throw new InvalidSources(run);
     return dtos;
   }

@@ -9,7 +9,7 @@ import {
   DEPTH_CEILING,
 } from '../../../core/model/run';
 import type { BodyType } from '../../../core/request/media-types';
-import { isClientStatus } from '../../../core/request/problem';
+import { isClientStatus, type Problem } from '../../../core/request/problem';
 import type { SourceSchema } from '../../../core/request/sources';
 import type { ErrorBody } from '../../../core/response/error-body';
 import { isResponseKey, type Responses } from '../../../core/response/responses';
@@ -25,6 +25,8 @@ export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchem
   readonly accepts?: readonly BodyType[];
   /** More body types, by media type. `'json'` reads a type as JSON. */
   readonly parsers?: Readonly<Record<string, BodyParser | 'json'>>;
+  /** A blank value in the query is an issue, where it would count as missing. So no filter is lost. */
+  readonly rejectBlankQuery?: boolean;
   /** In a query or a form, `a.b=1` nests as `a[b]=1` does. */
   readonly dottedKeys?: boolean;
   /** `'refuse'` makes a key that stands twice in one JSON object a `conflict`. By default the last counts. */
@@ -37,6 +39,8 @@ export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchem
   readonly context?: (subject: Subject) => Context | PromiseLike<Context>;
   /** `'respond'`, the default; `'throw'`, for an http-errors error with `.problem`; or a function that responds. */
   readonly onError?: 'respond' | 'throw' | OnError;
+  /** Is told of each rejection, for logs and metrics. It is not awaited, and cannot change the response. */
+  readonly onReject?: (problem: Problem, subject: Subject) => unknown;
   /** The app's own format for rejections, in place of the problem document. */
   readonly errorBody?: ErrorBody<ErrorSchema>;
   /** The status for invalid input. 422 by default. */
@@ -53,8 +57,10 @@ export interface GuardOptions<Subject, OnError, Declared = Responses, ErrorSchem
   readonly maxBodyBytes?: number;
   /** The most parameters in a query or a form. 1,000 by default. */
   readonly maxParameters?: number;
-  /** What the route responds with, by status. It is enforced through `handle`, and goes into the document. */
+  /** What the route responds with, by status. It is enforced through `handle` or `filterResponses`, and goes into the document. */
   readonly responses?: Declared;
+  /** `responses` also filter the JSON that a handler sends by itself, with `res.json` or in `ctx.body`. */
+  readonly filterResponses?: boolean;
   /** Closes every way by which an endpoint's result could be sent unfiltered, or be filled in. */
   readonly strictResponses?: boolean;
   /** The route's entry in the OpenAPI document. `false` leaves it out. */
@@ -70,12 +76,14 @@ const DEFAULTS = {
   strict: false,
   accepts: undefined,
   parsers: {},
+  rejectBlankQuery: false,
   dottedKeys: false,
   duplicateKeys: 'last',
   uploads: undefined,
   verify: undefined,
   context: undefined,
   onError: 'respond',
+  onReject: undefined,
   errorBody: undefined,
   status: 422,
   messages: undefined,
@@ -85,6 +93,7 @@ const DEFAULTS = {
   maxBodyBytes: undefined,
   maxParameters: 1000,
   responses: undefined,
+  filterResponses: false,
   strictResponses: false,
   openapi: undefined,
 } satisfies Record<keyof AnyOptions, unknown>;
@@ -94,6 +103,8 @@ type AlwaysSet = 'strict' | 'parsers' | 'status' | 'maxErrors' | 'maxDepth' | 'm
 export type Settings<Options = AnyOptions> = Options & Required<Pick<AnyOptions, AlwaysSet>>;
 
 const LIMITS = ['maxErrors', 'maxDepth', 'maxBodyBytes', 'maxParameters'] as const;
+const FLAGS = ['strictResponses', 'filterResponses', 'dottedKeys', 'rejectBlankQuery'] as const;
+const FUNCTIONS = ['verify', 'context', 'onReject'] as const;
 const MERGED = ['parsers', 'uploads', 'messages', 'locales', 'responses'] as const;
 const BODY_TYPES: readonly unknown[] = ['json', 'form', 'multipart'];
 
@@ -139,17 +150,10 @@ function mergedOperation(
   return { ...app, ...route, responses: { ...app.responses, ...route.responses } };
 }
 
+type Demand = [isMet: boolean, demand: string];
+
 function checkSettings(settings: Settings): void {
-  const {
-    status,
-    accepts = [],
-    onError,
-    context,
-    parsers,
-    messages,
-    locales,
-    responses = {},
-  } = settings;
+  const { status, accepts = [], onError, parsers, messages, locales, responses = {} } = settings;
   for (const name of LIMITS) checkLimit(name, settings[name] ?? 1);
   const { uploads = {}, verify } = settings;
   expectOptions('uploads', uploads, ['maxBytes', 'maxFiles', 'dir']);
@@ -159,7 +163,7 @@ function checkSettings(settings: Settings): void {
   rejectsRepeats(settings.duplicateKeys);
   const isFunction = (value: unknown): boolean => typeof value === 'function';
 
-  const demands: [isMet: boolean, demand: string][] = [
+  const demands: Demand[] = [
     [isClientStatus(status), 'status must be from 400 to 499'],
     [
       Array.isArray(accepts) && accepts.every((type) => BODY_TYPES.includes(type)),
@@ -177,18 +181,22 @@ function checkSettings(settings: Settings): void {
       uploads.dir === undefined || (typeof uploads.dir === 'string' && uploads.dir !== ''),
       'uploads.dir must be the path of a folder',
     ],
-    [verify === undefined || isFunction(verify), 'verify must be a function'],
+    ...FUNCTIONS.map((name): Demand => [
+      settings[name] === undefined || isFunction(settings[name]),
+      `${name} must be a function`,
+    ]),
     [
       !verify || !Array.isArray(accepts) || !accepts.includes('multipart'),
       'verify needs all the bytes of a body, so it cannot go with multipart',
     ],
-    [context === undefined || isFunction(context), 'context must be a function'],
     [
       Object.values(parsers).every((parser) => parser === 'json' || isFunction(parser)),
       "parsers must be functions or 'json', by media type",
     ],
-    [typeof settings.strictResponses === 'boolean', 'strictResponses must be true or false'],
-    [typeof settings.dottedKeys === 'boolean', 'dottedKeys must be true or false'],
+    ...FLAGS.map((name): Demand => [
+      typeof settings[name] === 'boolean',
+      `${name} must be true or false`,
+    ]),
     [
       [messages, ...Object.values(locales ?? {})].every((catalogue) =>
         isCatalogue(catalogue ?? {}),

@@ -9,13 +9,25 @@ export const GATE = Symbol.for('structgate.gate');
 /** The mark of a guard that has a handler. */
 export const ENDPOINT = Symbol('endpoint');
 
+interface Marked {
+  readonly [GATE]?: unknown;
+  readonly [ENDPOINT]?: boolean;
+  readonly handle?: Marked | null;
+}
+
+/** A wrapper such as that of express-async-errors copies a guard's `handle` and no symbol, so that has the marks too. */
+const marksOf = (middleware: unknown): Marked => {
+  const marked = (middleware ?? {}) as Marked;
+  return marked[GATE] === undefined ? (marked.handle ?? marked) : marked;
+};
+
 export function gateOf(middleware: unknown): Gate | undefined {
-  const gate = (middleware as { [GATE]?: unknown } | undefined)?.[GATE];
+  const gate = marksOf(middleware)[GATE];
   if (gate === undefined || gate instanceof Gate) return gate as Gate | undefined;
   throw new DefinitionError(`A guard ${FROM_OTHER_COPY}`);
 }
 
-const isEndpoint = (middleware: unknown): boolean => ENDPOINT in (middleware as object);
+export const isEndpoint = (middleware: unknown): boolean => marksOf(middleware)[ENDPOINT] === true;
 
 /** Whether any of a route's middleware may respond. */
 export const hasHandler = (middleware: readonly unknown[]): boolean =>

@@ -56,7 +56,7 @@ class VerifiedLoader implements Loader {
       );
     }
     this.responses = responses;
-    this.responder = new Responder(responses, {}, jsonBytes);
+    this.responder = new Responder(responses, {}, { keep: jsonBytes });
     this.readsContext = this.spec.sources.some(({ definition }) =>
       typesIn(definition).some(callsUser),
     );

@@ -14,6 +14,8 @@ export interface Exchange {
   readonly holder: BodyHolder;
   /** The text or the bytes of the body, where a parser or a host has kept them. */
   readonly rawBody: unknown;
+  /** For a dry run, which must leave the stream to the app. */
+  readonly isReadOnly?: boolean;
   /** The number of fields at which the framework's form parsers stop without a word. */
   readonly formsAreCutAt?: number;
   /** Whether a `body` of `{}` may be what a parser leaves for a body that it has skipped. */

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { parse as parseQuery } from 'node:querystring';
 import { isDeepStrictEqual } from 'node:util';
-import type { Issue } from '../../../core/issues/issue';
+import { type Issue, withCause } from '../../../core/issues/issue';
 import { cutKey } from '../../../core/issues/path';
 import {
   parsedQueryInput,
@@ -77,7 +77,9 @@ export function respellHeader(issue: Issue, { rawHeaders = [] }: Partial<Incomin
   const [source, name, ...rest] = issue.path;
   if (source !== 'headers') return issue;
   const sent = rawHeaders.find((text, index) => index % 2 === 0 && text.toLowerCase() === name);
-  return sent === undefined ? issue : { ...issue, path: [source, cutKey(sent), ...rest] };
+  return sent === undefined
+    ? issue
+    : withCause({ ...issue, path: [source, cutKey(sent), ...rest] }, issue.cause);
 }
 
 export const cookiesIn = (

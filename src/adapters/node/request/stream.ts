@@ -77,8 +77,14 @@ export function readBytes(exchange: Exchange, limit: number, kept?: Buffer): Pro
   return read(Math.ceil(limit * 1.01) + 1024).then((bytes) => inflate(bytes, encoding, limit));
 }
 
+/** The request's stream, to read the body from it. */
+export function takeStream({ req, isReadOnly }: Exchange): IncomingMessage {
+  if (!isReadOnly) return req;
+  throw new Error('no parser has read the body, and a dry run does not. Mount it after the parser');
+}
+
 function readStream(exchange: Exchange, limit: number, statedLimit: number): Promise<Buffer> {
-  const { req } = exchange;
+  const req = takeStream(exchange);
   const length = announcedLength(exchange);
   return new Promise((resolve, reject) => {
     const options = { limit: Number.isFinite(limit) ? limit : null, length };
@@ -136,8 +142,8 @@ function inflaterFor(encoding: string, bytes: Buffer): Inflater {
  * Drops what is left of a rejected body, and waits a moment for its end. A socket that is closed
  * with data unread is reset, and the client may then never see the response.
  */
-export function discard(req: IncomingMessage): Promise<void> | undefined {
-  if (!isStream(req) || req.readableEnded || req.destroyed) return undefined;
+export function discard({ req, isReadOnly }: Exchange): Promise<void> | undefined {
+  if (isReadOnly || !isStream(req) || req.readableEnded || req.destroyed) return undefined;
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, LINGER_MS);
     req.resume().once('close', () => {

@@ -7,19 +7,17 @@ import {
   isStream,
   isWebStream,
 } from '../../../core/response/bodies';
-import { MismatchError } from '../../../core/response/mismatch';
 import { isReply } from '../../../core/response/reply';
 import type { Responder } from '../../../core/response/responder';
 import { isError, isThenable } from '../../../core/values/objects';
-import { httpErrors } from '../libraries';
 import type { Exchange } from '../request/exchange';
 import { Chunks } from './chunks';
 import { Lifetime } from './lifetime';
 import { pipeResponse } from './pipe';
 import { planAsSet, planAsText, planResponse, type PlannedResponse } from './plan';
-import { asError } from './rejection';
 import { ResponseStream } from './response-stream';
 import type { Sender } from './sender';
+import { asError, failToWrite } from './server-error';
 
 /** HEAD waits this long for the first chunk of a stream. Then the stream counts as idle, and as sound. */
 const HEAD_WAIT_MS = 1000;
@@ -152,13 +150,4 @@ export class EndpointCall {
     const hasFailed = status < 300 && (this.sender.assignedStatus() ?? 0) >= 300;
     return hasFailed || isReply(returned) || this.sender.hasResponded(returned);
   }
-}
-
-function failToWrite(error: unknown): never {
-  if (isProblem(error)) throw error;
-  const { message, cause } =
-    error instanceof MismatchError
-      ? error
-      : { message: 'The answer could not be written', cause: error };
-  throw httpErrors()(500, message, { cause });
 }

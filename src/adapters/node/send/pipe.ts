@@ -4,9 +4,9 @@ import { bodyStream } from './body-stream';
 import type { Chunks } from './chunks';
 import type { Lifetime } from './lifetime';
 import type { PlannedResponse } from './plan';
-import { asError } from './rejection';
-import type { Sender } from './sender';
 import type { ResponseStream } from './response-stream';
+import type { Sender } from './sender';
+import { asError } from './server-error';
 
 interface Connection {
   readonly exchange: Exchange;

@@ -12,8 +12,9 @@ import { isError } from '../../../core/values/objects';
 import { rejectionFor } from '../interop/middleware-errors';
 import { removeBodyHeaders } from './headers';
 import { notify } from './observer';
-import { asError, FORMAT, sendRejection, type Rejection } from './rejection';
+import { FORMAT, sendRejection, type Rejection } from './rejection';
 import type { Sender } from './sender';
+import { asError } from './server-error';
 
 /** The options of `problemHandler`. `Subject` is Express's `req` or Koa's `ctx`. */
 export interface ProblemHandlerOptions<ErrorSchema = SourceSchema, Subject = unknown> {

@@ -4,7 +4,6 @@ import type { ResponseHeaders } from '../../../core/request/http-problem';
 import { MEDIA_TYPES } from '../../../core/request/media-types';
 import { PROBLEM_JSON, type Problem } from '../../../core/request/problem';
 import { ErrorFormat } from '../../../core/response/error-body';
-import { isError } from '../../../core/values/objects';
 import { httpErrors, negotiator } from '../libraries';
 import { checkHeaders } from './headers';
 import type { Sender } from './sender';
@@ -54,27 +53,6 @@ async function ownBodyOf(problem: Problem, format: ErrorFormat): Promise<Buffer>
   } catch (cause) {
     throw httpErrors()(500, 'errorBody could not write the refusal', { cause });
   }
-}
-
-/** Whatever was thrown, as a 500. The frameworks take `undefined`, and Express `'route'`, for no error. */
-export const toServerError = (cause: unknown, what = 'The request could not be checked'): Error =>
-  httpErrors()(500, `${what}${cause instanceof Error ? `: ${cause.message}` : ''}`, { cause });
-
-/** Carries a 500 that is worded already, from where it was caught to the guard. */
-export class ServerFailure extends Error {
-  constructor(readonly error: Error) {
-    super(error.message);
-  }
-}
-
-/** What the user's code has thrown, in a form that the frameworks take for an error. */
-export const asError = (thrown: unknown): Error =>
-  typeof thrown === 'object' && thrown !== null ? (thrown as Error) : toServerError(thrown);
-
-/** An Error that the user's function returns counts as thrown. It must not pass for a user or a context. */
-export function unlessError<Result>(result: Result): Result {
-  if (isError(result)) throw result;
-  return result;
 }
 
 interface Language {

@@ -4,7 +4,7 @@ import { isProblem } from '../../../core/request/http-problem';
 import { isAsyncIterable, isNodeStream, isWebStream } from '../../../core/response/bodies';
 import { isError } from '../../../core/values/objects';
 import type { Lifetime } from './lifetime';
-import { asError } from './rejection';
+import { asError } from './server-error';
 
 type Step = IteratorResult<unknown, unknown>;
 

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Problem } from '../../../core/request/problem';
 import type { HeaderLines } from './headers';
+import type { JsonHook } from './json-hooks';
 
 /** A response as both frameworks send it. */
 export interface HttpResponse {
@@ -24,6 +25,9 @@ export interface Sender {
   sendProblem(body: Problem | Buffer, type: string): void;
   /** Hands the framework an error that comes too late for a response. */
   report(error: unknown): void;
+
+  /** Runs the rest of the route. The hook gets the JSON that is then sent by the framework's own means. */
+  interceptJson(hook: JsonHook, proceed: () => unknown): unknown;
 
   /** Call it before an endpoint's function. The methods below say what has happened since. */
   watch(): void;

@@ -33,6 +33,9 @@ export function jsonBytes(json: string | Uint8Array): Buffer {
   return bytes;
 }
 
+export const isJsonBytes = (body: unknown): boolean =>
+  Buffer.isBuffer(body) && (body as { toJSON: unknown }).toJSON === parseBytes;
+
 function parseBytes(this: Buffer): unknown {
   return parseJson(this.toString());
 }

@@ -8,6 +8,7 @@ import {
   ENCODING_WAS_SET,
   isWholeBody,
   letFlow,
+  takeStream,
 } from '../request/stream';
 
 /** Takes the bytes of a part or a body. Either method may throw, which ends the reading. */
@@ -38,7 +39,7 @@ export class Pump {
     if ((announcedLength(exchange) ?? 0) > maxBytes) throw uploadTooLarge(maxBytes);
     return kept
       ? new Pump(Readable.from(chunksOf(kept)), maxBytes)
-      : new Pump(exchange.req, maxBytes, (byteCount) => isWholeBody(exchange, byteCount));
+      : new Pump(takeStream(exchange), maxBytes, (byteCount) => isWholeBody(exchange, byteCount));
   }
 
   /** Settles once all has been read, and the receiver is done. */

@@ -51,7 +51,11 @@ function widen(
 
   const widened = { ...own };
   const isStrict = own.additionalProperties === false;
-  if (isStrict && others === 'any') delete widened.additionalProperties;
+  // A record declares every key.
+  const values = members.map((member) => member.additionalProperties).filter(isPlainObject);
+  if (isStrict && (others === 'any' || values.some((value) => Object.keys(value).length > 0))) {
+    delete widened.additionalProperties;
+  }
   if (isPlainObject(own.properties)) {
     widened.properties = objectFrom([
       ...(isStrict ? declared.flatMap(Object.keys) : []).map((key) => [key, {}] as const),
@@ -59,19 +63,18 @@ function widen(
         ([key, part]) =>
           [
             key,
-            widenPart(
-              part,
-              declared.map((each) => getOwn(each, key)),
-            ),
+            widenPart(part, [...declared.map((each) => getOwn(each, key)), ...values]),
           ] as const,
       ),
     ]);
   }
-  if (own.items) {
-    widened.items = widenPart(
-      own.items,
-      members.map(({ items }) => items),
-    );
+  if (own.additionalProperties) {
+    widened.additionalProperties = widenPart(own.additionalProperties, values);
+  }
+  const items = members.flatMap((member) => [member.items, member.prefixItems].flat());
+  if (own.items) widened.items = widenPart(own.items, items);
+  if (isArray(own.prefixItems)) {
+    widened.prefixItems = own.prefixItems.map((item) => widenPart(item, items));
   }
   if (isArray(own.anyOf)) widened.anyOf = own.anyOf.map((member) => widenPart(member, members));
   if (isDeepStrictEqual(widened, own)) return schema;
@@ -82,7 +85,8 @@ function widen(
 
 function membersOf(schema: JsonSchema, components: Components): JsonSchema[] {
   const own = components.resolve(schema);
-  return isArray(own.anyOf)
-    ? own.anyOf.map((member) => components.resolve(member as JsonSchema))
+  const members = own.anyOf ?? own.oneOf;
+  return isArray(members)
+    ? members.map((member) => components.resolve(member as JsonSchema))
     : [own];
 }

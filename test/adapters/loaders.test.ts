@@ -103,14 +103,7 @@ describe.each(frameworks)('$name', (framework) => {
       ['throws an AbortError of its own', throwing(AbortSignal.abort().reason), 500],
       ['returns a reply', () => reply(403), 500],
       ['sets a status', (_, subject) => void (subject.res.statusCode = 403), 403],
-      [
-        'says that it will respond',
-        (_, subject) =>
-          isKoa
-            ? Object.assign(subject, { status: 409 })
-            : (setImmediate(() => subject.res.sendStatus(409)), subject.res),
-        409,
-      ],
+      ['returns res or ctx', (_, subject) => (isKoa ? subject : subject.res.set('A', 'b')), 500],
       [
         'responds by itself',
         (_, subject) => void (isKoa ? subject : subject.res).redirect('/in'),
@@ -239,19 +232,22 @@ describe.each(frameworks)('$name', (framework) => {
       expect([later.mock.calls, app.seen, app.errors]).toEqual([[], [], []]);
     });
 
-    test.each(['auth', 'the loader'])(
+    test.each(['auth', 'an earlier guard', 'the loader'])(
       'after a timeout during %s, the handler does not run',
       async (stage) => {
         const [goOn, handler] = [deferred(), jest.fn()];
         let isOver = false;
         const wait = () => goOn.promise;
-        const spec =
-          stage === 'auth'
-            ? { auth: auth.custom(wait), next: loader({}, handler) }
-            : { slow: loader({}, wait) };
+        const [slow, next] = [auth.custom(wait), loader({}, handler)];
+        const [earlier, spec] = {
+          auth: [{}, { auth: slow, next }],
+          'an earlier guard': [{ auth: slow }, { next }],
+          'the loader': [{}, { slow: loader({}, wait) }],
+        }[stage];
         const endpoint = validate(spec).handle(handler);
         const app = serve([
           step((_req, _holder, res) => void setTimeout(() => res.writeHead(503).end(), 5)),
+          validate(earlier),
           (a, b, c) => endpoint(a, b, c).finally(() => (isOver = true)),
         ]);
         await app.http.get('/').expect(503);

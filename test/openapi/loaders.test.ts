@@ -102,6 +102,20 @@ describe.each(routerKits)('$name', ({ auth, loader, validate, openapi, audit, ro
     );
   });
 
+  const [theirs, own] = [t.object({ a: t.int() }), t.object({ b: t.int() })];
+  test.each([
+    ['a record', (item) => t.record(t.string(), item), { key: { a: 1, b: 1 } }],
+    ['a tuple', (item) => t.tuple([item]), [{ a: 1, b: 1 }]],
+    ['a list', (item) => t.array(item), [{ a: 1, b: 1 }]],
+  ])('the objects in %s share their keys', async (_, wrap, value) => {
+    const guard = validate(
+      { one: loader(wrap(theirs), handler), body: wrap(own) },
+      { strict: true },
+    );
+    const { schema } = (await operationOf(guard)).requestBody.content['application/json'];
+    expect(new Ajv({ strict: false }).validate(schema, value)).toBe(true);
+  });
+
   test("a guard's file makes the body an upload, though a loader reads it first", async () => {
     const spec = {
       one: loader({ body: { a: t.int() } }, handler),

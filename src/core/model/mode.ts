@@ -78,18 +78,8 @@ export class Mode implements Settings {
   }
 
   with(changes: Partial<Settings>): Mode {
-    const { source, strict, freeze, ignoreCase, rename, rejectsBlank } = this;
     const findItems = changes.source ? undefined : this.findItems;
-    return Mode.intern({
-      source,
-      strict,
-      freeze,
-      ignoreCase,
-      rename,
-      findItems,
-      rejectsBlank,
-      ...changes,
-    });
+    return Mode.intern({ ...(this as Settings), findItems, ...changes });
   }
 
   asText(): Mode {

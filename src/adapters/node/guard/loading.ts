@@ -142,7 +142,7 @@ export class Loading<Subject> {
   }
 
   private async call(key: string, { load }: Loader, input: object): Promise<[value: unknown]> {
-    this.stopIfResponded(undefined);
+    this.stopIfResponded();
     let value: unknown;
     try {
       value = unlessError(await load(withSignal(input, this.lifetime), this.subject));
@@ -151,20 +151,32 @@ export class Loading<Subject> {
     } catch (error) {
       if (isProblem(error)) throw error;
       if (this.lifetime.isAbort(error)) throw new Abandoned();
-      throw new ServerFailure(toServerError(error, `The loader ${key} has failed`));
+      throw failureOf(key, error);
     }
-    this.stopIfResponded(value);
+    this.stopIfResponded();
+    const { req, res } = this.exchange;
+    if ((res && value === res) || (value === this.subject && value !== req)) {
+      const cause = new Error(
+        'it has returned res or ctx, and has not responded. To reject, return a problem',
+      );
+      throw failureOf(key, cause);
+    }
     return [value];
   }
 
   /** A timeout may have, or a loader that rejects as middleware would. */
-  private stopIfResponded(result: unknown): void {
-    if (this.hadResponded) return;
-    if (this.sender.hasResponded(result)) throw new Abandoned();
-    const status = this.sender.assignedStatus();
+  private stopIfResponded(): void {
+    const { sender } = this;
+    if (sender.hasEnded() || (!this.hadResponded && sender.hasResponded(undefined))) {
+      throw new Abandoned();
+    }
+    const status = sender.assignedStatus();
     if (isErrorStatus(status)) throw problem(status);
   }
 }
+
+const failureOf = (key: string, cause: unknown): ServerFailure =>
+  new ServerFailure(toServerError(cause, `The loader ${key} has failed`));
 
 const valuesByKey = (loaders: Spec['loaders'], loads: readonly Load[]): Dictionary =>
   Object.fromEntries(loaders.map(([key], index) => [key, loads[index]?.value]));

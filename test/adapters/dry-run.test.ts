@@ -212,6 +212,18 @@ describe.each(frameworks)('$name', (framework) => {
       );
     });
 
+    test('a schema that changes or freezes its input does not change the response', async () => {
+      const row = { ids: [2, 1], self: undefined, toJSON: () => ({ ids: row.ids }) };
+      row.self = row;
+      const sorting = z.object({
+        ids: z.preprocess((ids) => (ids as number[]).sort(), z.any().readonly()),
+      });
+      await serveDry(validate({}, { responses: { 200: sorting } }), [sending(row)])
+        .http.get('/')
+        .expect(200, { ids: [2, 1] });
+      expect(Object.isFrozen(row.ids)).toBe(false);
+    });
+
     test('it sees the JSON before a real filter does', async () => {
       const guard = validate(
         {},
@@ -247,7 +259,19 @@ describe.each(frameworks)('$name', (framework) => {
         /Invalid email/,
       ],
       ['a rule across fields', quoting, /is not +…/],
-      ['an exception', t.object({ a: throwing }), /bad input/],
+      ['an exception', t.object({ a: throwing }), /has failed \(Error\)/],
+      [
+        'a built-in code',
+        t.object({
+          a: t
+            .string()
+            .check((a) =>
+              fail({ code: 'conflict', message: `用户${a.trim()}不存在`, params: { a } }),
+            ),
+        }),
+        /用户…不存在/,
+      ],
+      ['a list in text', t.object({ a: t.array(t.from(v.number())).csv().coerce() }), /received/],
     ])('holds no value, with %s', async (_, schema, told) => {
       const sent = { a: ' CANARY ', b: 1 };
       const app = serveDry(validate(schema, { responses: { 200: v.object({ a: v.number() }) } }), [
@@ -287,6 +311,18 @@ describe.each(frameworks)('$name', (framework) => {
     const app = serveDry(validate({ body: { n: t.int() } }));
     await post(app, FORM, 'n=a').expect(204);
     expect(app.reports[0].errors).toMatchObject([{ field: 'n', code: 'type' }]);
+  });
+
+  test('a handler that changes the body at once does not change what is checked', async () => {
+    const handler = (subject, res) => {
+      delete (subject.request ?? subject).body.n;
+      sending(1)(subject, res);
+    };
+    // On Koa, middleware that forgets to await works as long as the rest is synchronous.
+    const before = [...parsers.usual, (...args) => void args.at(-1)()];
+    const app = serveDry(validate({ body: { n: t.int() } }), [handler], before);
+    await app.http.post('/').send({ n: 1 }).expect(200, '1');
+    expect(app.reports).toEqual([]);
   });
 
   test('it is no guard to the audit', () => {

@@ -219,10 +219,85 @@ describe.each(frameworks)('$name', ({ name, validate, audit, serve, sending, isK
         .expect(200, { data: SENT });
     });
 
-    test.each([koaJson(), koaCompress({ br: false })])(
-      'one behind the guard that makes bytes of the row is a 500 (%#)',
-      (wrapper) => expectMismatch(serve([filtering(), wrapper, sending(LONG)]), /before the guard/),
+    test.each([
+      [[koaJson()]],
+      [[koaCompress({ br: false })]],
+      [[koaCompress({ br: false }), koaJson()]],
+    ])('JSON that is formatted or compressed behind the guard is filtered (%#)', (wrappers) =>
+      serve([filtering(), wrappers, sending(LONG)])
+        .http.get('/')
+        .expect(200, { ...SENT, name: LONG.name }),
     );
+
+    const after = (act) => async (ctx, next) => {
+      await next();
+      act(ctx);
+    };
+    test.each([
+      (ctx) => (ctx.body = Buffer.from(JSON.stringify(ctx.body))),
+      (ctx) => Object.assign(ctx, { body: `f(${JSON.stringify(ctx.body)})`, type: 'js' }),
+    ])('other bytes of it are a 500 (%#)', (act) =>
+      expectMismatch(serve([filtering(), after(act), sending(ROW)]), /before the guard/),
+    );
+
+    test('text may replace JSON, and a row between two guards is filtered', async () => {
+      await serve([
+        filtering(),
+        after((ctx) => Object.assign(ctx, { status: 200, type: 'text', body: 'a' })),
+        sending(ROW),
+      ])
+        .http.get('/')
+        .expect(200, 'a');
+      await serve([filtering(), after((ctx) => (ctx.body = ROW)), filtering(), sending(ROW)])
+        .http.get('/')
+        .expect(200, SENT);
+    });
+
+    describe('before the guard', () => {
+      const guard = filtering({ 200: User, 409: { why: t.string() } });
+      const failing = () => JSON.parse('{');
+      const catching = (act) => (ctx, next) => next().catch(() => act(ctx));
+      const conflict = (ctx) =>
+        Object.assign(ctx, { status: 409, body: { why: 'a', sql: 'CANARY' } });
+
+      test.each([
+        [
+          'fills its body',
+          (ctx) =>
+            Object.assign(Object.assign(ctx, { status: 409, body: {} }).body, {
+              why: 'a',
+              sql: 'CANARY',
+            }),
+        ],
+        ['spreads its body', (ctx) => (ctx.body = { ...conflict(ctx).body, more: 'CANARY' })],
+        [
+          'sets the status last',
+          (ctx) => ((ctx.body = {}), (ctx.body.why = 'a'), (ctx.status = 409)),
+        ],
+      ])('an error handler that %s is filtered', (_, act) =>
+        serve([catching(act), guard, failing])
+          .http.get('/')
+          .expect(409, { why: 'a' }),
+      );
+
+      test('so is one inside wrappers, and one for an error after the guard', async () => {
+        await serve([koaJson(), envelope, catching(conflict), guard, failing])
+          .http.get('/')
+          .expect(409, { data: { why: 'a' } });
+        await serve([koaJson(), catching(conflict), guard, failing])
+          .http.get('/')
+          .expect(409, { why: 'a' });
+        await serve([catching(conflict), after(failing), guard, sending(ROW)])
+          .http.get('/')
+          .expect(409, { why: 'a' });
+      });
+
+      test('a timeout does not send the row of a handler that is still at work', () => {
+        const timeout = (_ctx, next) => Promise.race([next(), nextTurn()]);
+        const slow = (ctx) => ((ctx.body = ROW), new Promise(() => undefined));
+        return serve([timeout, guard, slow]).http.get('/').expect(200, SENT);
+      });
+    });
 
     test('a body that is filled step by step keeps its type, also once the headers are sent', async () => {
       const handler = (ctx) => {
@@ -281,6 +356,12 @@ describe.each(frameworks)('$name', ({ name, validate, audit, serve, sending, isK
           void nextTurn().then(() => Object.assign(res, { json }).json({ data })),
       ],
       [
+        'around send, that waits',
+        'send',
+        (send, res) => (data) =>
+          void nextTurn().then(() => send.call(res, typeof data === 'string' ? data : { data })),
+      ],
+      [
         'around send',
         'send',
         (send, res) => (data) => send.call(res, typeof data === 'string' ? data : { data }),
@@ -292,6 +373,19 @@ describe.each(frameworks)('$name', ({ name, validate, audit, serve, sending, isK
         .http.get('/')
         .expect(200, { data: SENT });
     });
+  });
+
+  test('an error handler is filtered after a wrapper has put the method back and failed', async () => {
+    const failing = (_req, res, next) => {
+      const { json } = res;
+      res.json = () => setImmediate(() => next(Object.assign(res, { json }) && new Error('down')));
+      next();
+    };
+    const onError = (error, _req, res, next) =>
+      res.headersSent ? next(error) : res.status(500).json(ROW);
+    await serve([filtering({ 200: User, 500: User }), failing, sending(ROW), onError])
+      .http.get('/')
+      .expect(500, SENT);
   });
 
   test('a call beside one that waits in a wrapper is filtered too', async () => {

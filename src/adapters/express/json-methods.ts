@@ -1,7 +1,7 @@
 import type { NextFunction, Request, Response } from 'express';
 import type { Filtered } from '../../core/response/filter';
 import { removeBodyHeaders } from '../node/send/headers';
-import { JsonHooks, type JsonHook } from '../node/send/json-hooks';
+import { isEnvelopeOf, JsonHooks, type JsonHook } from '../node/send/json-hooks';
 import { asError } from '../node/send/server-error';
 import { isExpress4 } from './exchange';
 
@@ -32,8 +32,6 @@ const ACCESSORS: PropertyDescriptorMap = Object.fromEntries(
 interface Cleared {
   readonly data: unknown;
   readonly status: number;
-  /** What `res` had then. Any other method is one that a wrapper has kept, to pass the value on. */
-  readonly fronts: Readonly<Record<Name, Method>>;
   isBeingSent: boolean;
 }
 
@@ -110,16 +108,16 @@ export class JsonMethods {
     return res;
   }
 
-  /** `send` calls `json`, and a wrapper calls the method that it has replaced. Neither is filtered again. */
+  /** `send` calls `json`, and a wrapper passes its work on, often to the method that it has replaced. None of that is filtered again. */
   private isCleared(name: Name, front: Method, value: unknown, status: number): boolean {
     const { cleared } = this;
     if (!cleared) return false;
-    if (front !== cleared.fronts[name]) return true;
+    if (front !== this.fronts[name] || isEnvelopeOf(value, cleared.data)) return true;
     return status === cleared.status && (cleared.isBeingSent || value === cleared.data);
   }
 
   private deliver(data: unknown, status: number, send: () => unknown): unknown {
-    const cleared: Cleared = { data, status, fronts: this.fronts, isBeingSent: true };
+    const cleared: Cleared = { data, status, isBeingSent: true };
     this.cleared = cleared;
     try {
       return send();

@@ -5,7 +5,8 @@ import { isBlob, isFetchResponse, isNodeStream } from '../../core/response/bodie
 import { appendHeaders, type HeaderLines } from '../node/send/headers';
 import type { JsonHook } from '../node/send/json-hooks';
 import type { HttpResponse, Sender } from '../node/send/sender';
-import { JsonBody, ownProblems } from './json-body';
+import { ownProblems } from './bodies';
+import { bypassesKoa, JsonBody } from './json-body';
 
 type KoaResponse = Pick<
   ParameterizedContext,
@@ -69,7 +70,7 @@ export class KoaSender implements Sender {
 
   sendProblem(body: Problem | Buffer, type: string): void {
     // The code that was going to respond by itself has failed.
-    if (this.ctx.respond === false) this.ctx.respond = true;
+    if (bypassesKoa(this.ctx)) this.ctx.respond = true;
     ownProblems.add(body);
     // Koa 2 resets the type when the body is set, so the type goes last.
     this.ctx.body = body;
@@ -93,10 +94,7 @@ export class KoaSender implements Sender {
   hasResponded(result: unknown): boolean {
     const { ctx, response } = this;
     return (
-      result === ctx ||
-      response.body !== this.bodyBefore ||
-      response.headerSent ||
-      ctx.respond === false
+      result === ctx || response.body !== this.bodyBefore || response.headerSent || bypassesKoa(ctx)
     );
   }
 
@@ -116,7 +114,7 @@ export class KoaSender implements Sender {
     const { body: data, status } = ctx as { body: unknown; status: number };
     // It may have filled an object that middleware has left there.
     const isItsResult = data !== this.bodyBefore || result === ctx;
-    if (!isItsResult || ctx.respond === false || !mayHoldData(data)) return undefined;
+    if (!isItsResult || bypassesKoa(ctx) || !mayHoldData(data)) return undefined;
     // Setting a body sets 200.
     if (status === 200) this.statusBefore = status;
     return { data };

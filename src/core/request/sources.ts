@@ -5,14 +5,13 @@ import type { Fields, FieldsOutput, Flat, Infer, Schema, WhileGeneric } from '..
 import { Mode, type Source } from '../model/mode';
 import { isStandardSchema, type StandardSchema } from '../model/standard';
 import { listOf, shapeOf, typesIn } from '../model/structure';
-import { verify } from '../parse/verify';
+import { callsUser, verify } from '../parse/verify';
 import { definitionOfAny } from '../types/shape';
 import { UNKNOWN } from '../types/unknown';
 import { hasBrand, isPlainObject } from '../values/objects';
 import type { AuthSource } from './auth';
 import { fileBodyOf, type FileBody } from './files';
 import { rootMode } from './list-spellings';
-
 import { namesAt, placesOf } from './places';
 import { PROBLEM_RESPONSE } from './problem';
 
@@ -111,6 +110,10 @@ export interface GuardedSource {
   /** Present where the type takes nothing but a file. */
   readonly fileBody?: FileBody | undefined;
 }
+
+export const runsUserCode = ({ thirdParty, definition }: GuardedSource): boolean =>
+  thirdParty !== undefined ||
+  typesIn(definition).some((type) => callsUser(type) || type.serialize !== undefined);
 
 export function guardedSource(
   name: SourceName,

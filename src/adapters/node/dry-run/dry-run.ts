@@ -2,24 +2,24 @@ import { DefinitionError, ValidationError } from '../../../core/issues/errors';
 import type { Issue, PathKey } from '../../../core/issues/issue';
 import { missingKeys } from '../../../core/issues/missing-keys';
 import { cutKey, fieldOf, pointerOf } from '../../../core/issues/path';
-import type { Context } from '../../../core/model/info';
-import { pathOf, type LogEntry } from '../../../core/model/run';
-import { typesIn } from '../../../core/model/structure';
-import { callsUser } from '../../../core/parse/verify';
+import { DEPTH_CEILING, pathOf, type LogEntry } from '../../../core/model/run';
+import type { Problem } from '../../../core/request/problem';
+import { runsUserCode } from '../../../core/request/sources';
 import type { ResponseFilter } from '../../../core/response/filter';
 import { MismatchError } from '../../../core/response/mismatch';
-import type { Gate } from '../guard/gate';
+import type { Gate, Progress } from '../guard/gate';
 import type { Adapter, Call } from '../guard/guard';
 import { gateOf, isEndpoint } from '../guard/placed';
 import type { Exchange } from '../request/exchange';
 import { filesOf } from '../request/read-body';
 import { notify } from '../send/observer';
+import { copyOf } from './copy';
 import { readOnlyExchange } from './exchange';
 import { Mask } from './mask';
 import {
   failureOf,
   hasNews,
-  reportedIssue,
+  maskedIssue,
   type DroppedKey,
   type DryRunIssue,
   type DryRunReport,
@@ -52,20 +52,20 @@ export function createDryRun<Subject>(
       'dryRun() lets every request pass, so it takes no guard with auth, verify or a loader. Put those in a guard of their own',
     );
   }
-  const runsUserCode =
+  const hasUserCode =
     settings.context !== undefined ||
     Object.keys(settings.parsers).length > 0 ||
-    spec.sources.some(
-      ({ thirdParty, definition }) => thirdParty ?? typesIn(definition).some(callsUser),
-    );
+    spec.sources.some(runsUserCode);
 
   return adapt(async (call) => {
     const dryRun = new DryRun(gate, call, report);
-    const checking = dryRun.checkRequest(runsUserCode ? settings.maxDepth + 1 : 0);
-    await (runsUserCode ? withLimit(checking) : checking);
+    const checking = dryRun.checkRequest(hasUserCode ? settings.maxDepth + 1 : 0);
+    // Otherwise the app's data has been read already, and the request goes on in the same turn.
+    if (hasUserCode) await withLimit(checking);
     if (!filter) return call.next();
+    const earlier = hasUserCode ? undefined : checking;
     return call.sender.interceptJson(
-      (value, status) => void dryRun.checkResponse(filter, value, status),
+      (value, status) => void dryRun.checkResponse(filter, value, status, earlier),
       () => call.next(),
     );
   });
@@ -84,7 +84,7 @@ type Findings = Partial<Omit<DryRunReport, 'stage'>>;
 
 /** One request at a dry run. Neither of its checks ever rejects. */
 class DryRun<Subject> {
-  private context: Context | undefined;
+  private readonly progress: Progress = {};
 
   constructor(
     private readonly gate: Gate<Subject>,
@@ -94,45 +94,67 @@ class DryRun<Subject> {
 
   /** `copyDepth` says how much of the body is copied first. */
   async checkRequest(copyDepth: number): Promise<void> {
-    const { gate, call } = this;
+    const { gate, call, progress } = this;
     const held = filesOf(call.exchange.holder);
-    const roots: unknown[] = [];
-    let log: readonly LogEntry[] = [];
     let exchange: Exchange | undefined;
     held?.hold();
     try {
       exchange = readOnlyExchange(call.exchange, copyDepth);
-      const verdict = await gate.check({ ...call, exchange }, (inputs, run) => {
-        roots.push(...inputs.map(({ value, root = value }) => root));
-        ({ log, context: this.context } = run);
-      });
-      if (verdict && 'problem' in verdict) {
-        const { status, errors = [] } = verdict.problem;
-        const mask = new Mask(roots);
-        this.tell('request', { status, errors: errors.map((entry) => reportedIssue(entry, mask)) });
-      } else this.tell('request', { dropped: droppedIn(log).slice(0, gate.settings.maxErrors) });
+      const verdict = await gate.check({ ...call, exchange }, progress);
+      const log = progress.run?.log ?? [];
+      this.tell(
+        'request',
+        verdict && 'problem' in verdict
+          ? this.findingsIn(verdict.problem, log)
+          : { dropped: droppedIn(log).slice(0, gate.settings.maxErrors) },
+      );
     } catch (error) {
-      this.fail('request', error, roots);
+      // None of the user's code can throw until the inputs are read.
+      const { cause = error } = error as Error;
+      this.tell('request', { failure: failureOf(cause, !progress.inputs && cause !== error) });
     } finally {
       held?.release();
       void (exchange && filesOf(exchange.holder)?.remove());
     }
   }
 
-  async checkResponse(filter: ResponseFilter, value: unknown, status: number): Promise<void> {
+  private findingsIn({ status, errors = [] }: Problem, log: readonly LogEntry[]): Findings {
+    const mask = new Mask(this.progress.inputs?.map(({ value, root = value }) => root) ?? []);
+    // A problem that a rule has thrown has entries of its own.
+    const issues = log.flatMap(({ issue }) => issue ?? []);
+    const isBuiltIn = (index: number): boolean => {
+      const { code, ownCode, message } = issues[index] ?? {};
+      return (
+        code === errors[index]?.code && code !== 'custom' && (ownCode ?? message) === undefined
+      );
+    };
+    return {
+      status,
+      errors: errors.map((entry, index) => (isBuiltIn(index) ? entry : maskedIssue(entry, mask))),
+    };
+  }
+
+  /** Its report waits for `earlier`, so that the two come in their order. */
+  async checkResponse(
+    filter: ResponseFilter,
+    value: unknown,
+    status: number,
+    earlier: Promise<void> | undefined,
+  ): Promise<void> {
     if (!filter.appliesTo(status)) return;
-    try {
-      this.tell('response', { status, ...(await this.compare(filter, value, status)) });
-    } catch (error) {
-      this.fail('response', error, [value], { status });
-    }
+    const findings = await this.compare(filter, value, status).catch((error: unknown) => ({
+      failure: failureOf(error, false),
+    }));
+    await earlier;
+    this.tell('response', { status, ...findings });
   }
 
   /** It waits only if the schema has to, since a wrapper may change the value afterwards. */
   private async compare(filter: ResponseFilter, value: unknown, status: number): Promise<Findings> {
     const { maxErrors } = this.gate.settings;
     try {
-      const filtering = filter.write(value, status, this.context);
+      const given = filter.runsUserCode ? copyOf(value, DEPTH_CEILING, new Map()) : value;
+      const filtering = filter.write(given, status, this.progress.run?.context);
       const { data } = filtering instanceof Promise ? await filtering : filtering;
       return {
         dropped: missingKeys(value, data, maxErrors).map((path) => droppedKey('response', path)),
@@ -140,10 +162,11 @@ class DryRun<Subject> {
     } catch (error) {
       if (!(error instanceof MismatchError)) throw error;
       const mask = new Mask([value]);
+      const entries = mismatchesIn(error).slice(0, maxErrors);
       return {
-        errors: mismatchesIn(error)
-          .slice(0, maxErrors)
-          .map((entry) => reportedIssue(entry, mask)),
+        errors: entries.map((entry) =>
+          entry.code === 'custom' ? maskedIssue(entry, mask) : entry,
+        ),
       };
     }
   }
@@ -153,18 +176,6 @@ class DryRun<Subject> {
     if (hasNews(report)) {
       notify('The function of dryRun()', () => this.report(report, this.call.subject));
     }
-  }
-
-  private fail(
-    stage: DryRunReport['stage'],
-    error: unknown,
-    roots: unknown[],
-    findings?: Findings,
-  ): void {
-    // To look at a row can throw again.
-    notify('dryRun()', () => {
-      this.tell(stage, { ...findings, failure: failureOf(error, new Mask(roots)) });
-    });
   }
 }
 

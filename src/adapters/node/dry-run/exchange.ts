@@ -1,6 +1,6 @@
-import { isArray, isPlainObject, setOwn, type Dictionary } from '../../../core/values/objects';
 import type { Exchange } from '../request/exchange';
 import { noteRead, readBodyOf, type BodyHolder, type ReadBody } from '../request/read-body';
+import { copyOf } from './copy';
 
 /** The files of an earlier guard are not a dry run's to remove. */
 const LENT_FILES: ReadBody['files'] = {
@@ -16,7 +16,7 @@ const LENT_FILES: ReadBody['files'] = {
 export function readOnlyExchange(real: Exchange, depth: number): Exchange {
   const read = readBodyOf(real.holder);
   // Asking for an untouched body would parse it.
-  const holder: BodyHolder = { body: read?.isUntouched ? undefined : copied(real.body, depth) };
+  const holder: BodyHolder = { body: read?.isUntouched ? undefined : copyOf(real.body, depth) };
   if (read) noteRead(holder, { ...read, files: read.files && LENT_FILES });
   const { req, res, headers, params, rawBody, formsAreCutAt } = real;
   return {
@@ -36,14 +36,4 @@ export function readOnlyExchange(real: Exchange, depth: number): Exchange {
     signedCookies: () => real.signedCookies(),
     markRead: () => undefined,
   };
-}
-
-function copied(value: unknown, depth: number): unknown {
-  if (depth === 0 || typeof value !== 'object') return value;
-  if (isArray(value)) return value.map((item) => copied(item, depth - 1));
-  if (!isPlainObject(value)) return value;
-  // An object without a prototype shows that multer has made it.
-  const copy = (Object.getPrototypeOf(value) ? {} : Object.create(null)) as Dictionary;
-  for (const key of Object.keys(value)) setOwn(copy, key, copied(value[key], depth - 1));
-  return copy;
 }

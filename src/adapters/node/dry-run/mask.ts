@@ -6,11 +6,12 @@ const MASK = '…';
 /** A shorter value is in too many messages by chance. */
 const MIN_VALUE_LENGTH = 3;
 
-// These two bound the work, whatever the size of the input.
+// These bound the work, whatever the size of the input.
+const MAX_PIECES = 100;
 const MAX_VALUES = 200;
 const MAX_TEXT_LENGTH = 1000;
 
-const WORD_CHARACTER = /[\p{L}\p{N}]/u;
+const WORD_CHARACTER = /[a-z\d]/i;
 
 /** Removes the values of a request or a response from text that the library has not written itself. */
 export class Mask {
@@ -19,7 +20,7 @@ export class Mask {
   constructor(private readonly roots: readonly unknown[]) {}
 
   /** It looks for the values at `path`, and for those beside them, which a rule across fields may quote. */
-  apply(text: string, path: readonly string[] = []): string {
+  apply(text: string, path: readonly string[]): string {
     if (text.length > MAX_TEXT_LENGTH) return MASK;
     return this.roots
       .flatMap((root) =>
@@ -51,13 +52,18 @@ function valuesIn(root: unknown): string[] {
   return parts.filter((part) => ['string', 'number', 'bigint'].includes(typeof part)).map(String);
 }
 
-/** A schema may have cleaned a value before it quotes it. */
+/** A schema may have cleaned a value before it quotes it, or have found a list or JSON in it. */
 function spellingsOf(value: string): string[] {
-  const text = value.trim();
-  if (text.length < MIN_VALUE_LENGTH || text.length > MAX_TEXT_LENGTH) return [];
-  return [
-    ...new Set([text, text.toLowerCase(), text.toUpperCase(), JSON.stringify(text).slice(1, -1)]),
-  ];
+  const texts = [value, ...value.split(/[,"]/, MAX_PIECES)]
+    .map((text) => text.trim())
+    .filter(({ length }) => length >= MIN_VALUE_LENGTH && length <= MAX_TEXT_LENGTH);
+  const spellings = [...new Set(texts)].flatMap((text) => [
+    text,
+    text.toLowerCase(),
+    text.toUpperCase(),
+    JSON.stringify(text).slice(1, -1),
+  ]);
+  return [...new Set(spellings)];
 }
 
 /** A value inside a longer word is no quotation. */

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { en } from '../../../core/locales/en';
+import { DefinitionError } from '../../../core/issues/errors';
 import type { ProblemIssue, RequestPart } from '../../../core/request/problem';
 import { INSPECT, isError, objectFrom } from '../../../core/values/objects';
 import type { Mask } from './mask';
@@ -32,10 +32,9 @@ export interface DroppedKey {
 export const hasNews = ({ stage, status, errors, dropped, failure }: DryRunReport): boolean =>
   errors.length + dropped.length > 0 || !!failure || (stage === 'request' && status !== undefined);
 
-/** It has no `cause`. The built-in messages quote no value, but the user's and a third party's may. */
-export function reportedIssue(entry: DryRunIssue, mask: Mask): DryRunIssue {
-  const { code, pointer, message, params } = entry;
-  if (code !== 'custom' && Object.hasOwn(en, code)) return { ...entry };
+/** For an entry that the user or a third party has worded. It may quote a value, and so may its `cause`. */
+export function maskedIssue(entry: DryRunIssue, mask: Mask): DryRunIssue {
+  const { pointer, message, params } = entry;
   const path = pointer
     .split('/')
     .slice(1)
@@ -55,11 +54,17 @@ export function reportedIssue(entry: DryRunIssue, mask: Mask): DryRunIssue {
   };
 }
 
-/** What was thrown may quote a value, so it is only the `cause`, which no log prints. */
-export function failureOf(thrown: unknown, mask: Mask): Error {
-  const failure = new Error(mask.apply(isError(thrown) ? thrown.message : 'The check has failed'));
+/** What the user's code has thrown may quote any value, so that is only the `cause`. */
+export function failureOf(cause: unknown, isOurs: boolean): Error {
+  const kind = isError(cause) ? ` (${cause.name})` : '';
+  const failure = new Error(
+    isError(cause) && (isOurs || cause instanceof DefinitionError)
+      ? `The check could not be made: ${cause.message}`
+      : `A rule, a schema or another function of yours has failed${kind}. Its error is the cause of this one`,
+  );
+  // So a log of the report shows the message, and no more.
   return Object.defineProperties(failure, {
-    cause: { value: (isError(thrown) && thrown.cause) || thrown },
+    cause: { value: cause },
     [INSPECT]: { value: () => `Error: ${failure.message}` },
     toJSON: { value: () => ({ message: failure.message }) },
   });

@@ -36,6 +36,12 @@ export interface Visit<Subject> {
   readonly sender: Sender;
 }
 
+/** For a dry run, which tells more than a verdict. */
+export interface Progress {
+  inputs?: readonly SourceInput[];
+  run?: Run;
+}
+
 /** A request that has passed. */
 export interface Pass {
   /** With the user and the loaders' values. */
@@ -126,11 +132,11 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
   /**
    * The DTOs, a rejection, or undefined for a request that needs no response any more.
    * It rejects only for the server's own errors, and then with a 500.
-   * `watch` is shown what is about to be checked.
+   * It notes in `progress` how far it has got.
    */
   async check(
     { exchange, sender, subject }: Visit<Subject>,
-    watch?: (inputs: readonly SourceInput[], run: Run) => void,
+    progress?: Progress,
   ): Promise<Pass | Rejection | undefined> {
     const { settings, spec, reader } = this;
     const request = subject as Subject & object;
@@ -145,11 +151,13 @@ export class Gate<Subject = never> implements LoaderSetup<Subject> {
       const loaded = loading && (await loading.valuesOf(spec, signedIn?.user));
 
       const inputs = reader.head(exchange);
-      if (reader.body) inputs.push(await reader.body.read(exchange));
+      const body = reader.body?.read(exchange);
+      if (body) inputs.push(body instanceof Promise ? await body : body);
+      if (progress) progress.inputs = inputs;
       const context: Context | undefined =
         settings.context && unlessError(await settings.context(subject));
       const run = runFor(settings, context);
-      watch?.(inputs, run);
+      if (progress) progress.run = run;
       const sharedKeys = loadsOf(request)?.sharedKeys;
       const checking = checkSources(spec.sources, inputs, settings, run, sharedKeys);
       const dtos: Dictionary = checking instanceof Promise ? await checking : checking;

@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Context } from '../../../core/model/info';
 import type { Filtered, ResponseFilter } from '../../../core/response/filter';
+import { isPlainObject } from '../../../core/values/objects';
 import { checkHeaders } from './headers';
 import { failToWrite } from './server-error';
 
@@ -14,6 +15,13 @@ export interface ActiveFilter {
 export type JsonObserver = (value: unknown, status: number) => void;
 
 export type JsonHook = ActiveFilter | JsonObserver;
+
+/** Whether a wrapper has put `data` into an object, as in `{ ok: true, data }`. */
+export const isEnvelopeOf = (value: unknown, data: unknown): boolean =>
+  typeof data === 'object' &&
+  data !== null &&
+  isPlainObject(value) &&
+  Object.values(value).includes(data);
 
 const hooksByResponse = new WeakMap<object, JsonHooks>();
 

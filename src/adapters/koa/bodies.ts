@@ -1,0 +1,48 @@
+import {
+  isBlob,
+  isBytes,
+  isFetchResponse,
+  isNodeStream,
+  isWebStream,
+} from '../../core/response/bodies';
+import type { Filtered } from '../../core/response/filter';
+import { isJsonBytes } from '../node/send/text';
+
+/** Koa sends these as they are. */
+export const isRaw = (body: unknown): boolean =>
+  typeof body === 'string' ||
+  isBytes(body) ||
+  isNodeStream(body) ||
+  isWebStream(body) ||
+  isBlob(body) ||
+  isFetchResponse(body);
+
+/** Koa sends these as JSON. */
+export const isData = (body: unknown): boolean =>
+  body !== undefined && body !== null && !isRaw(body);
+
+/** The problems that the library has set as a body. */
+export const ownProblems = new WeakSet<object>();
+
+export const isOwn = (body: unknown): boolean =>
+  ownProblems.has(body as object) || isJsonBytes(body);
+
+/** To Koa, a string is text and null is no body. */
+export const bodyOf = ({ data }: Filtered): unknown =>
+  isData(data) ? data : JSON.stringify(data ?? null);
+
+export interface Accessor {
+  get(this: object): unknown;
+  set(this: object, body: unknown): void;
+}
+
+/** Koa's own for `body`, or one that the app has put around that. */
+export function accessorOf(response: object): Accessor {
+  for (let owner: unknown = response; owner; owner = Object.getPrototypeOf(owner)) {
+    const descriptor = Object.getOwnPropertyDescriptor(owner, 'body');
+    if (descriptor?.set) return descriptor as Accessor;
+  }
+  // A test double has a plain property.
+  let { body } = response as { body?: unknown };
+  return { get: () => body, set: (value) => void (body = value) };
+}

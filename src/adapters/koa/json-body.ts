@@ -185,7 +185,7 @@ export class JsonBody {
   }
 
   private async filter(): Promise<void> {
-    if (this.isCleared(false) || !this.response.writable) return;
+    if (this.isCleared(false)) return;
     try {
       const filtered = await this.startFiltering();
       if (filtered) this.replace(filtered);

@@ -218,11 +218,36 @@ describe.each(frameworks)('$name', (framework) => {
       const sorting = z.object({
         ids: z.preprocess((ids) => (ids as number[]).sort(), z.any().readonly()),
       });
-      await serveDry(validate({}, { responses: { 200: sorting } }), [sending(row)])
+      await serveDry(validate({}, { responses: { 200: sorting } }), [sending(Object.freeze(row))])
         .http.get('/')
         .expect(200, { ids: [2, 1] });
       expect(Object.isFrozen(row.ids)).toBe(false);
     });
+
+    test.each([
+      ['JSON', () => sending({ id: 1 })],
+      ['an endpoint', () => validate({}).handle(() => 1)],
+      ['a rejection', () => validate({ query: { n: t.int() } })],
+    ])(
+      'an envelope that is finished after it was set stays as it is, around %s',
+      async (_, make) => {
+        const onKoa = async (ctx, next) => {
+          await next();
+          const envelope = (ctx.body = { data: ctx.body });
+          Object.assign(envelope, { took: 5 });
+        };
+        const onExpress = (_req, res, next) => {
+          const { json } = res;
+          res.json = (data) => json.call(res, { data, took: 5 });
+          next();
+        };
+        const envelope = isKoa ? onKoa : onExpress;
+        const { status, text } = await serve([envelope, make()]).http.get('/');
+        await serveDry(validate({}, { responses }), [make()], [envelope])
+          .http.get('/')
+          .expect(status, text);
+      },
+    );
 
     test('it sees the JSON before a real filter does', async () => {
       const guard = validate(

@@ -235,6 +235,7 @@ describe.each(frameworks)('$name', ({ name, validate, audit, serve, sending, isK
     };
     test.each([
       (ctx) => (ctx.body = Buffer.from(JSON.stringify(ctx.body))),
+      (ctx) => (ctx.body = `)]}',\n${JSON.stringify(ctx.body)}`),
       (ctx) => Object.assign(ctx, { body: `f(${JSON.stringify(ctx.body)})`, type: 'js' }),
     ])('other bytes of it are a 500 (%#)', (act) =>
       expectMismatch(serve([filtering(), after(act), sending(ROW)]), /before the guard/),
@@ -292,6 +293,33 @@ describe.each(frameworks)('$name', ({ name, validate, audit, serve, sending, isK
           .expect(409, { why: 'a' });
       });
 
+      test.each([
+        ['a row', sending(ROW), { code: 200, ...SENT }],
+        ['no body', (ctx) => (ctx.status = 204), { code: 204 }],
+        ['an undeclared status', sending({ a: 1 }, 410), { code: 410, a: 1 }],
+        ['an error', failing, { code: 409, why: 'a' }],
+      ])('an envelope that is always a 200 gets %s', (_, handler, sent) => {
+        const always200 = after((ctx) =>
+          Object.assign(ctx, { body: { code: ctx.status, ...ctx.body }, status: 200 }),
+        );
+        return serve([always200, catching(conflict), guard, handler])
+          .http.get('/')
+          .expect(200, sent);
+      });
+
+      test('JSON for a handler that has set only a status is filtered', () =>
+        serve([after((ctx) => (ctx.body = ROW)), guard, (ctx) => (ctx.status = 200)])
+          .http.get('/')
+          .expect(200, SENT));
+
+      test('a handler may look at respond and writable while it fills the body', () => {
+        const handler = (ctx) => {
+          ctx.body = { hash: 'CANARY' };
+          if (ctx.writable && ctx.respond !== false) ctx.body.id = 1;
+        };
+        return serve([guard, handler]).http.get('/').expect(200, SENT);
+      });
+
       test('a timeout does not send the row of a handler that is still at work', () => {
         const timeout = (_ctx, next) => Promise.race([next(), nextTurn()]);
         const slow = (ctx) => ((ctx.body = ROW), new Promise(() => undefined));
@@ -343,6 +371,12 @@ describe.each(frameworks)('$name', ({ name, validate, audit, serve, sending, isK
         'that waits',
         'json',
         (json, res) => (data) => void nextTurn().then(() => json.call(res, { data })),
+      ],
+      [
+        'that puts the method back, and makes a deep envelope later',
+        'json',
+        (json, res) => (data) =>
+          void nextTurn().then(() => Object.assign(res, { json }).json({ data: { ...data } })),
       ],
       [
         'that puts the method back',

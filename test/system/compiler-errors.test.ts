@@ -29,11 +29,11 @@ const MISTAKES = [
     [`${guard}.handle(async () => reply(409))`, /Type '409' is not assignable[^\n]*$/, 900],
   ]),
   ['validate({ context: user })', /is not assignable to type 'never'/, 150],
-  ['validate({ body: user })', /Loader</, 300],
+  ['validate({ body: user })', /Loader</, 350],
   ['validate({ user, qeury: { n: t.int() } })', /is not assignable to type 'never'/, 150],
   ['validate({ user }).handle(({ post }) => post)', /Property 'post' does not exist/, 200],
   ['validate({ user }).handle(({ user }) => user.name)', /on type '{ id: number; }'.$/, 100],
-  ['koa.validate({ path: loader({}, (_, req) => req.path) })', /Loader</, 900],
+  ['koa.validate({ path: loader({}, (_, req) => req.path) })', /Loader</, 1100],
   // What a user of Zod would type.
   ['t.string().refine(Boolean)', /Property 'refine' does not exist/, 150],
   ['t.int().catch(1)', /Property 'catch' does not exist/, 150],

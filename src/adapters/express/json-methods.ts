@@ -32,6 +32,8 @@ const ACCESSORS: PropertyDescriptorMap = Object.fromEntries(
 interface Cleared {
   readonly data: unknown;
   readonly status: number;
+  /** What `res` had then. A wrapper may put another method back before it passes the value on. */
+  readonly fronts: Readonly<Record<Name, Method>>;
   isBeingSent: boolean;
 }
 
@@ -113,11 +115,13 @@ export class JsonMethods {
     const { cleared } = this;
     if (!cleared) return false;
     if (front !== this.fronts[name] || isEnvelopeOf(value, cleared.data)) return true;
+    // With a new error status, it is an error handler that calls.
+    if (front !== cleared.fronts[name]) return status === cleared.status || status < 400;
     return status === cleared.status && (cleared.isBeingSent || value === cleared.data);
   }
 
   private deliver(data: unknown, status: number, send: () => unknown): unknown {
-    const cleared: Cleared = { data, status, isBeingSent: true };
+    const cleared: Cleared = { data, status, fronts: this.fronts, isBeingSent: true };
     this.cleared = cleared;
     try {
       return send();

@@ -30,19 +30,3 @@ export const isOwn = (body: unknown): boolean =>
 /** To Koa, a string is text and null is no body. */
 export const bodyOf = ({ data }: Filtered): unknown =>
   isData(data) ? data : JSON.stringify(data ?? null);
-
-export interface Accessor {
-  get(this: object): unknown;
-  set(this: object, body: unknown): void;
-}
-
-/** Koa's own for `body`, or one that the app has put around that. */
-export function accessorOf(response: object): Accessor {
-  for (let owner: unknown = response; owner; owner = Object.getPrototypeOf(owner)) {
-    const descriptor = Object.getOwnPropertyDescriptor(owner, 'body');
-    if (descriptor?.set) return descriptor as Accessor;
-  }
-  // A test double has a plain property.
-  let { body } = response as { body?: unknown };
-  return { get: () => body, set: (value) => void (body = value) };
-}

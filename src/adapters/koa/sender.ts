@@ -6,7 +6,7 @@ import { appendHeaders, type HeaderLines } from '../node/send/headers';
 import type { JsonHook } from '../node/send/json-hooks';
 import type { HttpResponse, Sender } from '../node/send/sender';
 import { ownProblems } from './bodies';
-import { bypassesKoa, JsonBody } from './json-body';
+import { JsonBody } from './json-body';
 
 type KoaResponse = Pick<
   ParameterizedContext,
@@ -70,7 +70,7 @@ export class KoaSender implements Sender {
 
   sendProblem(body: Problem | Buffer, type: string): void {
     // The code that was going to respond by itself has failed.
-    if (bypassesKoa(this.ctx)) this.ctx.respond = true;
+    if (this.ctx.respond === false) this.ctx.respond = true;
     ownProblems.add(body);
     // Koa 2 resets the type when the body is set, so the type goes last.
     this.ctx.body = body;
@@ -94,7 +94,10 @@ export class KoaSender implements Sender {
   hasResponded(result: unknown): boolean {
     const { ctx, response } = this;
     return (
-      result === ctx || response.body !== this.bodyBefore || response.headerSent || bypassesKoa(ctx)
+      result === ctx ||
+      response.body !== this.bodyBefore ||
+      response.headerSent ||
+      ctx.respond === false
     );
   }
 
@@ -114,7 +117,7 @@ export class KoaSender implements Sender {
     const { body: data, status } = ctx as { body: unknown; status: number };
     // It may have filled an object that middleware has left there.
     const isItsResult = data !== this.bodyBefore || result === ctx;
-    if (!isItsResult || bypassesKoa(ctx) || !mayHoldData(data)) return undefined;
+    if (!isItsResult || ctx.respond === false || !mayHoldData(data)) return undefined;
     // Setting a body sets 200.
     if (status === 200) this.statusBefore = status;
     return { data };

@@ -5,20 +5,24 @@ import { isArray, isPlainObject, setOwn, type Dictionary } from '../../../core/v
  * A row may refer to itself, and then needs `copies`.
  */
 export function copyOf(value: unknown, depth: number, copies?: Map<unknown, unknown>): unknown {
-  if (depth === 0 || !(isArray(value) || isPlainObject(value)) || Object.isFrozen(value)) {
-    return value;
-  }
+  if (depth === 0 || !(isArray(value) || isPlainObject(value))) return value;
   const known = copies?.get(value);
   if (known) return known;
-  if (isArray(value)) {
-    const items: unknown[] = [];
-    copies?.set(value, items);
-    for (const item of value) items.push(copyOf(item, depth - 1, copies));
-    return items;
-  }
   // An object without a prototype shows that multer has made it.
-  const copy = (Object.getPrototypeOf(value) ? {} : Object.create(null)) as Dictionary;
+  const copy = (
+    isArray(value) ? [] : Object.getPrototypeOf(value) ? {} : Object.create(null)
+  ) as Dictionary;
   copies?.set(value, copy);
-  for (const key of Object.keys(value)) setOwn(copy, key, copyOf(value[key], depth - 1, copies));
-  return copy;
+  // A DTO is frozen at each level, and is known by its identity.
+  let isSafe = Object.isFrozen(value);
+  for (const key of isArray(value) ? value.keys() : Object.keys(value)) {
+    const item = (value as Dictionary)[key];
+    const itemCopy = copyOf(item, depth - 1, copies);
+    isSafe &&= itemCopy === item;
+    if (typeof key === 'number') copy[key] = itemCopy;
+    else setOwn(copy, key, itemCopy);
+  }
+  if (!isSafe) return copy;
+  copies?.set(value, value);
+  return value;
 }

@@ -11,6 +11,9 @@ interface Layer {
   readonly earlier: unknown;
 }
 
+const layerOf = (dtos: unknown): Layer | undefined =>
+  (dtos as { [LAYER]?: Layer } | null | undefined)?.[LAYER];
+
 /** The new `dto` of a request. Stacked guards add to what is there. */
 export function stack(earlier: unknown, gate: Gate, own: Dictionary): object {
   for (const key of gate.hiddenKeys) hide(own, key, own[key]);
@@ -27,8 +30,11 @@ const hide = (dtos: Dictionary, key: string, value: unknown): unknown =>
 function merged(earlier: Dictionary, own: Dictionary, { hiddenKeys }: Gate): Dictionary {
   const dtos = { ...earlier, ...own };
   for (const key of hiddenKeys) hide(dtos, key, own[key]);
-  for (const key of Object.getOwnPropertyNames(earlier)) {
-    if (!Object.hasOwn(dtos, key)) hide(dtos, key, earlier[key]);
+  for (let layer = layerOf(earlier); layer; layer = layerOf(layer.earlier)) {
+    // A guard from an older copy of the library hides only its user.
+    for (const key of (layer.gate as Partial<Gate>).hiddenKeys ?? ['auth']) {
+      if (!Object.hasOwn(dtos, key) && Object.hasOwn(earlier, key)) hide(dtos, key, earlier[key]);
+    }
   }
   return dtos;
 }
@@ -36,7 +42,7 @@ function merged(earlier: Dictionary, own: Dictionary, { hiddenKeys }: Gate): Dic
 /** A guard's own DTOs, even where a later guard has replaced one of them. */
 export function dtosFrom(guard: unknown, dtos: unknown): unknown {
   const gate = gateOf(guard);
-  const layer = (dtos as { [LAYER]?: Layer } | null | undefined)?.[LAYER];
+  const layer = layerOf(dtos);
   if (!layer) throw new Error('dtoOf() was given a guard that this request has not passed');
   return layer.gate === gate ? layer.own : dtosFrom(guard, layer.earlier);
 }

@@ -24,7 +24,7 @@ export default defineConfig(
   js.configs.recommended,
   { rules: { curly: ['error', 'multi-line'] } },
   {
-    files: ['**/*.mjs'],
+    files: ['**/*.{mjs,cjs}'],
     languageOptions: { globals: Object.fromEntries(nodeGlobals.map((name) => [name, 'readonly'])) },
   },
   {

@@ -32,10 +32,11 @@ export function responsesOf(
   }
   for (const [status, response] of Object.entries(own)) {
     const earlier = fromLoaders[status];
-    const isWorded = declareResponse(status, declared[status]).description !== undefined;
+    const keepsWording =
+      earlier && declareResponse(status, declared[status]).description === undefined;
     responses[status] = {
       ...merged(responses[status], response),
-      ...(earlier && !isWorded && { description: earlier.description }),
+      ...(keepsWording && { description: earlier.description }),
     };
   }
   const hasSuccess = Object.keys(own).some(

@@ -21,6 +21,13 @@ export function pointerOf(path: readonly PathKey[]): string {
   return ['#', ...path.map(pointerToken)].join('/');
 }
 
+/** The keys in a pointer such as `#/items/1`. Percent-encoding is left as it is. */
+export const keysInPointer = (pointer: string): string[] =>
+  pointer
+    .split('/')
+    .slice(1)
+    .map((token) => token.replaceAll('~1', '/').replaceAll('~0', '~'));
+
 function pointerToken(key: PathKey): string {
   const escaped = String(key).replaceAll('~', '~0').replaceAll('/', '~1');
   return encodeURIComponent(wellFormed(escaped));

@@ -2,7 +2,7 @@ import { toText } from '../encode';
 import { parseJson } from '../json/input';
 import type { Context } from '../model/info';
 import type { ResponseHeaders } from '../request/http-problem';
-import { runsUserCode, type SourceSchema } from '../request/sources';
+import type { SourceSchema } from '../request/sources';
 import { array } from '../types/array';
 import { boolean } from '../types/boolean';
 import { int } from '../types/number';
@@ -49,15 +49,9 @@ const problemDocument = once(() =>
 /** Writes the JSON that a handler sends by itself, with the writers of an endpoint. */
 export class ResponseFilter {
   readonly responder: Responder;
-  /** Whether the user's code, or a third party's, gets the value. */
-  readonly runsUserCode: boolean;
 
   private constructor(responses: Responses, isStrict: boolean) {
     this.responder = new Responder(responses, responses, { keep: toText, isEager: true }, isStrict);
-    this.runsUserCode = Object.entries(responses).some(([key, spec]) => {
-      const { body } = declareResponse(key, spec);
-      return body && runsUserCode(body);
-    });
   }
 
   /** Undefined without a 2xx. `Problem` stands for `errorSchema`, or else for a problem document. */

@@ -4,6 +4,7 @@ import type { Context } from '../model/info';
 import { problem, type ResponseHeaders } from '../request/http-problem';
 import { essenceOf, MEDIA_TYPES } from '../request/media-types';
 import { isClientStatus } from '../request/problem';
+import type { GuardedSource } from '../request/sources';
 import { RESPONSE, STRICT_RESPONSE } from '../write/row-plan';
 import { isAsyncIterable, isFetchResponse, isRawBody, isStream } from './bodies';
 import { hasItems, itemWriter, type ItemWriter } from './items';
@@ -62,6 +63,11 @@ export class Responder {
   problemHeaders(status: number): Record<string, string> | undefined {
     const entry = this.entryFor(status);
     return entry?.isProblem ? entry.fixedHeaders : undefined;
+  }
+
+  /** The schemas of its entries. */
+  get bodies(): GuardedSource[] {
+    return [...this.entries.values()].flatMap(({ body }) => body ?? []);
   }
 
   declares(status: number): boolean {

@@ -1,4 +1,5 @@
 import { DefinitionError } from '../issues/errors';
+import { keysInPointer } from '../issues/path';
 import type { JsonSchema } from '../model/kind';
 import type { StandardSchema } from '../model/standard';
 import { getOwn, isArray, isPlainObject, objectFrom, withoutUndefined } from '../values/objects';
@@ -59,10 +60,7 @@ function targetOf(ref: unknown, document: JsonSchema): ReturnType<PartFinder> {
   const name = ref.replace('#/$defs/', '');
   const defined = getOwn((document.$defs ?? {}) as JsonSchema, name);
   if (isPlainObject(defined)) return [defined, name];
-  const keys = ref
-    .split('/')
-    .slice(1)
-    .map((token) => token.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const keys = keysInPointer(ref);
   const part = keys.reduce<unknown>(
     (parent, key) =>
       typeof parent === 'object' && parent ? getOwn(parent as JsonSchema, key) : undefined,
@@ -85,9 +83,9 @@ export class ThirdPartySchemas {
   /** Undefined where neither the schema nor the user's function describes it. */
   documentOf(schema: StandardSchema, io: Side): JsonSchema | undefined {
     const own = jsonSchemaOf(schema, io);
-    const given = own ?? this.convert?.(schema, { io });
-    if (own ?? given === undefined) return own;
-    if (isPlainObject(given)) return given;
+    if (own) return own;
+    const given = this.convert?.(schema, { io });
+    if (given === undefined || isPlainObject(given)) return given;
     throw new DefinitionError(
       'toJsonSchema must return a JSON Schema as a plain object, or undefined',
     );

@@ -80,18 +80,18 @@ export function syncValidator(schema: StandardSchema): (input: unknown) => Stand
 /** Makes the function that runs a schema, and gives a promise only if the schema has to wait. */
 export function eagerValidator(schema: StandardSchema): Validator {
   if (!isZod(schema)) return (input) => schema['~standard'].validate(input);
-  let validate: Validator = (input) => {
+  const validateNow = syncValidator(schema);
+  let isAsync = false;
+  return (input) => {
     try {
-      return validateNow(input);
+      if (!isAsync) return validateNow(input);
     } catch (error) {
       if (!(error instanceof IsAsync)) throw error;
       // Only running it shows that. From now on it is known.
-      validate = (later) => validateOnce(schema, later);
-      return validate(input);
+      isAsync = true;
     }
+    return validateOnce(schema, input);
   };
-  const validateNow = syncValidator(schema);
-  return (input) => validate(input);
 }
 
 /** Notes the keys that a third-party schema has removed, below `above`. */

@@ -57,8 +57,10 @@ export function createDryRun<Subject>(
     Object.keys(settings.parsers).length > 0 ||
     spec.sources.some(runsUserCode);
 
+  const copiesResponse = filter?.responder.bodies.some(runsUserCode) ?? false;
+
   return adapt(async (call) => {
-    const dryRun = new DryRun(gate, call, report);
+    const dryRun = new DryRun(gate, call, report, copiesResponse);
     const checking = dryRun.checkRequest(hasUserCode ? settings.maxDepth + 1 : 0);
     // Otherwise the app's data has been read already, and the request goes on in the same turn.
     if (hasUserCode) await withLimit(checking);
@@ -90,6 +92,8 @@ class DryRun<Subject> {
     private readonly gate: Gate<Subject>,
     private readonly call: Call<Subject>,
     private readonly report: Reporter<Subject>,
+    /** The user's code, or a third party's, gets the value of a response. */
+    private readonly copiesResponse: boolean,
   ) {}
 
   /** `copyDepth` says how much of the body is copied first. */
@@ -153,7 +157,7 @@ class DryRun<Subject> {
   private async compare(filter: ResponseFilter, value: unknown, status: number): Promise<Findings> {
     const { maxErrors } = this.gate.settings;
     try {
-      const given = filter.runsUserCode ? copyOf(value, DEPTH_CEILING, new Map()) : value;
+      const given = this.copiesResponse ? copyOf(value, DEPTH_CEILING, new Map()) : value;
       const filtering = filter.write(given, status, this.progress.run?.context);
       const { data } = filtering instanceof Promise ? await filtering : filtering;
       return {

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { DefinitionError } from '../../../core/issues/errors';
+import { keysInPointer } from '../../../core/issues/path';
 import type { ProblemIssue, RequestPart } from '../../../core/request/problem';
 import { INSPECT, isError, objectFrom } from '../../../core/values/objects';
 import type { Mask } from './mask';
@@ -35,10 +36,7 @@ export const hasNews = ({ stage, status, errors, dropped, failure }: DryRunRepor
 /** For an entry that the user or a third party has worded. It may quote a value, and so may its `cause`. */
 export function maskedIssue(entry: DryRunIssue, mask: Mask): DryRunIssue {
   const { pointer, message, params } = entry;
-  const path = pointer
-    .split('/')
-    .slice(1)
-    .map((token) => decodeURIComponent(token).replaceAll('~1', '/').replaceAll('~0', '~'));
+  const path = keysInPointer(pointer).map(decodeURIComponent);
   const masked = (value: unknown): unknown => {
     const text =
       typeof value === 'string' ? value : inspect(value, { depth: 8, breakLength: Infinity });

@@ -111,7 +111,7 @@ export class Loading<Subject> {
       params,
       dtos,
       value: undefined,
-      done: this.call(key, loader, input).then(([value]) => void (load.value = value)),
+      done: this.call(key, loader, input).then((value) => void (load.value = value)),
     };
     this.loads.all.push(load);
     return load;
@@ -141,7 +141,7 @@ export class Loading<Subject> {
     }
   }
 
-  private async call(key: string, { load }: Loader, input: object): Promise<[value: unknown]> {
+  private async call(key: string, { load }: Loader, input: object): Promise<unknown> {
     this.stopIfResponded();
     let value: unknown;
     try {
@@ -161,7 +161,7 @@ export class Loading<Subject> {
       );
       throw failureOf(key, cause);
     }
-    return [value];
+    return value;
   }
 
   /** A timeout may have, or a loader that rejects as middleware would. */

@@ -33,7 +33,7 @@ export const OWN = Symbol('own');
 
 const SOURCE_KEYS: readonly string[] = ['auth', ...SOURCE_NAMES];
 
-/** An endpoint's input has the first two already. */
+/** An endpoint's input has `context` and `signal` already. */
 const RESERVED_KEYS = [...SOURCE_KEYS, 'context', 'signal', '__proto__'];
 
 /** `caller` is the function that was given it, for messages. */

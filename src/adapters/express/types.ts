@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- Express's own defaults, which inference has to match */
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
-import type { RouteParameters } from 'express-serve-static-core';
+import type { Response as CoreResponse, RouteParameters } from 'express-serve-static-core';
 import type { Flat } from '../../core/model/infer';
 import type { Problem } from '../../core/request/problem';
 import type { AnySpec, CheckedSpec, DtosOf, SourceSchema } from '../../core/request/sources';
@@ -36,12 +36,15 @@ interface Beside<Dtos> {
   [key: string]: any;
 }
 
+// Each route has `req` and `res` types of its own, and to compare those member by member is slow.
+// So this has one member, and `CoreResponse` is the very interface that a router passes.
+type AnyRequest = Pick<IncomingMessage, 'rawHeaders'>;
+
 interface Checks<Dtos> {
   // The first signature lets a guard stand beside other middleware.
   // The compiler infers `req.dto` from the last.
-  (req: IncomingMessage, res: Response<any, Beside<Dtos>>, next: NextFunction): void;
-  // eslint-disable-next-line @typescript-eslint/unified-signatures
-  (req: IncomingMessage, res: Response<any, WithDto<Dtos>>, next: NextFunction): void;
+    (req: AnyRequest, res: CoreResponse<any, Beside<Dtos>>, next: NextFunction): void;
+  (req: IncomingMessage, res: CoreResponse<any, WithDto<Dtos>>, next: NextFunction): void;
 }
 
 /** Names the framework in the type of a handler's result. */

@@ -40,9 +40,10 @@ export interface Unchecked<T> {
  * Takes a `T` while `Subject` is a type parameter, and is `never` once that is known. Nothing is
  * assignable to a pending conditional type, but a pending index is judged by its constraint.
  */
-export type WhileGeneric<Subject, T> = { pending: T }[[Subject, 0] extends [never, 1]
-  ? 'pending'
-  : never];
+export type WhileGeneric<Subject, T> = { pending: T }[Pending<Subject>];
+
+/** An alias's arguments are always worked out. Where `T` costs much, write `{ pending: T }[Pending<…>]`. */
+export type Pending<Subject> = [Subject, 0] extends [never, 1] ? 'pending' : never;
 
 /** What `brand()` adds to a value. A value may have several. */
 export interface Brand<Name extends string> {

@@ -30,10 +30,11 @@ export type PartsOf<S> = '~holds' extends keyof S
     : undefined
   : undefined;
 
-type RowValue<S, For extends Purpose> = S extends (abstract new (input: never) => unknown) & {
-  readonly fields: infer F;
-}
-  ? FieldsRow<F, For>
+/** Take its fields by index. With `infer`, the compiler compares each field with a copy of itself. */
+export type AnyStruct = (abstract new (input: never) => unknown) & { readonly fields: unknown };
+
+type RowValue<S, For extends Purpose> = S extends AnyStruct
+  ? FieldsRow<S['fields'], For>
   : HeldRow<PartsOf<S>, Value<S>, For> | (S extends Nullable ? null : never);
 
 type HeldRow<Parts, Output, For extends Purpose> = Parts extends { fields: infer F }

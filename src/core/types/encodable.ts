@@ -3,12 +3,13 @@ import type {
   IsoText,
   Nullable,
   OmissibleKeys,
+    Pending,
   Schema,
   Value,
-  WhileGeneric,
 } from '../model/infer';
 import type {
-  Absent,
+    Absent,
+  AnyStruct,
   EntriesRow,
   FieldsRow,
   IsSecret,
@@ -23,7 +24,9 @@ import type { DecimalType } from './decimal';
 import type { StringType } from './string';
 
 /** What `encode` takes, and an endpoint may return: a `Row`, with the values that database drivers give. */
-export type Encodable<S> = Wide<S> | WhileGeneric<S, Row<S>>;
+export type Encodable<S> = Wide<S> | GenericRow<S>;
+
+type GenericRow<S> = { pending: Row<S> }[Pending<S>];
 
 /** An ObjectId or a UUID of bson. */
 export interface BsonId {
@@ -45,8 +48,8 @@ type List<Item> = readonly Item[] | Collection<Item>;
 
 type Wide<S> = S extends Schema ? Present<S> | Absent<S> : ShapeValue<S>;
 
-type Present<S> = S extends (abstract new (input: never) => unknown) & { readonly fields: infer F }
-  ? ShapeValue<F>
+type Present<S> = S extends AnyStruct
+  ? ShapeValue<S['fields']>
   : Held<PartsOf<S>, S> | (S extends Nullable ? null : never);
 
 type Held<Parts, S> = Parts extends { fields: infer F }
@@ -85,17 +88,17 @@ type FromDriver<S> = S extends StringType
 /** Which keys of a generic shape may be left out is not known yet, so plainer forms stand in. */
 type ShapeValue<F> =
   | EncodableFields<F>
-  | WhileGeneric<
-      LaxKeys<F, 'response'>,
-      FieldsRow<F, 'response'> | EncodableFields<F, OmissibleKeys<F>> | EncodableFields<F, never>
-    >;
+    | {
+      pending:
+        FieldsRow<F, 'response'> | EncodableFields<F, OmissibleKeys<F>> | EncodableFields<F, never>;
+    }[Pending<LaxKeys<F, 'response'>>];
 
 /** The fields of an `Encodable`. */
 export type EncodableFields<F, Lax extends keyof F = LaxKeys<F, 'response'>> = Flat<
-  { [K in Exclude<keyof F, Lax>]: Wide<F[K]> | WhileGeneric<F[K], Row<F[K]>> } & {
+  { [K in Exclude<keyof F, Lax>]: Wide<F[K]> | GenericRow<F[K]> } & {
     -readonly [K in Lax]?:
       | Wide<F[K]>
-      | WhileGeneric<F[K], Row<F[K]>>
+            | GenericRow<F[K]>
       | undefined
       | (true extends IsSecret<F[K]> ? null : never);
   }

@@ -10,7 +10,7 @@ import type {
   Secret,
   Value,
 } from '../model/infer';
-import type { EntriesRow, PartsOf } from '../model/row';
+import type { AnyStruct, EntriesRow, PartsOf } from '../model/row';
 import type { StructInstance, StructMethods } from './struct-instance';
 import type { Type } from './type';
 
@@ -30,12 +30,10 @@ type Side = 'input' | 'output';
 
 type Whole<S, On extends Side> = On extends 'output' ? Value<S> : InputValue<S>;
 
-type PatchOf<S, On extends Side> = S extends (abstract new (input: never) => unknown) & {
-  readonly fields: infer F;
-}
+type PatchOf<S, On extends Side> = S extends AnyStruct
   ? On extends 'output'
-    ? StructInstance<PatchFields<F>>
-    : FieldsInput<PatchFields<F>>
+    ? StructInstance<PatchFields<S['fields']>>
+    : FieldsInput<PatchFields<S['fields']>>
   : PatchOfParts<PartsOf<S>, Whole<S, On>, On> | (S extends Nullable ? null : never);
 
 type PatchOfParts<Parts, All, On extends Side> = Parts extends { fields: infer F }

@@ -1,9 +1,10 @@
 // Times one kind of input at one size, from its text to its DTO, and weighs what that allocates.
 import assert from 'node:assert/strict';
-import { safeDecode, Struct, t } from '../dist/core/index.js';
-import { formInput, formPairs } from '../dist/core/request/inputs.js';
-import { guardedSource } from '../dist/core/request/sources.js';
-import { fromXml } from '../dist/xml/index.js';
+// Only this build has the internal files one by one.
+import { safeDecode, Struct, t } from '../dist/esm/core/index.mjs';
+import { formInput, formPairs } from '../dist/esm/core/request/inputs.mjs';
+import { guardedSource } from '../dist/esm/core/request/sources.mjs';
+import { fromXml } from '../dist/esm/xml/index.mjs';
 
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 const Row = Struct({ id: t.int(), name: t.string() });

@@ -1,49 +1,43 @@
-// Builds dist/: CommonJS with its types for Node, and in dist/esm the same as ES modules for bundlers.
+// Builds dist/: the types, a few CommonJS files for Node, and ES modules for bundlers.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
-import { build } from 'esbuild';
+import { createHash } from 'node:crypto';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { buildForBundlers } from './build-for-bundlers.mjs';
+import { buildForNode } from './build-for-node.mjs';
 
-rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
-  stdio: 'inherit',
-});
+const STAMP = '.scratch/build-stamp';
+const INPUTS = ['src', 'scripts', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json'];
 
-/** These files call `require`, so both builds share their CommonJS form. */
-const staysCommonJs = (path) => /\blibraries(?:\.ts)?$/.test(path);
+const filesIn = (path) =>
+  statSync(path).isDirectory()
+    ? readdirSync(path).flatMap((name) => filesIn(join(path, name)))
+    : [path];
 
-function builtPath(importer, specifier) {
-  const folder = relative('src', dirname(importer));
-  const target = join(folder, specifier);
-  const file = existsSync(join('src', `${target}.ts`)) ? target : join(target, 'index');
-  const built = staysCommonJs(file) ? `dist/${file}.js` : `dist/esm/${file}.mjs`;
-  return `./${relative(join('dist/esm', folder), built).replaceAll(sep, '/')}`.replace(
-    './..',
-    '..',
-  );
+/** It covers dist/ too, so that a build that was changed or cut short does not count. */
+function fingerprint() {
+  const hash = createHash('sha256');
+  for (const file of [...INPUTS, 'dist'].filter(existsSync).flatMap(filesIn)) {
+    hash.update(`${file}\0`).update(readFileSync(file));
+  }
+  return hash.digest('hex');
 }
 
-// One output for each source file, so that a bundler can leave out whole files.
-await build({
-  entryPoints: readdirSync('src', { recursive: true })
-    .filter((path) => path.endsWith('.ts') && !path.startsWith('cli') && !staysCommonJs(path))
-    .map((path) => join('src', path)),
-  outdir: 'dist/esm',
-  outExtension: { '.js': '.mjs' },
-  format: 'esm',
-  target: 'es2022',
-  // Declaring each field beside its assignment would only add bytes.
-  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, alwaysStrict: true } },
-  bundle: true,
-  plugins: [
-    {
-      name: 'keep files apart',
-      setup: ({ onResolve }) =>
-        onResolve({ filter: /./ }, ({ kind, importer, path }) =>
-          kind === 'entry-point'
-            ? undefined
-            : { external: true, path: path.startsWith('.') ? builtPath(importer, path) : path },
-        ),
-    },
-  ],
-});
+// Most commands build first, and CI runs them side by side. So dist/ stays if nothing has changed.
+if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== fingerprint()) {
+  rmSync('dist', { recursive: true, force: true });
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
+    stdio: 'inherit',
+  });
+  await Promise.all([buildForNode(), buildForBundlers()]);
+  mkdirSync(dirname(STAMP), { recursive: true });
+  writeFileSync(STAMP, fingerprint());
+}

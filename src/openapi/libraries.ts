@@ -6,3 +6,8 @@ export function swaggerUiFile(name: string): string | undefined {
     return undefined;
   }
 }
+
+/** Node's name for a status. Its module is loaded at first use. */
+export const statusText = (status: string): string | undefined =>
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() would make the caller async
+  (require('node:http') as typeof import('node:http')).STATUS_CODES[status];

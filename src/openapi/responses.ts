@@ -1,9 +1,9 @@
-import { STATUS_CODES } from 'node:http';
 import { isFile } from '../core/model/structure';
 import { MEDIA_TYPES } from '../core/request/media-types';
 import { isClientStatus, PROBLEM_JSON, titleOf } from '../core/request/problem';
 import { declareResponse, keysFor, type DeclaredResponse } from '../core/response/responses';
 import type { Components } from './components';
+import { statusText } from './libraries';
 import type { GuardFacts } from './route';
 import type { Content, Operation, OperationOptions } from './types';
 
@@ -132,7 +132,7 @@ function ownResponses(
   for (const [status, spec] of Object.entries(declared)) {
     const entry = declareResponse(status, spec);
     const { description, headers = {} } = entry;
-    const title = isClientStatus(Number(status)) ? titleOf(Number(status)) : STATUS_CODES[status];
+    const title = isClientStatus(Number(status)) ? titleOf(Number(status)) : statusText(status);
     const described = Object.entries(headers).map(
       ([name, header]) => [name, { schema: components.header(header) }] as const,
     );

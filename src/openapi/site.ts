@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { promises as fs } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { swaggerUiFile } from './libraries';
 import type { DocsOptions, OpenApiDocument, OpenApiOptions } from './types';
@@ -77,7 +77,7 @@ const noSwaggerUi = (): Page =>
 
 async function asset(type: string, name: string): Promise<Page> {
   const file = swaggerUiFile(name);
-  return file ? pageOf(type, await readFile(file)) : noSwaggerUi();
+  return file ? pageOf(type, await fs.readFile(file)) : noSwaggerUi();
 }
 
 type Site = (req: IncomingMessage, visitedUrl: string) => Promise<Page> | undefined;

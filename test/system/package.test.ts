@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ROOT, scratchFolder, writeFiles } from '../support/scratch';
@@ -100,7 +100,7 @@ describe('the tarball', () => {
   let packed;
   let copy;
   beforeAll(() => {
-    // Packing builds again, so it works on a copy while other tests use dist/.
+    // The copy has no dist/, so packing has to build it.
     copy = join(scratch, 'repository');
     const files = run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').split(
       '\n',
@@ -121,7 +121,8 @@ describe('the tarball', () => {
       '-m',
       'Copy',
     );
-    run(copy, 'npm', 'ci', '--prefer-offline');
+    // The install from a git URL fetches them all itself.
+    symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'), 'junction');
     [packed] = Object.values(
       JSON.parse(run(copy, 'npm', 'pack', '--json', '--silent', '--foreground-scripts=false')),
     );
@@ -130,7 +131,7 @@ describe('the tarball', () => {
   test('holds only what users need', () => {
     const others = packed.files
       .map(({ path }) => path)
-      .filter((path) => !/^dist\/.*\.(?:m?js|d\.ts)$|^(?:docs|examples\/shop)\//.test(path));
+      .filter((path) => !/^dist\/.*\.(?:[cm]?js|d\.ts)$|^(?:docs|examples\/shop)\//.test(path));
     expect(others.sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
   });
 

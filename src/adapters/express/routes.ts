@@ -1,18 +1,18 @@
-import { METHODS } from 'node:http';
 import { DefinitionError } from '../../core/issues/errors';
 import { inOtherCase, joinPaths, paramsOfPath, samplePath } from '../../openapi/paths';
 import type { PlacedGuard, Route } from '../../openapi/route';
-import { type OpenApiOptions, prefixesOf } from '../../openapi/types';
+import { prefixesOf, type OpenApiOptions } from '../../openapi/types';
 import { gateOf, guardsIn, hasHandler } from '../node/guard/placed';
+import { http } from '../node/libraries';
 import {
   handleOf,
   isSubApp,
-  type Layer,
   matchesPath,
   mayHideSubApp,
   mountPathsOf,
   routerOf,
   stackOf,
+  type Layer,
 } from './layers';
 
 /** Where a router stands. */
@@ -159,9 +159,10 @@ function routesOf(
   // A layer without a method is from `route.all()`.
   const named = route.stack.flatMap(({ method }) => method ?? []);
   const methods = [
-    ...new Set(named.length > 0 ? named : METHODS.map((method) => method.toLowerCase())),
+    ...new Set(named.length > 0 ? named : http().METHODS.map((method) => method.toLowerCase())),
   ];
-  const groups = methods.length < METHODS.length ? methods.map((method) => [method]) : [methods];
+  const groups =
+    methods.length < http().METHODS.length ? methods.map((method) => [method]) : [methods];
   const matches = coverageOf(layer, mount);
   return [route.path].flat().flatMap((spelled) => {
     const ownPath = inCommonSyntax(spelled, layer);

@@ -5,13 +5,15 @@ function once<Library>(load: () => Library): () => Library {
   return () => (library ??= load());
 }
 
-// Loaded at first use: most apps never need most of them.
+// Loaded at first use: most apps never need most of them, and a module of structs and guards needs none.
 export const busboy = once(() => require('@fastify/busboy') as typeof import('@fastify/busboy'));
 export const contentDisposition = once(
   () => require('content-disposition') as typeof import('content-disposition'),
 );
 export const cookie = once(() => require('cookie') as typeof import('cookie'));
+export const crypto = once(() => require('node:crypto') as typeof import('node:crypto'));
 export const encodeUrl = once(() => require('encodeurl') as typeof import('encodeurl'));
+export const http = once(() => require('node:http') as typeof import('node:http'));
 export const httpErrors = once(() => require('http-errors') as typeof import('http-errors'));
 export const iconv = once(() => require('iconv-lite') as typeof import('iconv-lite'));
 export const negotiator = once(() => require('negotiator') as typeof import('negotiator'));

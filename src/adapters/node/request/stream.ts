@@ -1,9 +1,9 @@
-import { IncomingMessage } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { RejectionError } from '../../../core/request/problem';
-import { rawBody, zlib } from '../libraries';
+import { http, rawBody, zlib } from '../libraries';
 import type { Exchange } from './exchange';
 
 const LINGER_MS = 250;
@@ -23,7 +23,7 @@ export function announcedLength({ req, headers }: Exchange): number | undefined 
   const http2 = http2StreamOf(req);
   if (http2) return http2.endAfterHeaders ? 0 : undefined;
   // An injected request, such as light-my-request's, may stream a payload that no header announces.
-  const isInjected = isStream(req) && !((req as object) instanceof IncomingMessage);
+  const isInjected = isStream(req) && !((req as object) instanceof http().IncomingMessage);
   return isInjected && (headers['content-type'] !== undefined || '_lightMyRequest' in req)
     ? undefined
     : 0;

@@ -1,9 +1,9 @@
-import { validateHeaderName, validateHeaderValue, type ServerResponse } from 'node:http';
+import type { ServerResponse } from 'node:http';
 import { win32 } from 'node:path';
 import { wellFormed } from '../../../core/issues/path';
 import type { ResponseHeaders } from '../../../core/request/http-problem';
 import { isArray } from '../../../core/values/objects';
-import { contentDisposition, encodeUrl } from '../libraries';
+import { contentDisposition, encodeUrl, http } from '../libraries';
 
 /** Headers that are checked, and ready to be set. */
 export type HeaderLines = Record<string, string | string[]>;
@@ -14,6 +14,7 @@ export function checkHeaders(given: ResponseHeaders = {}): HeaderLines {
   for (const [name, value] of Object.entries(given)) {
     const encode = name.toLowerCase() === 'location' ? encodeUrl() : String;
     const lines = [value].flat().map((line) => encode(String(line)));
+    const { validateHeaderName, validateHeaderValue } = http();
     validateHeaderName(name);
     for (const line of lines) validateHeaderValue(name, line);
     if (name.toLowerCase() === 'vary') {

@@ -1,10 +1,9 @@
-import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { createWriteStream, type WriteStream } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { createWriteStream, promises as fs, type WriteStream } from 'node:fs';
 import { resolve } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { Upload, type UploadedFile } from '../../../core/values/upload';
+import { crypto } from '../libraries';
 import { whenOver } from '../request/ending';
 import type { Exchange } from '../request/exchange';
 import type { MediaType } from '../request/media-type';
@@ -50,7 +49,8 @@ export class StoredFiles {
     const start = (): void => {
       onStart?.();
       if (maxSize === undefined) return;
-      sink = this.dir === undefined ? inMemory() : this.onDisk(resolve(this.dir, randomUUID()));
+      sink =
+        this.dir === undefined ? inMemory() : this.onDisk(resolve(this.dir, crypto().randomUUID()));
     };
     // Without a name, only its first byte tells a file from an input that was left empty.
     if (name) start();
@@ -110,7 +110,7 @@ export class StoredFiles {
       this.streams.splice(0).map(async (stream) => {
         // Until it is closed, it may still be creating its file.
         if (!stream.closed) await new Promise<void>((done) => stream.destroy().once('close', done));
-        await rm(stream.path, { force: true });
+        await fs.rm(stream.path, { force: true });
       }),
     );
   }

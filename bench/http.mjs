@@ -65,8 +65,12 @@ export const small = () =>
   compare(
     "A small route: the server's microseconds of CPU for one request (and its speed over Fastify's)",
     'small-server.mjs',
-    { fastify: ['its own schemas'], koa: ['empty', 'handle'], express: ['empty', 'handle'] },
-    ['register', 'list'],
+    {
+      fastify: ['its own schemas'],
+      koa: ['empty', 'by hand', 'handle'],
+      express: ['empty', 'handle'],
+    },
+    ['register', 'list', 'order'],
     (own, base) => paired(base, own, 'us'),
     true,
   );

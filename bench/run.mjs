@@ -1,10 +1,12 @@
 // npm run bench [-- section ...]. BENCH_ROUNDS sets the number of rounds, and BENCH_ONLY picks rows.
 import { cpus } from 'node:os';
+import { compiler } from './compiler.mjs';
 import { decode, parser } from './decode.mjs';
 import { http, live, routes, small } from './http.mjs';
 import { ROUNDS } from './measure.mjs';
 import { parse, zod } from './parse.mjs';
 import { scaling } from './scaling.mjs';
+import { shortcuts } from './shortcuts.mjs';
 import { startup } from './startup.mjs';
 import { uploads } from './uploads.mjs';
 import { write } from './write.mjs';
@@ -20,7 +22,9 @@ const sections = {
   live,
   uploads,
   startup,
+  compiler,
   scaling,
+  shortcuts,
   zod,
 };
 const chosen =
@@ -36,6 +40,7 @@ const chosen =
         'http',
         'uploads',
         'startup',
+        'compiler',
         'scaling',
       ];
 if (!chosen.every((name) => Object.hasOwn(sections, name))) {

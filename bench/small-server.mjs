@@ -1,5 +1,6 @@
-// Serves one small route on loopback: a registration that returns a user, or a list of 20 rows.
+// Serves one small route on loopback: a registration that returns a user, a list of 20 rows, or an order.
 import { Struct, t } from '../dist/core/index.js';
+import { byHand } from './by-hand.mjs';
 import { structs } from './contenders/structgate.mjs';
 import { report } from './load.mjs';
 import { members } from './workloads.mjs';
@@ -7,13 +8,14 @@ import { members } from './workloads.mjs';
 const { framework, guard, workload } = JSON.parse(process.argv[2]);
 const load = async (name) => (await import(name)).default;
 
+const { Register, Order } = structs(true);
 const User = Struct({ id: t.int(), email: t.string(), fullName: t.string(), age: t.int() });
 
 const { method, path, sources, status, schema, handler } = {
   register: {
     method: 'post',
     path: '/',
-    sources: { body: structs(true).Register },
+    sources: { body: Register },
     status: 201,
     schema: User,
     handler: async ({ body }) => ({
@@ -35,10 +37,19 @@ const { method, path, sources, status, schema, handler } = {
     schema: t.array(User),
     handler: async ({ params, query }) => members(params.id + query.page, query.limit),
   },
+  order: {
+    method: 'post',
+    path: '/',
+    sources: { body: Order },
+    status: 201,
+    schema: Order,
+    handler: async ({ body }) => body.toObject?.() ?? body,
+  },
 }[workload];
 
 async function routeOr(empty) {
   if (guard === 'empty') return empty;
+  if (guard === 'by hand') return byHand(sources, status, schema, handler);
   const { validate } = await import(`../dist/adapters/${framework}/index.js`);
   return validate(sources, { responses: { [status]: schema } }).handle(handler);
 }

@@ -99,6 +99,18 @@ export const workloads = {
   },
 };
 
+/** 20 rows with two times each. */
+export const log = {
+  size: 64,
+  make: (n) => ({
+    entries: Array.from({ length: 20 }, (_, id) => ({
+      id,
+      createdAt: new Date(1.7e12 + (n * 20 + id) * 98_765_431),
+      updatedAt: new Date(1.8e12 + (n * 20 + id) * 12_345_679),
+    })),
+  }),
+};
+
 /** The inputs as JSON text. */
 export const poolOf = ({ size, make }) =>
   Array.from({ length: size }, (_, n) => JSON.stringify(make(n)));

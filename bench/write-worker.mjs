@@ -4,23 +4,25 @@ import fastJson from 'fast-json-stringify';
 import * as structgate from '../dist/core/index.js';
 import { structs } from './contenders/structgate.mjs';
 import { time } from './timing.mjs';
-import { poolOf, workloads } from './workloads.mjs';
+import { log, poolOf, workloads } from './workloads.mjs';
 
 const { operation, workload } = JSON.parse(process.argv[2]);
-const { Register, Order } = structs(true);
-const Type = workload === 'register' ? Register : Order;
-const texts = poolOf(workloads[workload]);
+const { Register, Order, Log } = structs(true);
+const Type = { register: Register, log: Log }[workload] ?? Order;
+const texts = poolOf(workloads[workload] ?? log);
 const data = texts.map((text) => JSON.parse(text));
 const dtos = () => texts.map((text) => Type.parse(JSON.parse(text)));
 
 /** As a database gives them: with a Date, and with columns that must not go out. */
-const rows = () =>
+const orderRows = () =>
   data.map((order) => ({
     ...order,
     placedAt: new Date(order.placedAt),
     revision: 1,
     items: order.items.map(({ sku, quantity, price }) => ({ sku, quantity, price, cost: 1 })),
   }));
+
+const rows = Type === Log ? () => data.map((_, n) => log.make(n)) : orderRows;
 
 /** A string that was built in pieces is joined when it is sent. */
 const flat = (text) => (Number(text), text);

@@ -65,7 +65,10 @@ export function structs(freeze) {
     ]),
     labels: t.record(t.string(), t.string()),
   }) {}
-  return { Register, Order, Query, Webhook, Article, Mixed };
+  class Log extends Struct({
+    entries: t.array(Struct({ id: t.int(), createdAt: t.datetime(), updatedAt: t.datetime() })),
+  }) {}
+  return { Register, Order, Query, Webhook, Article, Mixed, Log };
 }
 
 export default function contender({ frozen }) {

@@ -1,6 +1,8 @@
 export const DAY = 86_400_000;
 const MINUTE = 60_000;
 const DAYS_UP_TO_1970 = 865_566;
+const DAYS_IN_4_YEARS = 1461;
+const DAYS_IN_400_YEARS = 146_097;
 const YEAR_0 = -62_167_219_200_000;
 const YEAR_10000 = 253_402_300_800_000;
 
@@ -19,6 +21,22 @@ export function startOfDay(year: number, month: number, day: number): number {
   const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
   const daysBeforeMonth = ((153 * ((month + 9) % 12) + 2) / 5) | 0;
   return (years * 365 + leapDays + daysBeforeMonth + day - DAYS_UP_TO_1970) * DAY;
+}
+
+/** `startOfDay` the other way round, for a time in the calendar. The getters of `Date` are slower. */
+export function dayAt(time: number): { year: number; month: number; day: number } {
+  const days = (Math.floor(time / DAY) + DAYS_UP_TO_1970 - 1) | 0;
+  // Counted in quarters of a day, a century and a year each have a fixed length.
+  const centuries = ((4 * days + 3) / DAYS_IN_400_YEARS) | 0;
+  const quarters = ((4 * days + 3) % DAYS_IN_400_YEARS) | 3;
+  const years = 100 * centuries + ((quarters / DAYS_IN_4_YEARS) | 0);
+  const daysSinceMarch = (quarters % DAYS_IN_4_YEARS) >> 2;
+  const months = ((5 * daysSinceMarch + 2) / 153) | 0;
+  return {
+    year: years - (months < 10 ? 400 : 399),
+    month: ((months + 2) % 12) + 1,
+    day: daysSinceMarch - (((153 * months + 2) / 5) | 0) + 1,
+  };
 }
 
 export const timeOfDay = (hour: number, minute: number, second: number): number =>

@@ -34,7 +34,7 @@ interface Spelling {
   readonly schema: JsonSchema;
   readonly mistake?: string | undefined;
   read(text: string): number;
-  write(date: Date): string;
+  readonly write: (date: Date) => string;
 }
 
 const isoString = fastPaths?.isoString ?? ((date: Date): string => date.toISOString());
@@ -91,7 +91,7 @@ function textKind(name: 'date' | 'date-time', spelling: Spelling): Kind {
     fromText: (text) => read(text) ?? read(text.trim()) ?? read(restorePlus(text.trim())),
     explain: (input) => (typeof input === 'string' ? issue : isDate(input) ? wrongDate : undefined),
     owns,
-    toWire: (date: Date) => spelling.write(date),
+    toWire: spelling.write,
     schema: () => ({ type: 'string', ...spelling.schema }),
     mistake: spelling.mistake,
   });

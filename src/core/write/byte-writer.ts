@@ -1,3 +1,5 @@
+import { ISO_LENGTH, writeIso } from '../text/iso-string';
+
 const [QUOTE, MINUS, POINT, ZERO, BACKSLASH] = [0x22, 0x2d, 0x2e, 0x30, 0x5c];
 
 /** From here on, the engine escapes and copies a string faster than a loop does. */
@@ -55,6 +57,14 @@ export class ByteWriter {
     }
     bytes[end++] = QUOTE;
     this.end = end;
+  }
+
+  /** A date in the calendar, as its ISO string. */
+  datetime(date: Date): void {
+    const { bytes, end } = this;
+    bytes[end] = bytes[end + ISO_LENGTH + 1] = QUOTE;
+    writeIso(bytes, end + 1, date.getTime());
+    this.end = end + ISO_LENGTH + 2;
   }
 
   /** A finite number. */

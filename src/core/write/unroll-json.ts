@@ -4,6 +4,7 @@ import { isFile, mayTransform, shapesOf } from '../model/structure';
 import { holdsThirdParty } from '../shape/instance';
 import { countsDefaults } from '../shape/sent-keys';
 import { canUnroll } from '../shape/unroll-read';
+import { isoString } from '../text/iso-string';
 import { cached } from '../values/cache';
 import { isRecord, objectFrom } from '../values/objects';
 import { ByteWriter } from './byte-writer';
@@ -143,19 +144,25 @@ function writeMember(code: Generator, plan: Plan, label: string, setsPlace: Code
       member(js`if (!${code.ref(write)}(value, out, run, depth + 1)) return false;`),
     ]);
   } else if (conversion.by === 'scalar' && !isFile(plan.definition)) {
-    const [{ owns }, toWire] = [plan.definition.kind, conversion.write];
+    const { owns } = plan.definition.kind;
     const converts = fromDriver
       ? js`|| (own = ${code.ref(fromDriver)}(value)) !== undefined`
       : js``;
     branches.push([
       js`${code.ref(owns)}(own = value) ${converts}`,
-      member(js`${toWire ? js`own = ${code.ref(toWire)}(own);` : js``}
-        if (typeof own === 'string') out.string(own);
-        else if (typeof own === 'number') out.number(own);
-        else out.ascii(String(own));`),
+      member(writeScalar(code, conversion.write)),
     ]);
   }
   return js`${branches.map(([test, act]) => js`if (${test}) ${act} else`)} ${slow}`;
+}
+
+/** Writes `own`, a value that its type owns. */
+function writeScalar(code: Generator, toWire: unknown): Code {
+  if (toWire === isoString) return js`out.datetime(own);`;
+  return js`${toWire ? js`own = ${code.ref(toWire)}(own);` : js``}
+    if (typeof own === 'string') out.string(own);
+    else if (typeof own === 'number') out.number(own);
+    else out.ascii(String(own));`;
 }
 
 /** Writes a text that is known now, four bytes at a time. */

@@ -17,13 +17,16 @@ export interface MediaType {
 }
 
 const PLAIN_JSON: MediaType = { essence: MEDIA_TYPES.json, family: 'json', charset: undefined };
+const UTF8_JSON: MediaType = { ...PLAIN_JSON, charset: 'utf-8' };
 const NONE: MediaType = { essence: '', family: 'other', charset: undefined };
 
 const AMBIGUOUS: MediaType = { ...NONE, isAmbiguous: true };
 
 export function mediaTypeOf(header: string | undefined): MediaType {
-  if (header === PLAIN_JSON.essence) return PLAIN_JSON;
   if (!header) return NONE;
+  // What nearly all clients send. `MIMEType` is slow.
+  if (header === PLAIN_JSON.essence) return PLAIN_JSON;
+  if (/^application\/json; ?charset=utf-8$/i.test(header)) return UTF8_JSON;
   const whole = parseType(header);
   // A client that appends to the header sends it twice, with a comma between.
   const types = header.includes(',') ? splitHeader(header).map(parseType) : [];

@@ -1,7 +1,15 @@
 import { isRequired, nativeInputsOf, type Definition } from '../core/model/definition';
 import type { JsonSchema } from '../core/model/kind';
 import { JSON_MODE } from '../core/model/mode';
-import { formOf, listOf, partsOf, shapeOf, thirdPartyOf } from '../core/model/structure';
+import {
+  contentOf,
+  formOf,
+  isCollection,
+  listOf,
+  partsOf,
+  shapeOf,
+  thirdPartyOf,
+} from '../core/model/structure';
 import { jsonOpenerOf } from '../core/parse/readers';
 import { MEDIA_TYPES } from '../core/request/media-types';
 import { placesOf } from '../core/request/places';
@@ -21,7 +29,7 @@ const PLACES: Readonly<Partial<Record<SourceName, string>>> = {
 /** Whether a type's value is an object or a list. */
 const isNested = (definition: Definition): boolean =>
   placesOf(definition, JSON_MODE).some(
-    (place) => !['scalar', 'json', 'untyped', 'opaque'].includes(formOf(place.definition)),
+    (place) => isCollection(place.definition) || contentOf(place.definition) === 'fields',
   );
 
 /** The types right inside an object or a list. */

@@ -70,7 +70,33 @@ export interface Union {
   readonly memberByValue: WeakMap<object, Definition>;
 }
 
+/**
+ * What each form holds. A walk either asks this table, or has a `switch` with no `default`.
+ * So the compiler names each place that a new form must be added to.
+ */
+const CONTENTS = {
+  scalar: 'value',
+  shape: 'fields',
+  array: 'items',
+  tuple: 'items',
+  set: 'items',
+  record: 'entries',
+  map: 'entries',
+  union: 'members',
+  lazy: 'members',
+  json: 'text',
+  untyped: 'anything',
+  opaque: 'anything',
+} as const;
+
 export const formOf = ({ kind }: Definition): Structure['form'] => kind.structure.form;
+
+export const contentOf = (definition: Definition): (typeof CONTENTS)[Structure['form']] =>
+  CONTENTS[formOf(definition)];
+
+/** Whether it is a list, a record or a map. */
+export const isCollection = (definition: Definition): boolean =>
+  contentOf(definition) === 'items' || contentOf(definition) === 'entries';
 
 export const scalarOf = ({ kind: { structure } }: Definition): Scalar | undefined =>
   structure.form === 'scalar' ? structure : undefined;
@@ -78,8 +104,8 @@ export const scalarOf = ({ kind: { structure } }: Definition): Scalar | undefine
 export const shapeOf = ({ kind: { structure } }: Definition): Shape | undefined =>
   structure.form === 'shape' ? structure : undefined;
 
-export const listOf = ({ kind: { structure } }: Definition): List | undefined =>
-  'items' in structure ? structure : undefined;
+export const listOf = (definition: Definition): List | undefined =>
+  contentOf(definition) === 'items' ? (definition.kind.structure as List) : undefined;
 
 export const thirdPartyOf = ({ kind: { structure } }: Definition): ThirdParty | undefined =>
   structure.form === 'opaque' ? structure.thirdParty : undefined;
@@ -93,15 +119,45 @@ export const isFile = (definition: Definition | undefined): boolean =>
 
 /** The types of the values inside a type, other than a shape's fields. */
 export function partsOf({ kind: { structure } }: Definition): readonly Definition[] {
-  if ('items' in structure) return structure.items;
-  if ('key' in structure) return [structure.key, structure.value];
-  return structure.form === 'json' ? [structure.inner] : [];
+  switch (structure.form) {
+    case 'array':
+    case 'tuple':
+    case 'set':
+      return structure.items;
+    case 'record':
+    case 'map':
+      return [structure.key, structure.value];
+    case 'json':
+      return [structure.inner];
+    case 'scalar':
+    case 'shape':
+    case 'union':
+    case 'lazy':
+    case 'opaque':
+    case 'untyped':
+      return [];
+  }
 }
 
 /** The types that a type hands its whole input to: a union's members, a lazy type's target. */
 export function membersOf({ kind: { structure } }: Definition): readonly Definition[] {
-  if (structure.form === 'lazy') return [structure.target()];
-  return structure.form === 'union' ? structure.members : [];
+  switch (structure.form) {
+    case 'union':
+      return structure.members;
+    case 'lazy':
+      return [structure.target()];
+    case 'array':
+    case 'tuple':
+    case 'set':
+    case 'record':
+    case 'map':
+    case 'json':
+    case 'scalar':
+    case 'shape':
+    case 'opaque':
+    case 'untyped':
+      return [];
+  }
 }
 
 /** The types whose output a type gives as its own: that of its last pipe, its members, or what `t.json` holds. */

@@ -8,7 +8,7 @@ import {
 } from '../model/definition';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader } from '../model/run';
-import { formOf } from '../model/structure';
+import { formOf, isCollection } from '../model/structure';
 
 /** It passes FAIL on. */
 export type Pipeline = Reader;
@@ -62,7 +62,7 @@ export function passesBuiltIns(steps: readonly Step[], input: unknown): boolean 
 
 /** The smallest `max` of a collection. */
 export function maxCheckOf(definition: Definition): Check<unknown> | undefined {
-  if (!['array', 'set', 'record', 'map'].includes(formOf(definition))) return undefined;
+  if (!isCollection(definition) || formOf(definition) === 'tuple') return undefined;
   return definition.steps
     .filter((step): step is Check<unknown> => 'highest' in step)
     .sort((a, b) => Number(a.highest) - Number(b.highest))[0];

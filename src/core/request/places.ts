@@ -1,6 +1,6 @@
 import type { Definition } from '../model/definition';
 import type { Mode } from '../model/mode';
-import { formOf, listOf, membersOf, shapeOf } from '../model/structure';
+import { contentOf, membersOf, shapeOf } from '../model/structure';
 
 /** A type where it stands. A union gives several for one place in the input. */
 export interface Place {
@@ -17,22 +17,37 @@ export function placesOf(definition: Definition, mode: Mode): Place[] {
 }
 
 /** Whether a place takes any data, at any depth. */
-export const isOpen = ({ definition }: Place): boolean =>
-  ['untyped', 'opaque'].includes(formOf(definition));
+export const isOpen = ({ definition }: Place): boolean => contentOf(definition) === 'anything';
 
-/** The places under a client's key, which may be an index. */
-export function placesUnder(places: readonly Place[], key: string): Place[] {
-  const found = places.flatMap(({ definition, mode }): Place[] => {
-    const { structure } = definition.kind;
-    if (structure.form === 'shape') {
-      const layout = structure.layout(mode);
+function placesRightUnder(place: Place, key: string): Place[] {
+  const { structure } = place.definition.kind;
+  switch (structure.form) {
+    case 'shape': {
+      const layout = structure.layout(place.mode);
       const inner = layout.fields[layout.indexOf(key) ?? -1]?.definition ?? layout.rest;
       return inner ? placesOf(inner, layout.mode) : [];
     }
-    if (isOpen({ definition, mode })) return [{ definition, mode }];
-    if ('value' in structure) return placesOf(structure.value, mode);
-    return (listOf(definition)?.items ?? []).flatMap((item) => placesOf(item, mode));
-  });
+    case 'array':
+    case 'tuple':
+    case 'set':
+      return structure.items.flatMap((item) => placesOf(item, place.mode));
+    case 'record':
+    case 'map':
+      return placesOf(structure.value, place.mode);
+    case 'opaque':
+    case 'untyped':
+      return [place];
+    case 'scalar':
+    case 'json':
+    case 'union':
+    case 'lazy':
+      return [];
+  }
+}
+
+/** The places under a client's key, which may be an index. */
+export function placesUnder(places: readonly Place[], key: string): Place[] {
+  const found = places.flatMap((place) => placesRightUnder(place, key));
   // In a recursive union, the same places would otherwise double at each level.
   return found.filter(
     (place, index) =>

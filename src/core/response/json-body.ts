@@ -3,7 +3,7 @@ import { ValidationError } from '../issues/errors';
 import type { Issue } from '../issues/issue';
 import type { Context } from '../model/info';
 import type { StandardResult } from '../model/standard';
-import { shapeOf, thirdPartyOf, typesIn } from '../model/structure';
+import { contentOf, shapeOf, thirdPartyOf, typesIn } from '../model/structure';
 import type { GuardedSource } from '../request/sources';
 import {
   eagerValidator,
@@ -56,7 +56,7 @@ export function jsonWriter(
       // Express shows the message to the client in development. A record's keys are data, and a third party may quote some.
       const namesData = typesIn(definition).some(
         (type) =>
-          'key' in type.kind.structure || (thirdPartyOf(type) ?? shapeOf(type)?.spec.options.rest),
+          contentOf(type) === 'entries' || (thirdPartyOf(type) ?? shapeOf(type)?.spec.options.rest),
       );
       throw new MismatchError(namesData ? doesNotFit(status) : cause.message, cause);
     }

@@ -69,20 +69,31 @@ const cacheFor = (product: Product) =>
 const DECODERS = { dto: cacheFor('dto'), input: cacheFor('input') };
 
 function buildDecoder({ structure }: Kind, mode: Mode, product: Product): Decoder | undefined {
-  if (structure.form === 'shape') {
-    return hasPlainKeys(structure.layout(mode))
-      ? shapeDecoder(structure, mode, product)
-      : undefined;
+  // A set, a union and a record have no short cut to their DTO, and are finished by their readers.
+  const makesInput = product === 'input';
+  switch (structure.form) {
+    case 'shape':
+      return hasPlainKeys(structure.layout(mode))
+        ? shapeDecoder(structure, mode, product)
+        : undefined;
+    case 'lazy':
+      return lateDecoder(structure.target(), mode, product);
+    case 'array':
+      return listDecoder(structure.items[0] as Definition, mode, product);
+    case 'set':
+      return makesInput ? listDecoder(structure.items[0] as Definition, mode, product) : undefined;
+    case 'union':
+      return makesInput ? taggedDecoder(structure, mode) : undefined;
+    case 'record':
+    case 'map':
+      return makesInput ? entriesDecoder(structure.value, mode) : undefined;
+    case 'tuple':
+    case 'scalar':
+    case 'json':
+    case 'opaque':
+    case 'untyped':
+      return undefined;
   }
-  if (structure.form === 'lazy') return lateDecoder(structure.target(), mode, product);
-  if (structure.form === 'array') {
-    return listDecoder(structure.items[0] as Definition, mode, product);
-  }
-  // The rest have no short cut to their DTO, and are finished by their readers.
-  if (product === 'dto') return undefined;
-  if (structure.form === 'set') return listDecoder(structure.items[0] as Definition, mode, product);
-  if (structure.form === 'union') return taggedDecoder(structure, mode);
-  return 'key' in structure ? entriesDecoder(structure.value, mode) : undefined;
 }
 
 /** Reads a value of any type into the variable `value`. If it `mayStayUnset`, a missing value leaves that so. */

@@ -1,5 +1,5 @@
 import { type Definition, finalPipeOf } from '../model/definition';
-import { formOf, shapeOf, type Union } from '../model/structure';
+import { formOf, isCollection, shapeOf, type Union } from '../model/structure';
 import { cached } from '../values/cache';
 import { isMap, isSet } from '../values/objects';
 import { isResultOf } from './instance';
@@ -89,5 +89,5 @@ export function exposesSecret(
 function keepsOtherKeys(type: Definition, value: object): boolean {
   const shape = shapeOf(type);
   if (shape) return !!shape.spec.options.rest && isResultOf(shape, value);
-  return 'items' in type.kind.structure || 'key' in type.kind.structure;
+  return isCollection(type);
 }

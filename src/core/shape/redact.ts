@@ -1,6 +1,6 @@
 import { DEFINITION, isTransform, type Definition } from '../model/definition';
 import type { Layout } from '../model/shape';
-import { innerTypesOf, membersOf, partsOf, type Union } from '../model/structure';
+import { innerTypesOf, isCollection, membersOf, partsOf, type Union } from '../model/structure';
 import { cached } from '../values/cache';
 import {
   INSPECT,
@@ -115,7 +115,7 @@ function withoutLooseSecrets(value: unknown, type: Definition | undefined, mask:
   if (structure.form === 'union') {
     return withoutLooseSecrets(value, structure.memberByValue.get(value), mask);
   }
-  return 'items' in structure || 'key' in structure
+  return isCollection(type)
     ? mapEntries(value, (key, item) => withoutLooseSecrets(item, typeUnder(type, key), mask))
     : withoutLooseSecrets(value, innerTypesOf(type)[0], mask);
 }

@@ -1,6 +1,15 @@
 import { bare, isTransform, type Definition } from '../model/definition';
 import { JSON_MODE } from '../model/mode';
-import { formOf, innerTypesOf, nestedTypesOf, shapeOf, typesIn } from '../model/structure';
+import {
+  contentOf,
+  formOf,
+  innerTypesOf,
+  isCollection,
+  nestedTypesOf,
+  partsOf,
+  shapeOf,
+  typesIn,
+} from '../model/structure';
 import { cached } from '../values/cache';
 
 /** Whether a type is a secret, or a list, record or union with one in it. */
@@ -13,13 +22,13 @@ export function isSecret(definition: Definition, seen = new Set<Definition>()): 
 
 /** Whether a type writes all of its value, whatever that is. */
 export const filtersNothing = (type: Definition): boolean =>
-  type.steps.some(isTransform) || ['untyped', 'opaque'].includes(formOf(type));
+  type.steps.some(isTransform) || contentOf(type) === 'anything';
 
 /** Whether a type's value may have keys that no shape declares, at any depth. */
 export const isOpen = (definition: Definition): boolean =>
   typesIn(definition).some(
     (type) =>
-      filtersNothing(type) || 'key' in type.kind.structure || shapeOf(type)?.spec.options.rest,
+      filtersNothing(type) || contentOf(type) === 'entries' || shapeOf(type)?.spec.options.rest,
   );
 
 /** `rename` and `ignoreCase` let a client spell a key in other ways. */
@@ -80,8 +89,8 @@ export function fieldTypeOf(holder: Definition, key: string): Definition | undef
 
 /** The type that a holder declares under a key or an index. */
 export function typeUnder(holder: Definition, key: string): Definition | undefined {
-  const { structure } = holder.kind;
-  if ('items' in structure) return structure.items[structure.form === 'tuple' ? Number(key) : 0];
-  if ('value' in structure) return structure.value;
+  if (isCollection(holder)) {
+    return formOf(holder) === 'tuple' ? partsOf(holder)[Number(key)] : partsOf(holder).at(-1);
+  }
   return fieldTypeOf(holder, key) ?? shapeOf(holder)?.layout(JSON_MODE).rest;
 }

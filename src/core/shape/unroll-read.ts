@@ -3,7 +3,7 @@ import { readSlot, SLOT_STATE, type Slot } from '../compile/slot';
 import { isTransform } from '../model/definition';
 import { FAIL, type Reader } from '../model/run';
 import type { Field, Layout } from '../model/shape';
-import { formOf } from '../model/structure';
+import { contentOf, formOf } from '../model/structure';
 import { isPlainObject } from '../values/objects';
 import type { FieldLoop } from './field-loop';
 import { BLANK, holdsThirdParty } from './instance';
@@ -104,7 +104,8 @@ function miscounts(slots: readonly FieldSlot[]): Code {
 const isAlwaysSet = ({ definition }: Slot): boolean =>
   !definition.optional &&
   !definition.fallbacks &&
-  !['union', 'lazy', 'opaque', 'json'].includes(formOf(definition)) &&
+  !['members', 'text'].includes(contentOf(definition)) &&
+  formOf(definition) !== 'opaque' &&
   !definition.steps.some(isTransform);
 
 const arrayOf = (items: readonly Code[]): Code => js`[${items.map((item) => js`${item},`)}]`;

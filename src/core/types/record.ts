@@ -7,7 +7,7 @@ import type { Holds, InputValue, Schema, Value } from '../model/infer';
 import type { Describer, JsonSchema, Kind } from '../model/kind';
 import type { Mode } from '../model/mode';
 import { FAIL, type Reader, type Run } from '../model/run';
-import { formOf, scalarOf } from '../model/structure';
+import { contentOf, scalarOf } from '../model/structure';
 import { fullReaderOf } from '../parse/readers';
 import {
   type Dictionary,
@@ -87,7 +87,7 @@ function entriesKind(keyType: Definition, valueType: Definition, asMap: boolean)
     const object = objectFrom(entries.map(([key, value]) => [spellKey(keyType, key), value]));
     return freeze ? Object.freeze(object) : object;
   }
-  const isSpelled = ['scalar', 'union', 'lazy'].includes(formOf(keyType));
+  const isSpelled = ['value', 'members'].includes(contentOf(keyType));
   return {
     structure: { form: asMap ? 'map' : 'record', key: keyType, value: valueType },
     takes: () => ['object', 'other'],

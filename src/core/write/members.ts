@@ -44,7 +44,11 @@ function mayHold(type: Definition, value: unknown, planFor: (type: Definition) =
     case 'record':
     case 'map':
       return isMap(value) || isPlainObject(value);
-    default:
+    case 'array':
+    case 'tuple':
+    case 'scalar':
+    case 'opaque':
+    case 'untyped':
       return owns(value) || fromDriver?.(value) !== undefined;
   }
 }

@@ -9,6 +9,20 @@ const common: Config = {
     '^structgate/xml$': '<rootDir>/src/xml',
     '^structgate/generate$': '<rootDir>/src/cli/generate',
   },
+  // In Jest's sandbox, each use of a global is a slow call. These become plain variables.
+  sandboxInjectedGlobals: [
+    'Array',
+    'BigInt',
+    'JSON',
+    'Map',
+    'Math',
+    'Number',
+    'Object',
+    'Reflect',
+    'Set',
+    'String',
+    'Symbol',
+  ],
   roots: ['<rootDir>/src', '<rootDir>/test'],
   // A package of its own, which Node's test runner runs.
   modulePathIgnorePatterns: ['<rootDir>/test/integrations/'],
@@ -19,6 +33,10 @@ const suites = (...folders: string[]): string[] =>
 
 const config: Config = {
   testTimeout: 30_000,
+  // Jest would leave one core idle, which on two cores doubles the time.
+  maxWorkers: '100%',
+  collectCoverageFrom: ['src/**/*.ts'],
+  coverageReporters: [['text', { skipFull: true }], 'html', 'json'],
   projects: [
     {
       ...common,

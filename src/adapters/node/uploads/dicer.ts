@@ -15,7 +15,7 @@ interface HeaderParser {
  * Busboy's documented API skips a part that it cannot read without a word, and decodes every text
  * part itself, with U+FFFD for a bad byte. Both lose data. So we use the splitter below it, Dicer,
  * which the package exports but does not document. That is why package.json pins its version:
- * test/adapters/multipart.test.ts shows whether a newer one still fits.
+ * test/adapters/node/uploads/multipart.test.ts shows whether a newer one still fits.
  */
 export function createDicer(boundary: string): Dicer {
   // It is never made to wait, since it may then not go on. The source is paused instead.

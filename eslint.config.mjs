@@ -37,6 +37,23 @@ export default defineConfig(
     },
   },
   {
+    files: ['src/**'],
+    ignores: ['src/core/model/structure.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          'BinaryExpression[operator="in"]:matches([right.name="structure"], [right.property.name="structure"])',
+          'CallExpression[callee.property.name="includes"] > CallExpression[callee.name="formOf"]',
+          'SwitchStatement[discriminant.property.name="form"] > SwitchCase[test=null]',
+        ].map((selector) => ({
+          selector,
+          message: 'A new form would slip through here. Ask contentOf(), or switch on every form.',
+        })),
+      ],
+    },
+  },
+  {
     files: ['src/core/**'],
     rules: {
       ...forbid(

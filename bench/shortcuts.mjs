@@ -29,11 +29,7 @@ const SHORTCUTS = [
       'readJson(text)',
     ],
   ],
-  [
-    'text from a Buffer',
-    reading('register'),
-    ['core/decode/decode', "'readUInt8' in bytes", 'false'],
-  ],
+
   [
     'no constructor call',
     doing('parse', 'order'),

@@ -1,4 +1,5 @@
 import { unrolledDecoder } from './scan/unroll-decode';
+import { shapeEquality } from './shape/equality';
 import { unrolledItems } from './shape/unroll-items';
 import { unrolledReader } from './shape/unroll-read';
 import { isoString } from './text/iso-string';
@@ -7,6 +8,7 @@ import { unrolledJsonWriter } from './write/unroll-json';
 
 const all = {
   isoString,
+  shapeEquality,
   unrolledDataWriter,
   unrolledDecoder,
   unrolledItems,

@@ -1,7 +1,9 @@
+import { inspect } from 'node:util';
 import Ajv07 from 'ajv';
 import Ajv2020 from 'ajv/dist/2020';
 import fc from 'fast-check';
 import * as library from 'structgate';
+import { isEqual } from '../../src/core/shape/equality';
 import { ajvOf } from '../support/ajv';
 import { everyObjectIn, plainLibrary, reveal } from '../support/copies';
 import { engineJson } from '../support/engine-json';
@@ -117,5 +119,29 @@ test('safeParse never throws on JSON, and never changes or freezes its input', (
         }
       },
     ),
+  );
+});
+
+test('a struct is read alike with and without a constructor, and equals agrees with the plain comparison', () => {
+  holds(
+    fc.property(cases, ([model, inputs]) => {
+      const Plain = Struct({ value: model.build(library) });
+      class Constructed extends Plain {
+        readonly #isMade = true;
+        get isMade() {
+          return this.#isMade;
+        }
+      }
+      const read = (Type) => inputs.map((value) => Type.safeParse({ value }));
+      const dataOf = ({ value, issues }) => inspect(issues ?? { ...value }, { depth: null });
+      expect(read(Constructed).map(dataOf)).toEqual(read(Plain).map(dataOf));
+
+      const [ones, others] = [read(Plain), read(Plain)].map((all) =>
+        all.flatMap(({ value }) => value ?? []),
+      );
+      const verdicts = (equals) => ones.map((one) => others.map((other) => equals(one, other)));
+      expect(verdicts((one, other) => one.equals(other))).toEqual(verdicts(isEqual));
+    }),
+    200,
   );
 });

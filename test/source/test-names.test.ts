@@ -2,13 +2,13 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/scratch';
 
-const inFolder = (folder) => readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' });
+const folders = readdirSync(join(ROOT, 'src')).filter((name) => !name.endsWith('.ts'));
 
-test('a test in a folder that src/ has too is named after a source file', () => {
-  const mirrored = inFolder('test').filter(
-    (path) => path.endsWith('.test.ts') && existsSync(join(ROOT, 'src', path.split(/[\\/]/)[0])),
-  );
-  const sourceOf = (path) => join(ROOT, 'src', path.replace(/(?:\.[\w-]+)?\.test\.ts$/, '.ts'));
-  expect(mirrored.length).toBeGreaterThan(0);
-  expect(mirrored.filter((path) => !existsSync(sourceOf(path)))).toEqual([]);
+test.each(folders)('each test in test/%s is named after a source file', (folder) => {
+  const tests = readdirSync(join(ROOT, 'test', folder), { recursive: true, encoding: 'utf8' });
+  const sources = tests
+    .filter((path) => path.endsWith('.test.ts'))
+    .map((path) => join(ROOT, 'src', folder, path.replace(/(?:\.[\w-]+)?\.test\.ts$/, '.ts')));
+  expect(sources).not.toEqual([]);
+  expect(sources.filter((path) => !existsSync(path))).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { ROOT, scratchFolder, writeFiles } from '../support/scratch';
 
 jest.setTimeout(600_000);
@@ -193,4 +193,24 @@ test("a date does not depend on the server's zone", () => {
   expect(execFileSync(process.execPath, ['-e', script], { cwd: ROOT, env, encoding: 'utf8' })).toBe(
     '2025-06-01T12:00:00.000Z\n',
   );
+});
+
+const inCheckout = (script) => node(ROOT, '-e', script).trim();
+
+test('an import loads four files, and no package', () => {
+  const loaded = inCheckout(`require('structgate'); require('structgate/express');
+    console.log(Object.keys(require.cache).join())`);
+  expect(loaded.split(',').map((path) => relative(ROOT, path).replaceAll(sep, '/'))).toEqual([
+    'dist/core/index.js',
+    'dist/shared/core.js',
+    'dist/adapters/express/index.js',
+    'dist/shared/adapters.js',
+  ]);
+});
+
+test('a stack trace has the names of the source, and lines that can be read', () => {
+  const stack = inCheckout(`try { require('structgate').t.int().parse(''); }
+    catch ({ stack }) { console.log(stack); }`);
+  const [, file, line] = /at IntType\.parse \((.*):(\d+):\d+\)/.exec(stack);
+  expect(readFileSync(file, 'utf8').split('\n')[line - 1].trim()).toMatch(/^return .{10,100};$/);
 });

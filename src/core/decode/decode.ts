@@ -14,9 +14,6 @@ const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 /** Undefined for bytes that are no UTF-8. */
 function textOf(bytes: Uint8Array): string | undefined {
-  // Node's Buffer decodes faster. It leaves U+FFFD for a bad byte, though that may also have been sent.
-  const quick = 'readUInt8' in bytes ? bytes.toString() : undefined;
-  if (quick?.includes('\ufffd') === false) return quick;
   try {
     return strictUtf8.decode(bytes);
   } catch {

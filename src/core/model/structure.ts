@@ -117,8 +117,8 @@ export const hasName = (definition: Definition): boolean =>
 export const isFile = (definition: Definition | undefined): boolean =>
   definition !== undefined && scalarOf(definition)?.isFile === true;
 
-/** The types of the values inside a type, other than a shape's fields. */
-export function partsOf({ kind: { structure } }: Definition): readonly Definition[] {
+/** The types that a base type is made of, other than a shape's fields. */
+function childrenOf({ kind: { structure } }: Definition): readonly Definition[] {
   switch (structure.form) {
     case 'array':
     case 'tuple':
@@ -129,36 +129,25 @@ export function partsOf({ kind: { structure } }: Definition): readonly Definitio
       return [structure.key, structure.value];
     case 'json':
       return [structure.inner];
+    case 'union':
+      return structure.members;
+    case 'lazy':
+      return [structure.target()];
     case 'scalar':
     case 'shape':
-    case 'union':
-    case 'lazy':
     case 'opaque':
     case 'untyped':
       return [];
   }
 }
 
+/** The types of the values inside a type, other than a shape's fields. */
+export const partsOf = (definition: Definition): readonly Definition[] =>
+  contentOf(definition) === 'members' ? [] : childrenOf(definition);
+
 /** The types that a type hands its whole input to: a union's members, a lazy type's target. */
-export function membersOf({ kind: { structure } }: Definition): readonly Definition[] {
-  switch (structure.form) {
-    case 'union':
-      return structure.members;
-    case 'lazy':
-      return [structure.target()];
-    case 'array':
-    case 'tuple':
-    case 'set':
-    case 'record':
-    case 'map':
-    case 'json':
-    case 'scalar':
-    case 'shape':
-    case 'opaque':
-    case 'untyped':
-      return [];
-  }
-}
+export const membersOf = (definition: Definition): readonly Definition[] =>
+  contentOf(definition) === 'members' ? childrenOf(definition) : [];
 
 /** The types whose output a type gives as its own: that of its last pipe, its members, or what `t.json` holds. */
 export function innerTypesOf(definition: Definition): readonly Definition[] {
@@ -169,8 +158,7 @@ export function innerTypesOf(definition: Definition): readonly Definition[] {
 
 /** The types right inside a type, other than a shape's fields. */
 export const nestedTypesOf = (definition: Definition): Definition[] => [
-  ...partsOf(definition),
-  ...membersOf(definition),
+  ...childrenOf(definition),
   ...pipedTypesOf(definition),
 ];
 

@@ -40,3 +40,13 @@ describe('unique', () => {
     ).toThrow('twice');
   });
 });
+
+test('instances without toJSON are equal by their fields, or else only to themselves', () => {
+  class Point {
+    constructor(readonly x) {}
+  }
+  const list = t.array(t.instanceOf(Object)).unique();
+  expect(issuesOf(list, [new Point(1), new Point(2)])).toEqual([]);
+  expect(issuesOf(list, [new Point(1), new Point(1)])).toHaveLength(1);
+  expect(issuesOf(list, [new WeakMap(), new WeakMap()])).toEqual([]);
+});

@@ -259,3 +259,18 @@ test("a union's member that does not fit adds no digits to that count", () => {
     ['25252 union'],
   ]);
 });
+
+test('bytes may be any view, which is read from its offset', () => {
+  const { buffer } = new TextEncoder().encode('x[1]x');
+  expect(decode(t.array(t.int()), new DataView(buffer, 1, 3))).toEqual([1]);
+});
+
+test('an instance with a constructor is made by that', () => {
+  class Counted extends Struct({ n: t.int(), tag: t.string().default('a') }) {
+    #seen = true;
+    get seen() {
+      return this.#seen;
+    }
+  }
+  expect(decode(t.array(Counted), '[{"n":1}]')[0]).toMatchObject({ n: 1, tag: 'a', seen: true });
+});

@@ -146,3 +146,7 @@ test('ignoreCase matches any case, and sees two cases as a conflict', () => {
   });
   expect(issuesOf(User, { userName: 'a', username: 'b' })).toEqual(['userName conflict']);
 });
+
+test('an alias that is no string is a mistake', () => {
+  expect(() => Struct({ name: t.string().alias(5) })).toThrow('alias on name that is no string');
+});

@@ -24,3 +24,9 @@ test('instanceOf passes an instance through, untouched', () => {
   expect(t.object({ bytes: t.instanceOf(Uint8Array) }).parse({ bytes }).bytes).toBe(bytes);
   expect(messagesOf(t.instanceOf(Uint8Array), [0])).toEqual(['must be of type Uint8Array']);
 });
+
+test('instanceOf and a custom type without a schema describe any value', () => {
+  for (const type of [t.instanceOf(URL), t.custom({ parse: String })]) {
+    expect(Object.keys(type.toJSONSchema())).toEqual(['$schema']);
+  }
+});

@@ -133,3 +133,7 @@ describe('names of months and weekdays', () => {
     expect(() => t.date({ format }).parse('')).toThrow(/format/);
   });
 });
+
+test('Unix time is a number in JSON Schema', () => {
+  expect(t.datetime({ unix: 'seconds' }).toJSONSchema()).toMatchObject({ type: 'number' });
+});

@@ -198,3 +198,10 @@ describe('without a common tag', () => {
     expect(rule).toHaveBeenCalledTimes(1);
   });
 });
+
+test('with ignoreCase, the key of a tag may be in any case', () => {
+  const member = (kind) => Struct({ kind: t.literal(kind), n: t.int() }, { ignoreCase: true });
+  const either = t.union([member('a'), member('b')]);
+  expect(either.parse({ KIND: 'b', n: 1 }).kind).toBe('b');
+  expect(issuesOf(either, { KIND: 'b' })).toEqual(['n required']);
+});

@@ -141,3 +141,16 @@ describe.each(frameworks)('$name', ({ validate, serve, step, wildcard }) => {
     expect(app.dto().cookies).toEqual({ n: 1, name: 'Zoë', odd: '100%' });
   });
 });
+
+describe.each(frameworks)('$name', ({ validate, serve }) => {
+  test('of two names that start a key, the longer one is meant', async () => {
+    const inner = t.object({ c: t.int() }).optional();
+    const query = { 'a[b]': inner, 'a[b][c]': t.int(), 'x.y': inner, 'x.y.z': inner };
+    const [plain, dotted] = [false, true].map((dottedKeys) =>
+      serve([validate({ query }, { dottedKeys })]),
+    );
+    for (const { http } of [plain, dotted]) await http.get('/?a[b][c]=1&x.y.z.c=2').expect(204);
+    expect(plain.dto().query).toEqual({ 'a[b][c]': 1 });
+    expect(dotted.dto().query).toEqual({ 'a[b][c]': 1, 'x.y.z': { c: 2 } });
+  });
+});

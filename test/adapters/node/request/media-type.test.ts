@@ -1,4 +1,5 @@
 import { t } from 'structgate';
+import { mediaTypeOf } from '../../../../src/adapters/node/request/media-type';
 import { frameworks, post } from '../../../support/frameworks';
 import { file, MULTIPART, text, upload } from '../../../support/multipart';
 
@@ -93,4 +94,14 @@ describe.each(frameworks)('$name', ({ validate, serve, parsers, uploaders }) => 
       });
     },
   );
+});
+
+test.each([
+  'application/json',
+  'application/json; charset=utf-8',
+  'Application/JSON;charset=UTF-8',
+])('the short cut for %s gives what MIMEType does', (header) => {
+  // With one more parameter, it is parsed.
+  const { charset, ...parsed } = mediaTypeOf(`${header}; a=b`);
+  expect(mediaTypeOf(header)).toEqual({ ...parsed, charset: charset?.toLowerCase() });
 });

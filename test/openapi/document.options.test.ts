@@ -1,0 +1,18 @@
+import express from 'express';
+import { t } from 'structgate';
+import { openapi, validate } from 'structgate/express';
+
+const info = { title: 'a', version: '1' };
+
+test.each([
+  [{}, 'needs info with a title and a version'],
+  [{ info, stableNames: 'yes' }, 'stableNames must be true or false'],
+])('the options %j are a mistake', (options, message) => {
+  expect(() => openapi(express(), options)).toThrow(message);
+});
+
+test('a union that is tagged by numbers has no discriminator', () => {
+  const body = t.union([1, 2].map((version) => t.object({ version: t.literal(version) })));
+  const { requestBody } = openapi(express().post('/', validate(body)), { info }).paths['/'].post;
+  expect(Object.keys(requestBody.content['application/json'].schema)).toEqual(['anyOf']);
+});

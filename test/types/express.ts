@@ -17,7 +17,7 @@ import {
 } from 'structgate/express';
 import * as v from 'valibot';
 import { z } from 'zod';
-import { expressGuard, Login } from './guards';
+import { expressGuard, koaGuard, Login } from './guards';
 
 const app = express();
 declare const auth: RequestHandler;
@@ -137,3 +137,6 @@ validate({ email: t.string() });
 validate({ body: Login, querry: Login });
 // @ts-expect-error no such body type
 validate(Login, { accepts: ['xml'] });
+
+// @ts-expect-error a guard that stands alone must still be Express's
+express().get('/', koaGuard);

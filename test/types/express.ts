@@ -139,4 +139,4 @@ validate({ body: Login, querry: Login });
 validate(Login, { accepts: ['xml'] });
 
 // @ts-expect-error a guard that stands alone must still be Express's
-express().get('/', koaGuard);
+express().get('/', koaGuard); // eslint-disable-line @typescript-eslint/no-misused-promises

@@ -53,6 +53,9 @@ export async function buildForNode() {
     esModule: true,
     freeze: false,
     generatedCode: { constBindings: true },
+    // A namespace has no prototype, and `String(t)` would throw.
+    outro: ({ name }) =>
+      name === 'core/index' ? 'Object.setPrototypeOf(exports.t, Object.prototype);' : '',
     hoistTransitiveImports: false,
     chunkFileNames: 'shared/[name].js',
     manualChunks: (path) => Object.keys(CHUNKS).find((name) => CHUNKS[name].test(nameOf(path))),

@@ -22,22 +22,26 @@ const filesIn = (path) =>
     ? readdirSync(path).flatMap((name) => filesIn(join(path, name)))
     : [path];
 
-/** It covers dist/ too, so that a build that was changed or cut short does not count. */
-function fingerprint() {
+function fingerprint(paths) {
   const hash = createHash('sha256');
-  for (const file of [...INPUTS, 'dist'].filter(existsSync).flatMap(filesIn)) {
+  for (const file of paths.filter(existsSync).flatMap(filesIn)) {
     hash.update(`${file}\0`).update(readFileSync(file));
   }
   return hash.digest('hex');
 }
 
+// Taken before the build, so that an edit during it counts as a change.
+const inputs = fingerprint(INPUTS);
+/** It covers dist/ too, so that a build that was changed or cut short does not count. */
+const stamp = () => inputs + fingerprint(['dist']);
+
 // Most commands build first, and CI runs them side by side. So dist/ stays if nothing has changed.
-if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== fingerprint()) {
+if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== stamp()) {
   rmSync('dist', { recursive: true, force: true });
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
     stdio: 'inherit',
   });
   await Promise.all([buildForNode(), buildForBundlers()]);
   mkdirSync(dirname(STAMP), { recursive: true });
-  writeFileSync(STAMP, fingerprint());
+  writeFileSync(STAMP, stamp());
 }

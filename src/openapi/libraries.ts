@@ -7,7 +7,11 @@ export function swaggerUiFile(name: string): string | undefined {
   }
 }
 
-/** Node's name for a status. Its module is loaded at first use. */
-export const statusText = (status: string): string | undefined =>
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() would make the caller async
-  (require('node:http') as typeof import('node:http')).STATUS_CODES[status];
+/** Node's name for a status. Its module is loaded at first use, also in a bundle that has no `require`. */
+export function statusText(status: string): string | undefined {
+  const http =
+    (process as Partial<NodeJS.Process>).getBuiltinModule?.('http') ??
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- for Node before 20.16
+    (require('node:http') as typeof import('node:http'));
+  return http.STATUS_CODES[status];
+}

@@ -3,7 +3,7 @@ import Ajv07 from 'ajv';
 import Ajv2020 from 'ajv/dist/2020';
 import fc from 'fast-check';
 import * as library from 'structgate';
-import { isEqual } from '../../src/core/shape/equality';
+import { hasEqualFields, isEqual } from '../../src/core/shape/equality';
 import { ajvOf } from '../support/ajv';
 import { everyObjectIn, plainLibrary, reveal } from '../support/copies';
 import { engineJson } from '../support/engine-json';
@@ -141,6 +141,7 @@ test('a struct is read alike with and without a constructor, and equals agrees w
       );
       const verdicts = (equals) => ones.map((one) => others.map((other) => equals(one, other)));
       expect(verdicts((one, other) => one.equals(other))).toEqual(verdicts(isEqual));
+      expect(verdicts(hasEqualFields)).toEqual(verdicts(isEqual));
     }),
     200,
   );

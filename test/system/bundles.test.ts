@@ -104,3 +104,19 @@ test.each(Object.keys(APPS))(
     ]);
   },
 );
+
+test("a bundle that is an ES module loads Node's own modules at first use too", () => {
+  const script = bundle(
+    `import { response } from 'structgate';
+    import { openapi, validate } from 'structgate/express';
+    import express from 'express';
+    const responses = { 200: response(null, { headers: { Vary: 'Origin' } }) };
+    const app = express().all('/', validate({}, { responses }).handle(() => null));
+    console.log(openapi(app, { info: { title: 'a', version: '1' } }).paths['/'].get.responses[200].description);`,
+    { platform: 'node', format: 'esm', external: ['express'] },
+  );
+  const args = ['--input-type=module'];
+  expect(execFileSync(process.execPath, args, { cwd: ROOT, input: script, encoding: 'utf8' })).toBe(
+    'OK\n',
+  );
+});

@@ -17,7 +17,7 @@ import {
 } from 'structgate/express';
 import * as v from 'valibot';
 import { z } from 'zod';
-import { expressGuard, koaGuard, Login } from './guards';
+import { expressGuard, Login } from './guards';
 
 const app = express();
 declare const auth: RequestHandler;
@@ -138,5 +138,12 @@ validate({ body: Login, querry: Login });
 // @ts-expect-error no such body type
 validate(Login, { accepts: ['xml'] });
 
-// @ts-expect-error a guard that stands alone must still be Express's
-express().get('/', koaGuard); // eslint-disable-line @typescript-eslint/no-misused-promises
+// An overload of ours must not give a generic wrapper's handler its parameters.
+const caught =
+  <Req extends Request, Res extends Response>(handler: (req: Req, res: Res) => Promise<unknown>) =>
+  (req: Req, res: Res, next: NextFunction) =>
+    void handler(req, res).catch(next);
+express().get(
+  '/',
+  caught((req, res) => Promise.resolve(res.json(req.query))),
+);

@@ -121,9 +121,6 @@ type Step<Route extends string, Own extends object> = RequestHandler<
 
 type Behind<Route extends string, Dtos, Own = unknown> = Step<Route, WithDto<Dtos> & Own>;
 
-/** Any guard of Express's, and none of Koa's. */
-type AnyGuard = Gives<unknown> & ((req: AnyRequest, res: never, next: never) => void);
-
 declare module 'express-serve-static-core' {
   /* eslint-disable @typescript-eslint/no-unused-vars -- a merged interface repeats its parameters */
   interface Request<P, ResBody, ReqBody, ReqQuery, LocalsObj> {
@@ -134,8 +131,6 @@ declare module 'express-serve-static-core' {
 
   // Express infers one type of locals for a whole call. These overloads add up several.
   interface IRouterMatcher<T> {
-    // With no handler beside it there is nothing to infer, which saves the compiler a sixth of its work.
-    (path: string, endpoint: AnyGuard): T;
     <Route extends string, A, B, C>(
       path: Route,
       a: Gives<A>,

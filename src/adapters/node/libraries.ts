@@ -11,11 +11,24 @@ export const contentDisposition = once(
   () => require('content-disposition') as typeof import('content-disposition'),
 );
 export const cookie = once(() => require('cookie') as typeof import('cookie'));
-export const crypto = once(() => require('node:crypto') as typeof import('node:crypto'));
+
 export const encodeUrl = once(() => require('encodeurl') as typeof import('encodeurl'));
-export const http = once(() => require('node:http') as typeof import('node:http'));
+
 export const httpErrors = once(() => require('http-errors') as typeof import('http-errors'));
 export const iconv = once(() => require('iconv-lite') as typeof import('iconv-lite'));
 export const negotiator = once(() => require('negotiator') as typeof import('negotiator'));
 export const rawBody = once(() => require('raw-body') as typeof import('raw-body'));
-export const zlib = once(() => require('node:zlib') as typeof import('node:zlib'));
+
+// In a bundle that is an ES module, `require` throws. Node has the other way from 20.16 on.
+const builtIn = (name: string): unknown =>
+  (process as Partial<NodeJS.Process>).getBuiltinModule?.(name);
+
+export const crypto = once(
+  () => (builtIn('crypto') ?? require('node:crypto')) as typeof import('node:crypto'),
+);
+export const http = once(
+  () => (builtIn('http') ?? require('node:http')) as typeof import('node:http'),
+);
+export const zlib = once(
+  () => (builtIn('zlib') ?? require('node:zlib')) as typeof import('node:zlib'),
+);

@@ -16,7 +16,7 @@ const withForm = (check: Check<string>, expected: string): Check<string> => ({
 });
 
 // V8 unrolls no counted loop this long, and the written-out form runs twice as fast.
-const UUID = new RegExp(`^${[8, 4, 4, 4, 12].map((n) => '[0-9a-fA-F]'.repeat(n)).join('-')}$`);
+const UUID = new RegExp('^xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx$'.replaceAll('x', '[0-9a-fA-F]'));
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 const LOCAL_TIME = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?$/;
 const NUMERIC = /^[+-]?[0-9]+(?:\.[0-9]+)?$/;

@@ -49,7 +49,7 @@ export class Mode implements Settings {
 
   static of(source: Source, strict = false): Mode {
     const known = strict ? strictRoots : roots;
-    return (known[source] ??= Mode.intern({
+    return (known[source] ??= Mode.#intern({
       source,
       strict,
       freeze: true,
@@ -58,7 +58,7 @@ export class Mode implements Settings {
     }));
   }
 
-  private static intern(settings: Settings): Mode {
+  static #intern(settings: Settings): Mode {
     const {
       source,
       strict,
@@ -79,7 +79,7 @@ export class Mode implements Settings {
 
   with(changes: Partial<Settings>): Mode {
     const findItems = changes.source ? undefined : this.findItems;
-    return Mode.intern({ ...(this as Settings), findItems, ...changes });
+    return Mode.#intern({ ...(this as Settings), findItems, ...changes });
   }
 
   asText(): Mode {

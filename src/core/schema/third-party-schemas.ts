@@ -72,7 +72,7 @@ function targetOf(ref: unknown, document: JsonSchema): ReturnType<PartFinder> {
 /** Other libraries' schemas, with their definitions moved among ours. */
 export class ThirdPartySchemas {
   /** Each conversion gives new objects, so a definition is known again by its name and all that it says. */
-  private readonly subjects = new Map<string, object>();
+  readonly #subjects = new Map<string, object>();
 
   constructor(
     private readonly named: NamedSchemas,
@@ -111,7 +111,7 @@ export class ThirdPartySchemas {
       rewriteAll(each, (node) => {
         const [part, name = ''] = partAt(node.$ref) ?? [];
         if (!part) return fromDraft07(node);
-        const subject = this.subjectOf(name, part, partAt);
+        const subject = this.#subjectOf(name, part, partAt);
         const isTaken = io === 'output' && this.named.byName.has(name);
         const referral: Referral = this.isStable
           ? { subject, name, side: io === 'input' ? 'Input' : 'Output' }
@@ -124,7 +124,7 @@ export class ThirdPartySchemas {
     return relink(root);
   }
 
-  private subjectOf(name: string, part: JsonSchema, partAt: PartFinder): object {
+  #subjectOf(name: string, part: JsonSchema, partAt: PartFinder): object {
     const reached = new Set([part]);
     for (const each of reached) {
       rewriteAll(each, (node) => {
@@ -133,7 +133,7 @@ export class ThirdPartySchemas {
       });
     }
     const key = JSON.stringify([name, ...reached]);
-    if (!this.subjects.has(key)) this.subjects.set(key, part);
-    return this.subjects.get(key) as object;
+    if (!this.#subjects.has(key)) this.#subjects.set(key, part);
+    return this.#subjects.get(key) as object;
   }
 }

@@ -14,6 +14,15 @@ export const isEqual: Equality = (a, b) => {
   return fingerprint(a) === fingerprint(b);
 };
 
+/** `isEqual` for two DTOs. It does not look into a value that both have, which may be large. */
+export const hasEqualFields: Equality = (a, b) =>
+  (a as object).constructor === (b as object).constructor &&
+  Object.keys({ ...(a as object), ...(b as object) }).every(
+    (key) =>
+      (a as Dictionary)[key] === (b as Dictionary)[key] ||
+      isEqual((a as Dictionary)[key], (b as Dictionary)[key]),
+  );
+
 function equalityOf({ kind: { structure } }: Definition): Equality {
   if (structure.form === 'shape') return shapeEquality(structure);
   if (structure.form !== 'array') return isEqual;

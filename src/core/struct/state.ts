@@ -5,7 +5,7 @@ import { JSON_MODE } from '../model/mode';
 import type { Run } from '../model/run';
 import type { Shape, ShapeSpec, StructConstructor } from '../model/shape';
 import { Parser } from '../parse/parser';
-import { isEqual } from '../shape/equality';
+import { hasEqualFields } from '../shape/equality';
 import { copyFields } from '../shape/instance';
 import { shapeKind } from '../types/shape';
 import { once } from '../values/cache';
@@ -26,7 +26,7 @@ export class StructState {
   readonly takesDigits = once(() => takesDigits(this.definition));
   readonly jsonWriter = once(() => this.writerFor(TO_JSON));
   readonly copier = once(() => this.writerFor(COPY));
-  readonly equality = once(() => fastPaths?.shapeEquality(this.shape) ?? isEqual);
+  readonly equality = once(() => fastPaths?.shapeEquality(this.shape) ?? hasEqualFields);
   #parser: Parser | undefined;
 
   constructor(

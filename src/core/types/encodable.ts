@@ -3,12 +3,12 @@ import type {
   IsoText,
   Nullable,
   OmissibleKeys,
-    Pending,
+  Pending,
   Schema,
   Value,
 } from '../model/infer';
 import type {
-    Absent,
+  Absent,
   AnyStruct,
   EntriesRow,
   FieldsRow,
@@ -88,7 +88,7 @@ type FromDriver<S> = S extends StringType
 /** Which keys of a generic shape may be left out is not known yet, so plainer forms stand in. */
 type ShapeValue<F> =
   | EncodableFields<F>
-    | {
+  | {
       pending:
         FieldsRow<F, 'response'> | EncodableFields<F, OmissibleKeys<F>> | EncodableFields<F, never>;
     }[Pending<LaxKeys<F, 'response'>>];
@@ -97,9 +97,6 @@ type ShapeValue<F> =
 export type EncodableFields<F, Lax extends keyof F = LaxKeys<F, 'response'>> = Flat<
   { [K in Exclude<keyof F, Lax>]: Wide<F[K]> | GenericRow<F[K]> } & {
     -readonly [K in Lax]?:
-      | Wide<F[K]>
-            | GenericRow<F[K]>
-      | undefined
-      | (true extends IsSecret<F[K]> ? null : never);
+      Wide<F[K]> | GenericRow<F[K]> | undefined | (true extends IsSecret<F[K]> ? null : never);
   }
 >;

@@ -14,12 +14,13 @@ const ENTRIES = [
   'cli/main',
   'cli/generate/index',
   // The generator loads this with `require`, at first use.
-  'cli/generate/run',
+  'cli/generate/typescript/run',
 ];
 
 /** What several entries share. The languages other than English stay in their own entry. */
 const CHUNKS = {
   core: /^src\/core\/(?!index|locales\/(?!en))/,
+  generator: /^src\/cli\/generate\/(?:printer|output)\//,
   adapters: /^src\/(?:adapters\/node|openapi)\//,
 };
 

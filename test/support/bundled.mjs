@@ -12,6 +12,5 @@ for (const platform of ['browser', 'node']) {
     format: 'cjs',
     platform,
     conditions: ['module'],
-    tsconfigRaw: {},
   });
 }

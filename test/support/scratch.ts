@@ -33,10 +33,14 @@ function complaints(compiler, files, options) {
 
 /** The compiler's complaints about some files, with the project's own settings. */
 export function typeErrors(files) {
-  const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), (path) =>
+  const { config } = ts.readConfigFile(join(ROOT, 'test/tsconfig.json'), (path) =>
     ts.sys.readFile(path),
   );
-  return complaints(ts, files, ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options);
+  return complaints(
+    ts,
+    files,
+    ts.parseJsonConfigFileContent(config, ts.sys, join(ROOT, 'test')).options,
+  );
 }
 
 /** The same by any version of the compiler, with a user's settings and the built package. */

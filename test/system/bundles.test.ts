@@ -15,7 +15,6 @@ const bundle = (contents, options = {}) =>
     stdin: { contents, resolveDir: ROOT },
     bundle: true,
     write: false,
-    tsconfigRaw: {},
     logLevel: 'error',
     ...options,
   }).outputFiles[0].text;

@@ -97,8 +97,6 @@ test.each(files.filter(isProgram))('%s runs', (file) => {
     packages: 'external',
     platform: 'node',
     sourcemap: 'inline',
-    // Else the project's `paths` would lead to src/.
-    tsconfigRaw: {},
   });
   const flags = ['--enable-source-maps', '--test-reporter=spec'];
   const { status, stdout, stderr } = spawnSync(process.execPath, [...flags, outfile], {

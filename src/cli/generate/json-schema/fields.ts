@@ -1,0 +1,59 @@
+import type { Node } from '../document/node';
+import { call, chain, type Call, type Description, type Field } from '../printer/description';
+import type { Context } from './context';
+import { fits } from './fits';
+
+/** The first of the schemas that has a keyword says it. Of two declarations of a property, the later counts. */
+function annotationOf(
+  roots: readonly Node[],
+  keyword: string,
+  { merger }: Context,
+): Node | undefined {
+  return roots
+    .toReversed()
+    .flatMap((root) => merger.mergeOne(root).schemas)
+    .find((schema) => schema.own(keyword))
+    ?.own(keyword);
+}
+
+/** A `readOnly` property is not in a request, and a `writeOnly` one not in a response. */
+export const isHidden = (roots: readonly Node[], context: Context): boolean =>
+  context.direction !== 'any' &&
+  annotationOf(roots, context.direction === 'request' ? 'readOnly' : 'writeOnly', context)
+    ?.value === true;
+
+/** A schema's own description. One behind a `$ref` stands with that declaration. */
+export function commentOf(...nodes: readonly Node[]): string | undefined {
+  const own = nodes.flatMap((node) => [node, ...(node.get('allOf')?.children ?? [])]);
+  const text = own
+    .map((node) => node.get('description')?.value)
+    .find((value) => typeof value === 'string');
+  return text?.trim();
+}
+
+/** A key with the type of all the `roots`. */
+export function fieldOf(
+  key: string,
+  roots: readonly Node[],
+  isRequired: boolean,
+  context: Context,
+): Field {
+  const type = context.describe(roots, key);
+  const filling = isRequired ? undefined : defaultOf(type, roots, context);
+  const isOptional = !isRequired && !filling;
+  const calls = [
+    ...(isRequired ? [] : [filling ?? call('optional')]),
+    ...(annotationOf(roots, 'deprecated', context)?.value === true ? [call('deprecated')] : []),
+  ];
+  return { key, type: chain(type, calls), isOptional, comment: commentOf(...roots.toReversed()) };
+}
+
+/** A response is sent as the handler has made it, so only a request gets a default. */
+function defaultOf(type: Description, roots: readonly Node[], context: Context): Call | undefined {
+  const given =
+    context.direction === 'response' ? undefined : annotationOf(roots, 'default', context);
+  if (!given) return undefined;
+  if (fits(type, given, context)) return call('default', given.data);
+  context.warn(given, 'this default does not fit its schema, and is left out');
+  return undefined;
+}

@@ -1,0 +1,96 @@
+import { cached } from '../../../core/values/cache';
+import { type Description, mayBeMissing } from '../printer/description';
+import { sharesValue, type Outline, type Outliner } from '../printer/union-order';
+
+const jsonTypeOf = (value: unknown): 'string' | 'number' | 'boolean' | 'null' =>
+  value === null ? 'null' : (typeof value as 'string');
+
+/** `typeOf` gives the type that a reference stands for. */
+export function outlinerFor(typeOf: (name: string) => Description): Outliner<Description> {
+  /** The literals of one JSON type count as one part, which keeps large enums quick. */
+  const enums = new WeakMap<Description, Outline<Description>>();
+
+  const partsOf: (type: Description) => readonly Description[] = cached((type: Description) => {
+    if (type.form === 'reference') return partsOf(typeOf(type.name));
+    if (type.form !== 'union') return [type];
+    const values = type.parts.flatMap((part) => (part.form === 'literal' ? [part.value] : []));
+    const grouped = Array.from(new Set(values.map(jsonTypeOf)), (is) => {
+      const part: Description = { form: 'union', parts: [] };
+      enums.set(part, { is, values: new Set(values.filter((value) => jsonTypeOf(value) === is)) });
+      return part;
+    });
+    return [
+      ...new Set([
+        ...grouped,
+        ...type.parts.filter(({ form }) => form !== 'literal').flatMap(partsOf),
+      ]),
+    ];
+  });
+
+  const outlineOf = cached((type: Description): Outline<Description> => {
+    switch (type.form) {
+      case 'leaf':
+        if (type.name === 'unknown') return { is: 'anything' };
+        // No text is a file, and no value at all fits the null that a schema of `false` becomes.
+        if (type.name === 'file' || type.name === 'null') return { is: 'null', values: new Set() };
+        return { is: type.name === 'int' ? 'number' : (type.name as 'string') };
+      case 'literal':
+        return { is: jsonTypeOf(type.value), values: new Set([type.value]) };
+      case 'array':
+      case 'set':
+        return { is: 'array', item: type.parts[0] };
+      case 'tuple':
+        return { is: 'array', item: { form: 'union', parts: type.parts } };
+      case 'record':
+      case 'map':
+        return { is: 'object', fields: new Map(), rest: type.parts[1] };
+      case 'shape':
+        return {
+          is: 'object',
+          fields: new Map(
+            type.fields.map(({ key, type: own }) => [
+              key,
+              { type: own, isOptional: mayBeMissing(own) },
+            ]),
+          ),
+          rest: type.rest,
+          isStrict: type.options?.strict === true,
+        };
+      case 'reference':
+      case 'union':
+        return enums.get(type) ?? { is: 'anything' };
+    }
+  });
+
+  return { partsOf: (type) => (enums.has(type) ? [type] : partsOf(type)), outlineOf };
+}
+
+/** How far two objects are searched for a key that tells them apart. */
+const MAX_TAG_DEPTH = 2;
+
+/** False only where no value can fit both types. */
+export function mayOverlap(
+  one: Description,
+  other: Description,
+  types: Outliner<Description>,
+  depth = 0,
+): boolean {
+  function fitsBoth(a: Outline<Description>, b: Outline<Description>): boolean {
+    if (a.is === 'anything' || b.is === 'anything') return true;
+    if (a.is !== b.is) return false;
+    if (a.is === 'array' || b.is === 'array') return true;
+    if (a.is !== 'object' && b.is !== 'object') return sharesValue(a.values, b.values);
+    return depth === MAX_TAG_DEPTH || (allowsRequired(a, b) && allowsRequired(b, a));
+  }
+  function allowsRequired(a: Outline<Description>, b: Outline<Description>): boolean {
+    if (a.is !== 'object' || b.is !== 'object') return true;
+    return [...(a.fields ?? [])].every(([key, { type, isOptional }]) => {
+      const theirs = b.fields?.get(key)?.type ?? b.rest;
+      return isOptional || (theirs ? mayOverlap(type, theirs, types, depth + 1) : !b.isStrict);
+    });
+  }
+  const [ours, theirs] = [one, other].map((type) =>
+    types.partsOf(type).map((part) => types.outlineOf(part)),
+  );
+  return ours?.some((a) => theirs?.some((b) => fitsBoth(a, b))) ?? false;
+}

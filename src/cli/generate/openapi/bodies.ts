@@ -1,0 +1,169 @@
+import { isDeepStrictEqual } from 'node:util';
+import { essenceOf, type BodyType } from '../../../core/request/media-types';
+import type { Node } from '../document/node';
+import { isUnknown, type Context } from '../json-schema/context';
+import { FILE } from '../json-schema/scalars';
+import {
+  ANY_OBJECT,
+  besideNull,
+  call,
+  chain,
+  type Description,
+  leaf,
+  mapParts,
+  mayBeMissing,
+} from '../printer/description';
+import { bodyTypeOf, isMediaRange, isMediaType, isPlain, mediaOf } from './media-types';
+import type { Parameter } from './parameters';
+import { basesOf, spelled } from './styles';
+
+export interface Body {
+  readonly type: Description;
+  /** In place of the fields of `type`, where a form spells some in a style of their own. */
+  readonly fields?: readonly Parameter[] | undefined;
+  readonly accepts?: readonly BodyType[] | undefined;
+  /** The media types that are read as text. */
+  readonly texts?: readonly string[];
+}
+
+const ORDER: readonly BodyType[] = ['json', 'form', 'multipart'];
+
+export function bodyOf(requestBody: Node, context: Context): Body | undefined {
+  const all = mediaOf(requestBody);
+  const typeOf = (media: Node): BodyType | undefined => bodyTypeOf(media, context.merger);
+  const readable = ORDER.flatMap((type) => all.filter((media) => typeOf(media) === type));
+  if (all.length === 0) return undefined;
+  const body = readable.length > 0 ? dataBody(readable, typeOf, context) : rawBody(all, context);
+  for (const media of readable.length > 0 ? all.filter((each) => !typeOf(each)) : []) {
+    context.warn(media, `a body of the type ${media.key} is not accepted`);
+  }
+
+  // A guard reads a missing body as `{}`, which does for an object that needs no key.
+  const bases = basesOf(body.type, context);
+  const takesEmpty = bases.length === 1 && bases.every(needsNoKey);
+  return requestBody.flag('required') || takesEmpty
+    ? body
+    : { ...body, type: chain(body.type, [call('optional')]) };
+}
+
+const needsNoKey = (type: Description): boolean =>
+  !type.calls &&
+  (type.form === 'record' ||
+    (type.form === 'shape' && type.fields.every((field) => mayBeMissing(field.type))));
+
+/** JSON, forms and multipart share the schema of the first. */
+function dataBody(
+  readable: readonly Node[],
+  typeOf: (media: Node) => BodyType | undefined,
+  context: Context,
+): Body {
+  const [first, ...others] = readable as [Node, ...Node[]];
+  const schema = first.get('schema');
+  const differing = others.filter(
+    (media) => !isDeepStrictEqual(media.get('schema')?.data, schema?.data),
+  );
+  for (const media of differing) {
+    context.warn(
+      media,
+      `it is checked by the schema of ${first.key}, with its other properties as optional`,
+    );
+  }
+  const roots = schema
+    ? [
+        schema,
+        ...otherProperties(
+          schema,
+          differing.filter((media) => typeOf(media) !== 'json'),
+          context,
+        ),
+      ]
+    : [];
+  const described = context.describe(roots, 'body');
+  const accepts = ORDER.filter((type) => readable.some((media) => typeOf(media) === type));
+  const type = isUnknown(described) && !accepts.includes('json') ? ANY_OBJECT : described;
+
+  const [shape, other] = basesOf(type, context);
+  const encodings = readable.flatMap((media) =>
+    (media.object('encoding')?.children ?? []).map((entry) => ({
+      entry,
+      isForm: typeOf(media) === 'form',
+    })),
+  );
+  const fields = shape?.form === 'shape' && !other ? shape.fields : [];
+  const encoded = fields.map((field): Parameter => {
+    const { entry, isForm = false } = encodings.find((each) => each.entry.key === field.key) ?? {};
+    if (!entry) return field;
+    if (!isForm) return { ...field, type: withMediaTypes(field.type, entry) };
+    const spelling =
+      (entry.get('style') ?? entry.get('explode'))
+        ? spelled(field.type, field.key, entry, 'query', context)
+        : field;
+    if (!('cut' in spelling) || !accepts.includes('json'))
+      return spelling.type === field.type && !('cut' in spelling)
+        ? field
+        : { ...field, ...spelling };
+    context.warn(entry, 'beside JSON, this style is not read');
+    return field;
+  });
+  const isEncoded = encoded.some(
+    (field, index) => field.type !== fields[index]?.type || field.cut !== undefined,
+  );
+  return {
+    type: isEncoded && shape ? shape : type,
+    fields: isEncoded ? encoded : undefined,
+    accepts: accepts.join() === 'json' ? undefined : accepts,
+  };
+}
+
+/** A schema for the properties that only the other media types have, such as their files. */
+function otherProperties(schema: Node, others: readonly Node[], { merger }: Context): Node[] {
+  const propertiesOf = (root: Node | undefined): Node[] => {
+    const { schemas = [], choices = [] } = root ? merger.mergeOne(root) : {};
+    const members = choices
+      .flatMap((list) => list.children)
+      .flatMap((member) => merger.mergeOne(member).schemas);
+    return [...schemas, ...members].flatMap((each) => each.object('properties')?.children ?? []);
+  };
+  const known = new Set(propertiesOf(schema).map(({ key }) => key));
+  const more = others
+    .flatMap((media) => propertiesOf(media.get('schema')))
+    .filter(({ key }) => !known.has(key));
+  return more.length > 0 && known.size > 0
+    ? [schema.standIn({ properties: Object.fromEntries(more.map((each) => [each.key, each])) })]
+    : [];
+}
+
+function withMediaTypes(type: Description, encoding: Node): Description {
+  const types = (encoding.text('contentType') ?? '').split(',').map(essenceOf).filter(isMediaRange);
+  // Documents write this for any file.
+  if (types.length === 0 || types.includes('application/octet-stream')) return type;
+  const limited = (each: Description): Description =>
+    each.form === 'leaf' && each.name === 'file'
+      ? { ...each, calls: [call('mime', types), ...(each.calls ?? [])] }
+      : each;
+  const changed = besideNull(type, (present) =>
+    present.form === 'array' ? mapParts(present, limited) : limited(present),
+  );
+  return isDeepStrictEqual(changed, type) ? type : changed;
+}
+
+/** Text is a string, and all else is one file. */
+function rawBody(all: readonly Node[], context: Context): Body {
+  const types = [...new Set(all.map(({ key }) => essenceOf(key)))];
+  for (const media of all.filter((each) => !isPlain(each, context.merger))) {
+    context.warn(
+      media,
+      `a body of the type ${media.key} is not parsed, so its schema is not checked`,
+    );
+  }
+  if (!types.every((type) => isMediaType(type) && type.startsWith('text/'))) {
+    const listed = types.filter(isMediaRange);
+    return { type: chain(FILE, listed.length > 0 ? [call('mime', listed)] : []) };
+  }
+  const [first] = all as [Node];
+  const schema = isPlain(first, context.merger) ? first.get('schema') : undefined;
+  const type = schema
+    ? context.describe([schema, schema.standIn({ type: 'string' })], 'body')
+    : leaf('string');
+  return { type, accepts: [], texts: types };
+}

@@ -2,25 +2,39 @@ import { isRequired } from '../core/model/definition';
 import { shapeOf } from '../core/model/structure';
 import { isArray } from '../core/values/objects';
 import { Components, modeOf } from './components';
+import { operationsIn, routeFinder } from './contract';
 import { ownMethods, takesAnyMethod, type PlacedGuard, type Route } from './route';
 import { withSharedGuards } from './shared-routes';
 import { canSkipAuth } from './skippable';
 import type { OpenApiOptions } from './types';
 
 /** What `audit` has found on one route. */
-export interface AuditFinding {
+export interface AuditFinding<Code = RouteCode> {
   /** In upper case, or `ALL`. */
   readonly method: string;
-  /** With its prefixes, in the router's own syntax. */
+  /** With its prefixes, in the router's own syntax. For a missing operation, as the document has it. */
   readonly path: string;
-  readonly code: 'unguarded' | 'unknown_param' | 'skippable_guard' | 'unenforced_responses';
+  readonly code: Code;
   readonly message: string;
+}
+
+type RouteCode = 'unguarded' | 'unknown_param' | 'skippable_guard' | 'unenforced_responses';
+
+/** What `audit` finds with a `document`. */
+export type DocumentFinding = AuditFinding<RouteCode | 'missing_operation'>;
+
+/** The type of `audit`. */
+export interface Audit {
+  (app: object, options: AuditOptions & { readonly document: object }): DocumentFinding[];
+  (app: object, options?: AuditOptions): AuditFinding[];
 }
 
 /** The options of `audit`. */
 export type AuditOptions = Pick<OpenApiOptions, 'mounts'> & {
   /** Also reports each route that has no `auth` source, unless it has `openapi: { security: [] }`. */
   readonly auth?: boolean;
+  /** An OpenAPI document, as data. Each operation must have a route, and one with `security` an `auth` source. */
+  readonly document?: object;
 };
 
 type Remark = Pick<AuditFinding, 'code' | 'message'>;
@@ -28,24 +42,51 @@ type Remark = Pick<AuditFinding, 'code' | 'message'>;
 const SKIPS_AUTH =
   'The router can run the route and skip an auth guard or a loader before it: for some spelling of the path, for another host, or with exclusive: true. Put the guard on the route itself.';
 
-export function auditRoutes(routes: readonly Route[], options: AuditOptions): AuditFinding[] {
-  return withSharedGuards(routes).flatMap((route) => {
+export function auditRoutes(listed: readonly Route[], options: AuditOptions): DocumentFinding[] {
+  const routes = withSharedGuards(listed);
+  const operations = options.document === undefined ? [] : operationsIn(options.document);
+  const routesFor = routeFinder(operations.length > 0 ? routes : []);
+  const secured = operations
+    .filter(({ needsAuth }) => needsAuth)
+    .flatMap((operation) =>
+      routesFor(operation).map((route) => ({ route, method: operation.method })),
+    );
+
+  const ofRoutes = routes.flatMap((route) => {
     const methods = takesAnyMethod(route) ? ['all'] : ownMethods(route);
-    const remarks = remarksOn(route, options);
-    return methods.flatMap((method) =>
-      remarks.map((remark) => ({
+    const own = secured.filter((each) => each.route === route).map(({ method }) => method);
+    return methods.flatMap((method) => {
+      const isSecured = own.some(
+        (each) => method === 'all' || each === method || (each === 'head' && method === 'get'),
+      );
+      return remarksOn(route, options, isSecured).map((remark) => ({
         method: method.toUpperCase(),
         path: String(route.path),
         ...remark,
-      })),
-    );
+      }));
+    });
   });
+  const missing = operations
+    .filter((operation) => routesFor(operation).length === 0)
+    .map(({ method, path }): DocumentFinding => ({
+      method: method.toUpperCase(),
+      path,
+      code: 'missing_operation',
+      message: 'The document has this operation, and the app has no route for it.',
+    }));
+  return [...ofRoutes, ...missing];
 }
 
-function remarksOn(route: Route, options: AuditOptions): Remark[] {
+/** `isSecured` says that the document asks for a credential. */
+function remarksOn(route: Route, options: AuditOptions, isSecured: boolean): Remark[] {
   const { guards, skipsGuard = canSkipAuth(route) ? SKIPS_AUTH : undefined } = route;
   const remarks: Remark[] = [];
-  if (options.auth && !guards.some(asksForUser) && !isPublic(guards)) {
+  if (isSecured && !guards.some(({ auth }) => auth && !auth.isOptional)) {
+    remarks.push({
+      code: 'unguarded',
+      message: 'The operation has security, and its route has no auth source that requires a user.',
+    });
+  } else if (options.auth && !guards.some(asksForUser) && !isPublic(guards)) {
     remarks.push({
       code: 'unguarded',
       message:

@@ -1,3 +1,14 @@
+export const OPERATION_METHODS = [
+  'get',
+  'put',
+  'post',
+  'delete',
+  'options',
+  'head',
+  'patch',
+  'trace',
+];
+
 const NAME = String.raw`[\p{ID_Continue}$]+`;
 /** `{/:id}` in Express 5 and @koa/router 14; `/:id?` before them. */
 const OPTIONAL_PART = /\{([^{}]*)\}|([/.]:\w+(?:\([^()]*\))?)\?/;

@@ -36,7 +36,8 @@ function mayImport(from, to) {
     allowed.includes(`\`${to.replace('core/', '')}\``) ||
     (allowed.includes('the core') && to.startsWith('core/')) ||
     (/all of `adapters.node`|`adapters.node` before it/.test(allowed) &&
-      to.startsWith('adapters/node'));
+      to.startsWith('adapters/node')) ||
+    (allowed.includes('`cli/generate` before it') && to.startsWith('cli/generate/'));
   return isNamed && rooms.indexOf(to) < rooms.indexOf(from);
 }
 

@@ -75,8 +75,10 @@ export async function newcomer(folder, tarball) {
   }
 
   function save(code) {
-    const [, name, isContinued] = /^\/\/ ([\w.]+)(, continued)?\n/.exec(code) ?? [];
-    (isContinued ? appendFileSync : writeFileSync)(join(folder, String(name)), code);
+    const [, name, isContinued] = /^(?:\/\/|#) ([\w.]+)(, continued)?\n/.exec(code) ?? [];
+    // It shows what a command has written.
+    if (name === undefined) return;
+    (isContinued ? appendFileSync : writeFileSync)(join(folder, name), code);
     isStale = true;
   }
 

@@ -47,6 +47,29 @@ test('Getting started', async () => {
   expect(() => reader.run('npx tsc --noEmit')).toThrow(/'text' is missing/);
 });
 
+test('Start from an OpenAPI document', async () => {
+  const page = textOf('docs/guides/from-openapi.md');
+  await reader.follow(page);
+  expect(reader.requests).toHaveLength(2);
+  expect(packageTypeErrors(ts, [join(folder, 'server.ts'), join(folder, 'audit.test.ts')])).toEqual(
+    [],
+  );
+
+  const generated = reader.run('cat api/schemas.ts api/operations.ts');
+  const shown = Array.from(
+    page.matchAll(/^```typescript\n(export .*?)^```/gms),
+    ([, code]) => code,
+  );
+  expect(shown.map((code) => generated.includes(code))).toEqual([true, true]);
+
+  const document = join(folder, 'openapi.yaml');
+  writeFileSync(document, readFileSync(document, 'utf8').replace('/books:', '/titles:'));
+  expect(() => reader.run('npx structgate generate openapi.yaml --out api --check')).toThrow(
+    /not up to date/,
+  );
+  expect(() => reader.run('npx tsx --test audit.test.ts')).toThrow(/missing_operation/);
+});
+
 test('a copy of the shop', async () => {
   await reader.follow(textOf('examples/shop/README.md'));
 

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toObject } from 'structgate';
@@ -6,6 +6,7 @@ import { openapi } from 'structgate/express';
 import { generate } from 'structgate/generate';
 import ts from 'typescript';
 import { expressShop } from '../released/first-shop/shop/express-app';
+import { json, object, openApi, ref } from '../support/documents';
 import { issuesOf } from '../support/issues';
 import { packageTypeErrors, ROOT, scratchFolder, writeFiles } from '../support/scratch';
 
@@ -163,4 +164,80 @@ describe("openapi-typescript's output for the shop", () => {
       ]);
     }
   });
+});
+
+describe('a document whose schemas refer to each other in circles', () => {
+  const list = (items) => ({ type: 'array', items });
+  const tagged = (kind, properties) => object({ kind: { const: kind }, ...properties }, ['kind']);
+  const schemas = {
+    Expression: { oneOf: [ref('Sum'), ref('Call'), { type: 'number' }], nullable: true },
+    Sum: tagged('sum', { terms: { ...list(ref('Expression')), default: [] }, owner: ref('Owner') }),
+    Call: tagged('call', { by: { type: 'object', additionalProperties: ref('Alias') } }),
+    Alias: ref('Sum'),
+    Owner: object(
+      {
+        id: { type: 'integer', readOnly: true },
+        boss: { allOf: [ref('Owner'), object({ rank: { type: 'integer' } })] },
+        best: { anyOf: [list(ref('Sum')), ref('Call'), { type: 'null' }] },
+      },
+      [],
+      { dependentRequired: { boss: ['best'] } },
+    ),
+    Page: object({ first: ref('Alias'), all: list(ref('Expression')) }),
+  };
+  const post = {
+    operationId: 'run',
+    requestBody: { required: true, ...json(ref('Page')) },
+    responses: { 200: json(ref('Expression')) },
+  };
+  const [input, app] = writeFiles(join(scratch, 'circles'), {
+    'api.json': JSON.stringify(openApi(schemas, { '/': { post } })),
+    'app.ts': `import express from 'express';
+      import Router from '@koa/router';
+      import { validate } from 'structgate/express';
+      import * as koa from 'structgate/koa';
+      import { run } from './operations';
+      express().post(run.path, validate(run.sources, run.options).handle(({ body }) => body.first?.terms.length ?? null));
+      new Router().post(run.path, koa.validate(run.sources, run.options).handle(() => ({ kind: 'call' as const })));
+      // @ts-expect-error a request has no id
+      validate(run.sources).handle(({ body }) => body.first?.owner?.id);
+      // @ts-expect-error that is no Expression
+      validate({}, run.options).handle(() => 'a');`,
+  });
+
+  test.each(['5.0', '6', '7'])(
+    'compiles on TypeScript %s',
+    (version) => {
+      const { files } = generate(input);
+      const prefix = join(scratch, `typescript-${version}`);
+      execFileSync('npm', [
+        'install',
+        '--prefer-offline',
+        '--prefix',
+        prefix,
+        `typescript@${version}`,
+      ]);
+      const compilerOptions = {
+        strict: true,
+        noEmit: true,
+        module: 'node16',
+        target: 'es2022',
+        skipLibCheck: true,
+        esModuleInterop: true,
+        types: [],
+      };
+      const [config] = writeFiles(prefix, {
+        'tsconfig.json': JSON.stringify({
+          compilerOptions,
+          files: [app, ...files.map(({ path }) => path)],
+        }),
+      });
+      const tsc = join(prefix, 'node_modules/typescript/bin/tsc');
+      expect(spawnSync(process.execPath, [tsc, '-p', config], { encoding: 'utf8' })).toMatchObject({
+        stdout: '',
+        status: 0,
+      });
+    },
+    120_000,
+  );
 });

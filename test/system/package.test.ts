@@ -84,6 +84,7 @@ function install(name, framework, source) {
     'package.json': JSON.stringify({ name, type, private: true }),
     'tsconfig.json': JSON.stringify({ compilerOptions }),
     'structs.ts': STRUCTS,
+    'api.yaml': 'openapi: 3.1.0',
     'main.ts': `import { auth, validate } from 'structgate/${framework}';\nimport { Login } from './structs.js';\n${GUARDS}\n${route}\n${CALL}`,
   });
   run(folder, 'npm', 'install', '--prefer-offline', source, '@types/node@20', ...packages);
@@ -170,6 +171,7 @@ describe('the tarball', () => {
   test.each([
     [['-e', "require('structgate/xml')"], 'fast-xml-parser'],
     [['node_modules/.bin/structgate', 'generate', '.'], 'ts-morph'],
+    [['node_modules/.bin/structgate', 'generate', 'api.yaml'], 'yaml'],
   ])('without its peer, %j says what to install', (args, peer) => {
     expect(
       spawnSync(process.execPath, args, { cwd: join(scratch, 'with-koa'), encoding: 'utf8' }),

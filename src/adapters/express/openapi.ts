@@ -1,5 +1,5 @@
 import type { RequestHandler } from 'express';
-import { auditRoutes, type AuditFinding, type AuditOptions } from '../../openapi/audit';
+import { auditRoutes, type Audit, type AuditOptions } from '../../openapi/audit';
 import { buildDocument } from '../../openapi/document';
 import { createSite } from '../../openapi/site';
 import type { DocsOptions, OpenApiDocument, OpenApiOptions } from '../../openapi/types';
@@ -23,5 +23,5 @@ export function docs(app: object, options: DocsOptions): RequestHandler {
 }
 
 /** What a review would find among the routes of an app or a router. An empty list is a pass. */
-export const audit = (app: object, options: AuditOptions = {}): AuditFinding[] =>
-  auditRoutes(listRoutes(app, options, true), options);
+export const audit = ((app: object, options: AuditOptions = {}) =>
+  auditRoutes(listRoutes(app, options, true), options)) as Audit;

@@ -2,7 +2,7 @@ export { audit, docs, openapi } from './openapi';
 export { auth, createValidate, dryRun, dtoOf, loader, problemHandler, validate } from './validate';
 
 export type { Problem, ProblemIssue } from '../../core/request/problem';
-export type { AuditFinding, AuditOptions } from '../../openapi/audit';
+export type { Audit, AuditFinding, AuditOptions, DocumentFinding } from '../../openapi/audit';
 export type { DocsOptions, OpenApiDocument, OpenApiOptions } from '../../openapi/types';
 export type { DroppedKey, DryRunIssue, DryRunReport } from '../node/dry-run/report';
 export type { LoaderMaker, LoaderOptions } from '../node/loaders/loader';

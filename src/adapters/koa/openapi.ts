@@ -1,5 +1,5 @@
 import type { Middleware } from 'koa';
-import { auditRoutes, type AuditFinding, type AuditOptions } from '../../openapi/audit';
+import { auditRoutes, type Audit, type AuditOptions } from '../../openapi/audit';
 import { buildDocument } from '../../openapi/document';
 import { createSite } from '../../openapi/site';
 import {
@@ -29,5 +29,5 @@ export function docs(app: object, options: DocsOptions): Middleware {
 }
 
 /** What a review would find among the routes of an app or a router. An empty list is a pass. */
-export const audit = (app: object, options: AuditOptions = {}): AuditFinding[] =>
-  auditRoutes(listRoutes(app, prefixesOf(options)), options);
+export const audit = ((app: object, options: AuditOptions = {}) =>
+  auditRoutes(listRoutes(app, prefixesOf(options)), options)) as Audit;

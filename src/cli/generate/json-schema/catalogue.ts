@@ -23,7 +23,9 @@ export interface Declaration {
 /** The words for a schema that only a `$ref` names. */
 function wordsFor(schema: Node): string {
   const { parent, key, file } = schema;
-  if (!parent) return schema.text('title') ?? basename(file).replace(/(?:\.schema)?\.\w+$/, '');
+  if (!parent) {
+    return schema.text('title') ?? pascalCase(basename(file).replace(/(?:\.schema)?\.\w+$/, ''));
+  }
   if (!parent.parent || /^(?:schemas|definitions|\$defs)$/.test(parent.key)) return key;
   const outer =
     parent.parent.parent || !/^(?:components|paths)$/.test(parent.key) ? wordsFor(parent) : '';

@@ -40,8 +40,14 @@ export function tagsOf(list: Node, schemas: readonly Node[], merger: Merger): No
   const mapping = (discriminator.object('mapping')?.children ?? []).map((entry) => {
     const name = String(entry.value);
     const reference = /[#/]|\.(?:json|ya?ml)$/.test(name) ? name : `#/components/schemas/${name}`;
-    return { value: entry.key, target: merger.files.find(reference, entry) };
+    try {
+      return { value: entry.key, target: merger.files.find(reference, entry) };
+    } catch {
+      // Bundlers leave the names of files here. Such a member has no known tag.
+      return { value: entry.key, target: undefined };
+    }
   });
+  if (mapping.some(({ target }) => !target)) return undefined;
   const tags = members.map(({ target, takes }) => {
     const mapped = mapping
       .filter((entry) => target && entry.target === target)

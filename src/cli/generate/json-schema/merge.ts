@@ -28,12 +28,16 @@ const ofAny = (verdicts: readonly NullVerdict[]): NullVerdict =>
 const choicesOf = (schema: Node): Node[] =>
   ['oneOf', 'anyOf'].flatMap((key) => (schema.list(key)?.length ? (schema.get(key) as Node) : []));
 
+export const endless = (node: Node): Error =>
+  node.error('it refers to itself with no object or list in between');
+
 export const tooLong = (node: Node): Error =>
   node.error(`its schemas and references are nested more than ${MAX_DEPTH} levels deep`);
 
 /** Works out which schemas apply to a value together. */
 export class Merger {
   readonly #nulls = new Map<Node, NullVerdict>();
+  readonly #sound = new WeakSet<Node>();
 
   constructor(
     readonly files: Files,
@@ -46,7 +50,7 @@ export class Merger {
     const [seen, open, targets] = [new Set<Node>(), new Set<Node>(), new Set<Node>()];
     const schemas: Node[] = [];
     const visit = (node: Node): void => {
-      if (open.has(node)) throw node.error('it refers to itself with no object or list in between');
+      if (open.has(node)) throw endless(node);
       if (open.size > MAX_DEPTH) throw tooLong(node);
       if (seen.has(node)) return;
       seen.add(node);
@@ -67,12 +71,8 @@ export class Merger {
     // A subtype that a base lists in its `oneOf` has made that choice.
     const isMade = (list: Node): boolean =>
       seen.has(list) ||
-      list.children.some((member) => {
-        const target = assertionsOf(member).length === 0 ? this.files.targetOf(member) : undefined;
-        return (
-          seen.has(member) || (target !== undefined && target !== list.parent && seen.has(target))
-        );
-      });
+      list.children.some((member) => seen.has(member) || seen.has(this.#aliased(member) ?? member));
+    for (const schema of schemas) this.#rejectEndlessChoice(schema, []);
     return {
       schemas,
       choices: schemas.flatMap(choicesOf).filter((list) => !isMade(list)),
@@ -82,6 +82,23 @@ export class Merger {
   }
 
   readonly mergeOne = cached((schema: Node): Merged => this.merge([schema]));
+
+  /** What a schema refers to, if it says nothing else. */
+  #aliased(schema: Node): Node | undefined {
+    return assertionsOf(schema).length === 0 ? this.files.targetOf(schema) : undefined;
+  }
+
+  /** Throws for a choice that is among its own members. */
+  #rejectEndlessChoice(schema: Node, outer: readonly Node[]): void {
+    if (this.#sound.has(schema)) return;
+    if (outer.includes(schema)) throw endless(schema);
+    if (outer.length > MAX_DEPTH) throw tooLong(schema);
+    const members = choicesOf(schema).flatMap((list) => list.children);
+    for (const inner of [this.#aliased(schema) ?? [], members].flat()) {
+      this.#rejectEndlessChoice(inner, [...outer, schema]);
+    }
+    this.#sound.add(schema);
+  }
 
   #counts(schema: Node): boolean {
     return !this.onIgnored || !schema.get('$ref');

@@ -13,6 +13,7 @@ import type { Catalogue } from './catalogue';
 import { circlesOf } from './circles';
 import type { Directed } from './directions';
 import { commentOf } from './fields';
+import { endless } from './merge';
 import { mayOverlap, outlinerFor } from './outlines';
 import { unionPlaces } from './unions';
 
@@ -49,9 +50,7 @@ export class SchemaModule {
     for (const [name, ...more] of circlesOf(types.keys(), (each) => membersOf(this.typeOf(each)))) {
       if (more.length === 0 && !membersOf(this.typeOf(name as string)).includes(name as string))
         continue;
-      throw this.#placeOf(name as string).error(
-        'it refers to itself with no object or list in between',
-      );
+      throw endless(this.types.get(name as string)?.from.roots[0] as Node);
     }
     this.#circles = circlesOf(types.keys(), (name) =>
       referencesIn(this.typeOf(name)).map((each) => each.name),
@@ -71,10 +70,6 @@ export class SchemaModule {
 
   typeOf(name: string): Description {
     return this.types.get(name)?.type as Description;
-  }
-
-  #placeOf(name: string): Node {
-    return this.types.get(name)?.from.roots[0] as Node;
   }
 
   /** `strict` applies to every nested shape that does not say otherwise, and `additionalProperties` to none. */

@@ -1,3 +1,4 @@
+import { OPERATION_METHODS } from '../../../openapi/paths';
 import type { Files } from '../document/files';
 import type { Node } from '../document/node';
 import type { Catalogue } from '../json-schema/catalogue';
@@ -9,8 +10,6 @@ import { bodyTypeOf, mediaOf } from './media-types';
 import { sourcesOf, type Source } from './parameters';
 import { routePathOf } from './paths';
 import { responsesOf, type Response } from './responses';
-
-const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
 
 export interface Operation {
   readonly name: string;
@@ -30,15 +29,15 @@ interface Found {
   readonly operation: Node;
 }
 
-function findAll({ root, resolved }: Pick<Files, 'root' | 'resolved'>): Found[] {
-  const templates = (root.object('paths')?.children ?? []).filter(
+function findAll(files: Files): Found[] {
+  const templates = (files.root.object('paths')?.children ?? []).filter(
     ({ key, value }) => !key.startsWith('x-') && value !== null,
   );
   return templates.flatMap((template) => {
     // Methods may stand beside a `$ref`.
-    const items = [...new Set([template, resolved(template)])];
+    const items = [...new Set([template, files.resolved(template)])];
     const methods = new Set(
-      items.flatMap(({ keys }) => keys).filter((key) => METHODS.includes(key)),
+      items.flatMap(({ keys }) => keys).filter((key) => OPERATION_METHODS.includes(key)),
     );
     const item = items.find((each) => each.get('parameters')) ?? template;
     return [...methods].flatMap((method) =>
@@ -77,7 +76,7 @@ export function operationsOf(catalogue: Catalogue): {
   errors: GenerateReport['errors'];
 } {
   const { files } = catalogue;
-  const found = findAll({ root: files.root, resolved: (node) => files.resolved(node) });
+  const found = findAll(files);
   noteUses(found, catalogue);
   const webhooks = files.root.object('webhooks');
   if (webhooks?.keys.length)
@@ -92,7 +91,16 @@ export function operationsOf(catalogue: Catalogue): {
   const errors: GenerateReport['errors'][number][] = [];
   const operations = found.flatMap(({ template, item, operation }, index): Operation[] => {
     const name = names[index] as string;
-    const { path, names: params, error, warning } = routePathOf(template.key);
+    const {
+      path,
+      names: params,
+      error,
+      warning,
+    } = routePathOf(template.key, () =>
+      found
+        .filter((other) => other.operation.key === operation.key && other.template !== template)
+        .map((other) => other.template.key),
+    );
     if (warning) catalogue.warn(template, warning);
     if (error) {
       errors.push({ ...operation.place, message: `${name} is left out: ${error}` });

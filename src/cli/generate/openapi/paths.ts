@@ -18,8 +18,14 @@ const literalText = (text: string): string =>
     )
     .replace(/[!$()*+:?[\]^|]/g, '\\$&');
 
-export function routePathOf(template: string): RoutePath {
-  const [plain = '', ...more] = template.split(/[?#](?![^{}]*\})/);
+const withoutTail = (template: string): string => template.replace(/[?#](?![^{}]*\}).*/s, '');
+
+/** `others` are the other templates that have an operation of the same method. */
+export function routePathOf(template: string, others: () => readonly string[]): RoutePath {
+  const start = withoutTail(template);
+  // Documents use a fragment to describe one route several times. Without it, one would hide the other.
+  const isVariant = template.startsWith(`${start}#`) && others().map(withoutTail).includes(start);
+  const plain = isVariant ? template : start;
   const pieces = plain.split(/\{([^{}]+)\}/);
   const given = pieces.filter((_, index) => index % 2 === 1);
   const isName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name) && name !== '__proto__';
@@ -50,11 +56,9 @@ export function routePathOf(template: string): RoutePath {
       error: 'a router needs a mark such as a slash or a dot after each param',
     };
   if (names.size < given.length) return { path, names, error: 'its path has one param twice' };
-  return {
-    path,
-    names,
-    ...(more.length > 0 && {
-      warning: 'a router does not match the part of this path from ? or # on',
-    }),
-  };
+  if (isVariant)
+    return { path, names, warning: `no request reaches this path, since it goes to ${start}` };
+  return plain === template
+    ? { path, names }
+    : { path, names, warning: 'the part of this path from ? or # on is left out' };
 }

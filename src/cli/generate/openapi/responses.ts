@@ -49,6 +49,10 @@ function responseOf(entry: Node, context: Context): Response {
   const json = all.find((media) => bodyTypeOf(media, context.merger) === 'json');
   const media = json ?? all[0];
   if (!media) return {};
+  if (['204', '205', '304'].includes(entry.key)) {
+    context.warn(media, 'HTTP allows no body with this status, so none is sent');
+    return {};
+  }
   if (all.length > 1)
     context.warn(media.parent as Node, `of these media types, only ${media.key} is sent`);
   const essence = essenceOf(media.key);

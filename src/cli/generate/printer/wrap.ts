@@ -2,7 +2,7 @@ const WIDTH = 100;
 
 /** A string, a doc comment, or the RegExp of a `pattern()`. */
 export const LITERAL_OR_COMMENT =
-  /'(?:[^'\\\n]|\\.)*'|\/\*.*?\*\/|(?<=\()\/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\\n[])+\//gs;
+  /'(?:[^'\\\n]|\\.)*'|\/\*.*?\*\/|(?<=^|\()\/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\\n[])+\//gs;
 
 /** Breaks the long lines of generated code, where that leaves its meaning alone. */
 export const wrapLines = (text: string): string =>

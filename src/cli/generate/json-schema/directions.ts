@@ -19,7 +19,7 @@ export function describeAll(
   const { declarations } = catalogue;
   const typeOf = (name: string, own: Direction): Description =>
     catalogue.typeOf(name, own) as Description;
-  const [differing, users] = [new Set<string>(), new Map<string, string[]>()];
+  const [differing, users] = [new Set<string>(), new Map<string, Set<string>>()];
   // To describe one may declare more.
   for (const name of declarations.keys()) {
     const type = typeOf(name, direction);
@@ -27,7 +27,7 @@ export function describeAll(
     const input = typeOf(name, 'request');
     if (codeOf(input) !== codeOf(type)) differing.add(name);
     for (const { name: used } of referencesIn(input)) {
-      users.get(used)?.push(name) ?? users.set(used, [name]);
+      users.set(used, (users.get(used) ?? new Set<string>()).add(name));
     }
   }
   for (const name of differing) for (const user of users.get(name) ?? []) differing.add(user);

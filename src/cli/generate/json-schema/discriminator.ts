@@ -1,6 +1,6 @@
 import type { Node } from '../document/node';
-import type { Merger } from './merge';
 import { requiredOf, valuesOf } from './keywords';
+import type { Merger } from './merge';
 
 /**
  * For each member of a choice, a schema that narrows its tag to the values of the `discriminator`.

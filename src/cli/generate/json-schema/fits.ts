@@ -3,7 +3,7 @@ import { t, type Type } from '../../../core/index';
 import { once } from '../../../core/values/cache';
 import { isArray, isRecord, objectFrom } from '../../../core/values/objects';
 import type { Node } from '../document/node';
-import { type Call, type Description, mayBeMissing } from '../printer/description';
+import { mayBeMissing, type Call, type Description } from '../printer/description';
 import type { Context } from './context';
 
 const MAX_PATTERN_MS = 1000;

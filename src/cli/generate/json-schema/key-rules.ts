@@ -1,8 +1,9 @@
 // The rules for which of an object's keys go together.
 import type { Node } from '../document/node';
-import { call, type Call } from '../printer/description';
+import { call, hasCall, type Call, type Field } from '../printer/description';
 import { keyText, quote } from '../printer/text';
-import { assertionsOf, namesIn, requiredOf } from './keywords';
+import { warnUnchecked, type Context } from './context';
+import { assertionsOf, countsOf, namesIn, requiredOf } from './keywords';
 
 export interface KeyRule {
   readonly at: Node;
@@ -77,4 +78,46 @@ export function dependenciesOf(schema: Node): KeyRule[] {
         };
       }),
     );
+}
+
+/** `minProperties` and `maxProperties` count the keys that a struct drops too. */
+export function sizeCalls(
+  schemas: readonly Node[],
+  fields: readonly Field[],
+  required: ReadonlySet<string>,
+  isStrict: boolean,
+  context: Context,
+): Call[] {
+  const { min, max } = countsOf(schemas, 'Properties');
+  const canCount = isStrict && fields.length > 0;
+  const [needsMore, allowsMore] = [
+    min > required.size,
+    max < (isStrict ? fields.length : Infinity),
+  ];
+  const [hasMin, hasMax] = [
+    needsMore && canCount && min === 1,
+    allowsMore && canCount && max === 1,
+  ];
+  if (needsMore && !hasMin) warnUnchecked(schemas, ['minProperties'], context);
+  if (allowsMore && !hasMax) warnUnchecked(schemas, ['maxProperties'], context);
+  return hasMin || hasMax
+    ? [call(hasMin ? (hasMax ? 'exactlyOne' : 'atLeastOne') : 'atMostOne')]
+    : [];
+}
+
+export function ruleCalls(
+  rules: readonly KeyRule[],
+  fields: readonly Field[],
+  context: Context,
+): Call[] {
+  const byKey = new Map(fields.map((field) => [field.key, field]));
+
+  return rules.flatMap(({ at, keys, call: rule }) => {
+    // A `check` sees the DTO, in which a default looks as if it was sent.
+    const canSee = (field: Field | undefined): boolean =>
+      !!field && !(typeof rule === 'string' && hasCall(field.type, 'default'));
+    if (keys.every((key) => canSee(byKey.get(key)))) return rule;
+    context.warn(at, 'this rule names a key that has a default or is not read, and is not checked');
+    return [];
+  });
 }

@@ -62,7 +62,10 @@ export class Merger {
       const counts = this.#counts(node);
       schemas.push(counts ? node : this.#annotationsOf(node));
       open.add(node);
-      if (target) visit(targets.add(target) && target);
+      if (target) {
+        targets.add(target);
+        visit(target);
+      }
       if (counts) node.list('allOf')?.forEach(visit);
       open.delete(node);
     };

@@ -48,8 +48,9 @@ export class SchemaModule {
     others: readonly Description[],
   ) {
     for (const [name, ...more] of circlesOf(types.keys(), (each) => membersOf(this.typeOf(each)))) {
-      if (more.length === 0 && !membersOf(this.typeOf(name as string)).includes(name as string))
+      if (more.length === 0 && !membersOf(this.typeOf(name as string)).includes(name as string)) {
         continue;
+      }
       throw endless(this.types.get(name as string)?.from.roots[0] as Node);
     }
     this.#circles = circlesOf(types.keys(), (name) =>
@@ -77,7 +78,10 @@ export class SchemaModule {
     const [all, inStrict] = [new Set(roots), new Set<Description>()];
     for (const type of all) {
       const isStrict = type.form === 'shape' && type.options?.strict === true;
-      for (const part of partsIn(type)) all.add(part) && isStrict && inStrict.add(part);
+      for (const part of partsIn(type)) {
+        all.add(part);
+        if (isStrict) inStrict.add(part);
+      }
     }
     for (const type of inStrict) {
       if (type.form === 'reference') inStrict.add(this.typeOf(type.name));

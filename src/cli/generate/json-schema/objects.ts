@@ -1,25 +1,13 @@
 import type { Node } from '../document/node';
-import {
-  call,
-  type Call,
-  chain,
-  type Description,
-  type Field,
-  hasCall,
-  leaf,
-} from '../printer/description';
-import { NEVER, UNKNOWN, warnUnchecked, type Context } from './context';
+import { chain, type Description, type Field } from '../printer/description';
+import { conditionalKeys } from './conditions';
+import { warnUnchecked, type Context } from './context';
 import { fieldOf, isHidden } from './fields';
 import { inTime } from './fits';
-import { dependenciesOf, exclusionOf, type KeyRule } from './key-rules';
-import { countsOf, requiredOf } from './keywords';
+import { dependenciesOf, exclusionOf, ruleCalls, sizeCalls, type KeyRule } from './key-rules';
+import { requiredOf } from './keywords';
+import { recordOf, restOf, type KeyPattern } from './records';
 import { patternOf } from './scalars';
-import { unionOf } from './unions';
-
-interface KeyPattern {
-  readonly pattern: RegExp | undefined;
-  readonly schema: Node;
-}
 
 /** What one schema says about the values under an object's keys. */
 interface KeySchemas {
@@ -78,9 +66,9 @@ export function objectOf(
     const roots = all.flatMap((each) =>
       schemasUnder(key, each, declared.has(key) || conditional.has(key), context),
     );
-    if (key === '__proto__')
+    if (key === '__proto__') {
       context.warn(roots[0] ?? (schemas[0] as Node), 'no field can be named __proto__');
-    else if (isHidden(roots, context)) hidden.push(key);
+    } else if (isHidden(roots, context)) hidden.push(key);
     else fields.push(fieldOf(key, roots, required.has(key), context));
   }
   warnUnchecked(schemas, ['propertyNames'], context);
@@ -125,125 +113,4 @@ function schemasUnder(
     'this would reject the properties of the schemas that it is merged with, and those are accepted',
   );
   return [];
-}
-
-/** The keys that only `then`, `else` and their like declare. They are kept, so that no data is lost. */
-function conditionalKeys(
-  schemas: readonly Node[],
-  waived: readonly Node[],
-  context: Context,
-): Set<string> {
-  const branchesOf = (schema: Node): Node[] => [
-    ...(schema.get('if') ? ['if', 'then', 'else'].flatMap((key) => schema.get(key) ?? []) : []),
-    ...['dependentSchemas', 'dependencies']
-      .flatMap((key) => schema.object(key)?.children ?? [])
-      .filter(({ kind }) => kind !== 'list'),
-  ];
-  const branches = new Set([
-    ...schemas.flatMap(branchesOf),
-    ...waived.flatMap((list) => list.children),
-  ]);
-  const keys = new Set<string>();
-  for (const branch of branches) {
-    if (/^depend/.test(branch.parent?.key ?? ''))
-      context.warn(branch, 'a dependent schema is not checked');
-    const merged = context.merger.mergeOne(branch);
-    for (const schema of merged.schemas) {
-      const properties = schema.object('properties')?.children ?? [];
-      for (const { key } of properties.filter(
-        (each) => each.value === null || !isHidden([each], context),
-      ))
-        keys.add(key);
-      for (const key of requiredOf(schema).filter(
-        (name) => !properties.some((each) => each.key === name),
-      ))
-        keys.add(key);
-      for (const inner of branchesOf(schema)) branches.add(inner);
-    }
-    for (const member of merged.choices.flatMap((list) => list.children)) branches.add(member);
-  }
-  return keys;
-}
-
-/** The type of the keys that are no fields. Undefined where the schemas say nothing of them, so that they are dropped. */
-function restOf(
-  patterns: readonly KeyPattern[],
-  others: readonly Node[],
-  context: Context,
-): Description | undefined {
-  const [first] = patterns;
-  if (!first) return others.length > 0 ? context.describe(others, 'value') : undefined;
-  context.warn(first.schema.parent as Node, 'which key has which of these schemas is not checked');
-  const members = [...patterns.map(({ schema }) => [schema]), others];
-  return unionOf(
-    members.map((roots) => context.describe(roots, 'value')),
-    first.schema,
-  );
-}
-
-function recordOf(
-  schemas: readonly Node[],
-  patterns: readonly KeyPattern[],
-  others: readonly Node[],
-  context: Context,
-): Description {
-  const { min, max } = countsOf(schemas, 'Properties');
-  if (min > max || !Number.isSafeInteger(min)) return NEVER;
-  const sizes = [
-    ...(min > 0 ? [call('min', min)] : []),
-    ...(max < Infinity ? [call('max', max)] : []),
-  ];
-  const names = schemas.flatMap((schema) => schema.get('propertyNames') ?? []);
-  const [first] = names;
-  const key = first
-    ? context.describe([...names, first.standIn({ type: 'string' })], 'key')
-    : leaf('string');
-
-  const [only, second] = patterns;
-  const isKeyed =
-    only?.pattern && !second && others.some(({ value }) => value === false) && key.form === 'leaf';
-  const parts = isKeyed
-    ? [chain(key, [call('pattern', only.pattern)]), context.describe([only.schema], 'value')]
-    : [key, restOf(patterns, others, context) ?? UNKNOWN];
-  return key === NEVER
-    ? { form: 'shape', fields: [], options: { strict: true } }
-    : chain({ form: 'record', parts }, sizes);
-}
-
-/** `minProperties` and `maxProperties` count the keys that a struct drops too. */
-function sizeCalls(
-  schemas: readonly Node[],
-  fields: readonly Field[],
-  required: ReadonlySet<string>,
-  isStrict: boolean,
-  context: Context,
-): Call[] {
-  const { min, max } = countsOf(schemas, 'Properties');
-  const canCount = isStrict && fields.length > 0;
-  const [needsMore, allowsMore] = [
-    min > required.size,
-    max < (isStrict ? fields.length : Infinity),
-  ];
-  const [hasMin, hasMax] = [
-    needsMore && canCount && min === 1,
-    allowsMore && canCount && max === 1,
-  ];
-  if (needsMore && !hasMin) warnUnchecked(schemas, ['minProperties'], context);
-  if (allowsMore && !hasMax) warnUnchecked(schemas, ['maxProperties'], context);
-  return hasMin || hasMax
-    ? [call(hasMin ? (hasMax ? 'exactlyOne' : 'atLeastOne') : 'atMostOne')]
-    : [];
-}
-
-function ruleCalls(rules: readonly KeyRule[], fields: readonly Field[], context: Context): Call[] {
-  const byKey = new Map(fields.map((field) => [field.key, field]));
-
-  return rules.flatMap(({ at, keys, call: rule }) => {
-    // A `check` sees the DTO, in which a default looks as if it was sent.
-    const canSee = (field: Field | undefined): boolean =>
-      !!field && !(typeof rule === 'string' && hasCall(field.type, 'default'));
-    if (keys.every((key) => canSee(byKey.get(key)))) return rule;
-    context.warn(at, 'this rule names a key that has a default or is not read, and is not checked');
-    return [];
-  });
 }

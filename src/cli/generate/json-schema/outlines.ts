@@ -1,5 +1,5 @@
 import { cached } from '../../../core/values/cache';
-import { type Description, mayBeMissing } from '../printer/description';
+import { mayBeMissing, type Description } from '../printer/description';
 import { sharesValue, type Outline, type Outliner } from '../printer/union-order';
 
 const jsonTypeOf = (value: unknown): 'string' | 'number' | 'boolean' | 'null' =>

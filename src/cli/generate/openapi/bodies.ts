@@ -8,14 +8,14 @@ import {
   besideNull,
   call,
   chain,
-  type Description,
   leaf,
   mapParts,
   mayBeMissing,
+  type Description,
 } from '../printer/description';
 import { bodyTypeOf, isMediaRange, isMediaType, isPlain, mediaOf } from './media-types';
 import type { Parameter } from './parameters';
-import { basesOf, spelled } from './styles';
+import { basesOf, isObject, spelled } from './styles';
 
 export interface Body {
   readonly type: Description;
@@ -83,36 +83,36 @@ function dataBody(
   const type = isUnknown(described) && !accepts.includes('json') ? ANY_OBJECT : described;
 
   const [shape, other] = basesOf(type, context);
-  const encodings = readable.flatMap((media) =>
-    (media.object('encoding')?.children ?? []).map((entry) => ({
-      entry,
-      isForm: typeOf(media) === 'form',
-    })),
-  );
   const fields = shape?.form === 'shape' && !other ? shape.fields : [];
-  const encoded = fields.map((field): Parameter => {
-    const { entry, isForm = false } = encodings.find((each) => each.entry.key === field.key) ?? {};
-    if (!entry) return field;
-    if (!isForm) return { ...field, type: withMediaTypes(field.type, entry) };
-    const spelling =
-      (entry.get('style') ?? entry.get('explode'))
-        ? spelled(field.type, field.key, entry, 'query', context)
-        : field;
-    if (!('cut' in spelling) || !accepts.includes('json'))
-      return spelling.type === field.type && !('cut' in spelling)
-        ? field
-        : { ...field, ...spelling };
-    context.warn(entry, 'beside JSON, this style is not read');
-    return field;
-  });
-  const isEncoded = encoded.some(
-    (field, index) => field.type !== fields[index]?.type || field.cut !== undefined,
+  const encoded = fields.map((field) =>
+    readable.reduce<Parameter>((each, media) => {
+      const entry = media.object('encoding')?.object(field.key);
+      if (!entry) return each;
+      return typeOf(media) === 'form'
+        ? inStyle(each, entry, accepts.includes('json'), context)
+        : { ...each, type: withMediaTypes(each.type, entry) };
+    }, field),
   );
+  const isEncoded = !isDeepStrictEqual(encoded, fields);
   return {
     type: isEncoded && shape ? shape : type,
     fields: isEncoded ? encoded : undefined,
     accepts: accepts.join() === 'json' ? undefined : accepts,
   };
+}
+
+function inStyle(
+  field: Parameter,
+  encoding: Node,
+  takesJson: boolean,
+  context: Context,
+): Parameter {
+  if (!encoding.get('style') && !encoding.get('explode')) return field;
+  const spelling = spelled(field.type, field.key, encoding, 'query', context);
+  const isText = spelling.type !== field.type && basesOf(field.type, context).some(isObject);
+  if (!takesJson || !(spelling.cut ?? isText)) return { ...field, ...spelling };
+  context.warn(encoding, 'beside JSON, this style is not read');
+  return field;
 }
 
 /** A schema for the properties that only the other media types have, such as their files. */
@@ -141,10 +141,9 @@ function withMediaTypes(type: Description, encoding: Node): Description {
     each.form === 'leaf' && each.name === 'file'
       ? { ...each, calls: [call('mime', types), ...(each.calls ?? [])] }
       : each;
-  const changed = besideNull(type, (present) =>
+  return besideNull(type, (present) =>
     present.form === 'array' ? mapParts(present, limited) : limited(present),
   );
-  return isDeepStrictEqual(changed, type) ? type : changed;
 }
 
 /** Text is a string, and all else is one file. */

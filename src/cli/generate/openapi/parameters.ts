@@ -4,11 +4,11 @@ import { commentOf, fieldOf } from '../json-schema/fields';
 import {
   call,
   chain,
-  type Description,
-  type Field,
   leaf,
   mayBeMissing,
   withoutNull,
+  type Description,
+  type Field,
 } from '../printer/description';
 import { isJsonMedia } from './media-types';
 import { basesOf, isObject, spelled, styleOf, type Spelled } from './styles';
@@ -45,14 +45,15 @@ export function sourcesOf(
     if (!SOURCES.has(place)) throw parameter.error('in must be path, query, header or cookie');
     if (place === 'header' && RESERVED_HEADERS.test(name)) continue;
     if (name === '__proto__') context.warn(parameter, 'no field can be named __proto__');
-    else if (place === 'path' && !names.has(name))
+    else if (place === 'path' && !names.has(name)) {
       context.warn(parameter, 'the path has no such param, so it is left out');
-    else
+    } else {
       declared.set(`${place} ${place === 'header' ? name.toLowerCase() : name}`, {
         parameter,
         name,
         place,
       });
+    }
   }
 
   const sources = new Map(
@@ -78,11 +79,12 @@ export function sourcesOf(
     const found = params.fields.find(({ key }) => key === name);
     if (!found) context.warn(at, `the param ${name} is not declared, so it is any string`);
     const field = found ?? { key: name, type: leaf('string'), isOptional: false };
-    if (own !== name)
+    if (own !== name) {
       context.warn(
         at,
         `a router cannot name a param ${name}, so the path has :${own}, and the DTO ${name}`,
       );
+    }
     return [own === name ? field : { ...field, type: chain(field.type, [call('alias', own)]) }];
   });
   sources.set('path', { fields: inPath });
@@ -96,8 +98,9 @@ export function sourcesOf(
 function parameterOf(parameter: Node, name: string, place: string, context: Context): Parameter {
   const [media] = parameter.object('content')?.children ?? [];
   const isJson = media !== undefined && isJsonMedia(media.key);
-  if (media && !isJson)
+  if (media && !isJson) {
     context.warn(media, 'this media type is not read, so the parameter is any string');
+  }
   const stated = media ? isJson && media.get('schema') : parameter.get('schema');
   const roots = [stated || parameter.standIn(isJson || { type: 'string' })];
   if (parameter.flag('deprecated')) roots.push(parameter.standIn({ deprecated: true }));
@@ -124,8 +127,9 @@ function explodedOf(field: Parameter, parameter: Node, context: Context): Source
     return undefined;
   }
   context.warn(parameter, `the properties of ${field.key} are keys of the query itself`);
-  if (only.form !== 'shape')
+  if (only.form !== 'shape') {
     return { fields: [], rest: 'parts' in only ? only.parts[1] : undefined };
+  }
   const isOptional = parameter.flag('required') !== true;
   const fields = only.fields.map((each) =>
     isOptional && !mayBeMissing(each.type)

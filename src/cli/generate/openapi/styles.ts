@@ -4,11 +4,11 @@ import type { Context } from '../json-schema/context';
 import {
   call,
   chain,
-  type Description,
   isCallOf,
   leaf,
   mapParts,
   mayBeMissing,
+  type Description,
 } from '../printer/description';
 import { codeOf } from '../printer/expressions';
 import { quote, valueText } from '../printer/text';

@@ -1,5 +1,14 @@
-import { chain, isNull, referencesIn, withoutNull } from './description';
-import type { Call, Description, Field, Reference, Shape } from './description';
+import {
+  chain,
+  isNull,
+  referencesIn,
+  withoutNull,
+  type Call,
+  type Description,
+  type Field,
+  type Reference,
+  type Shape,
+} from './description';
 import { block, docComment, keyText, list, valueText } from './text';
 
 /** The source of a type, such as `t.array(Item).min(1)`. */

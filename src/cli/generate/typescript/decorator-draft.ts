@@ -1,7 +1,7 @@
 import type { Type } from 'ts-morph';
-import type { Check } from './decorator-checks';
 import { chain, leaf, leafNameOf, type Description } from '../printer/description';
 import { outputOf } from '../printer/expressions';
+import type { Check } from './decorator-checks';
 import { partsOf } from './shapes';
 
 const BASES = {

@@ -1,6 +1,8 @@
 import { Node, type Symbol, type Type } from 'ts-morph';
-
 import { renameKey } from '../../../core/text/rename';
+import { call, chain, type Description, type Field, type Shape } from '../printer/description';
+import { codeOf } from '../printer/expressions';
+import { isStructMethod } from '../printer/statements';
 import { reference } from './combine';
 import { descriptionOf, formatOf, tagOf, withFormat } from './comments';
 import { isHoisted } from './declarations';
@@ -11,9 +13,6 @@ import { withHint } from './hints';
 import { defaultArgument } from './initial-value';
 import { Inexpressible, type Scope } from './scope';
 import { indexTypeOf, isAbsent } from './shapes';
-import { call, chain, type Description, type Field, type Shape } from '../printer/description';
-import { codeOf } from '../printer/expressions';
-import { isStructMethod } from '../printer/statements';
 
 /** The option for a type with an index signature beside its fields. */
 export function restOption(

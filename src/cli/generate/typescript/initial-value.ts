@@ -1,6 +1,6 @@
 import { Node, SyntaxKind, VariableDeclarationKind } from 'ts-morph';
-import { Inexpressible, type Scope } from './scope';
 import { keyText, valueText } from '../printer/text';
+import { Inexpressible, type Scope } from './scope';
 
 /** Calls that need no import, and give another value each time. */
 const FRESH = new Set(['new Date()', 'Date.now()', 'crypto.randomUUID()']);

@@ -1,13 +1,13 @@
 import type { SourceFile } from 'ts-morph';
-import { isExported, ownName, type Declaration } from './declarations';
 import { importPath } from '../output/import-path';
-import { reachability, type Plan } from './plan';
 import type { GenerateOptions, GenerateReport } from '../output/report';
+import { libraryImport } from '../printer/statements';
+import { quote } from '../printer/text';
+import { wrapLines } from '../printer/wrap';
+import { isExported, ownName, type Declaration } from './declarations';
+import { reachability, type Plan } from './plan';
 import { placeOf, type Scope } from './scope';
 import { renderDeclaration } from './statements';
-import { quote } from '../printer/text';
-import { libraryImport } from '../printer/statements';
-import { wrapLines } from '../printer/wrap';
 
 type Remarks = { [Kind in 'hints' | 'warnings' | 'errors']: GenerateReport[Kind][number][] };
 

@@ -1,4 +1,5 @@
 import { ts, type Node, type SourceFile } from 'ts-morph';
+import type { GenerateOptions, GenerateReport } from '../output/report';
 import {
   declarationOf,
   hoist,
@@ -7,7 +8,6 @@ import {
   schemaEntries,
   type Declaration,
 } from './declarations';
-import type { GenerateOptions, GenerateReport } from '../output/report';
 import { Inexpressible, NamelessRecursion, placeOf, type Scope } from './scope';
 import { renderDeclaration } from './statements';
 

@@ -1,8 +1,8 @@
 import { isRename } from '../../../core/text/rename';
+import type { Generated, GenerateOptions } from '../output/report';
 import { loadSources, outputPaths } from './files';
 import { renderModule } from './module';
 import { planDeclarations } from './plan';
-import type { Generated, GenerateOptions } from '../output/report';
 
 export function fromTypeScript(input: string, options: GenerateOptions): Generated {
   if (options.rename !== undefined && !isRename(options.rename)) {

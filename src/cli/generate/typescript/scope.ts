@@ -1,6 +1,6 @@
 import type { Node } from 'ts-morph';
-import type { Declaration } from './declarations';
 import type { GenerateOptions, Place } from '../output/report';
+import type { Declaration } from './declarations';
 
 /** What rendering a declaration needs of the file around it. */
 export interface Scope {

@@ -1,4 +1,7 @@
 import { Node, ts, type EnumDeclaration, type Symbol } from 'ts-morph';
+import { call, chain, type Field, type Shape } from '../printer/description';
+import { classStatement, constantStatements, statement, type Heading } from '../printer/statements';
+import { block, keyText, valueText } from '../printer/text';
 import { reference } from './combine';
 import { descriptionOf, withFormat } from './comments';
 import {
@@ -14,9 +17,6 @@ import { fromType } from './from-type';
 import { isBuiltInClass } from './packages';
 import { Inexpressible, type Scope } from './scope';
 import { aliasedStruct, dataMembers, isShape } from './shapes';
-import { call, chain, type Field, type Shape } from '../printer/description';
-import { classStatement, constantStatements, statement, type Heading } from '../printer/statements';
-import { block, keyText, valueText } from '../printer/text';
 
 const TAKEN_NAMES = ['t', 'Struct', 'Infer'];
 

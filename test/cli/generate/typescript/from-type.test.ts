@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { generate } from 'structgate/generate';
-import { runCommand } from '../../../src/cli/command';
+import { runCommand } from '../../../../src/cli/command';
 import { issuesOf } from '../../../support/issues';
 import { scratchFolder, typeErrors, writeFiles } from '../../../support/scratch';
 

@@ -2,7 +2,7 @@ import { isRequired } from '../core/model/definition';
 import { shapeOf } from '../core/model/structure';
 import { isArray } from '../core/values/objects';
 import { Components, modeOf } from './components';
-import { operationsIn, routeFinder } from './contract';
+import { hiderOf, operationsIn, routeFinder } from './contract';
 import { ownMethods, takesAnyMethod, type PlacedGuard, type Route } from './route';
 import { withSharedGuards } from './shared-routes';
 import { canSkipAuth } from './skippable';
@@ -66,14 +66,15 @@ export function auditRoutes(listed: readonly Route[], options: AuditOptions): Do
       }));
     });
   });
-  const missing = operations
-    .filter((operation) => routesFor(operation).length === 0)
-    .map(({ method, path }): DocumentFinding => ({
-      method: method.toUpperCase(),
-      path,
-      code: 'missing_operation',
-      message: 'The document has this operation, and the app has no route for it.',
-    }));
+  const missing = operations.flatMap((operation): DocumentFinding[] => {
+    const hiders = routesFor(operation).map((route) => hiderOf(route, operation.method, routes));
+    if (hiders.includes(undefined)) return [];
+    const message = hiders[0]
+      ? `The route ${String(hiders[0].path)} comes first, and takes the requests for this operation.`
+      : 'The document has this operation, and the app has no route for it.';
+    const { method, path } = operation;
+    return [{ method: method.toUpperCase(), path, code: 'missing_operation', message }];
+  });
   return [...ofRoutes, ...missing];
 }
 

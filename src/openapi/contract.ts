@@ -2,7 +2,7 @@
 import { DefinitionError } from '../core/issues/errors';
 import { keysInPointer } from '../core/issues/path';
 import { getOwn, isArray, isRecord, type Dictionary } from '../core/values/objects';
-import { OPERATION_METHODS, outlineOf, templatesOf } from './paths';
+import { OPERATION_METHODS, outlineOf, paramsOfPath, samplePath, templatesOf } from './paths';
 import type { Route } from './route';
 
 export interface DeclaredOperation {
@@ -26,13 +26,26 @@ function decoded(text: string): string {
 
 const plainOutline = (path: string): string => outlineOf(decoded(path)).replace(/(?<=.)\/$/, '');
 
-/** The path of a server's address, with the defaults of its variables. */
-function basePathOf({ url, variables }: Dictionary): string {
-  const address = String(url).replace(/\{([^}]+)\}/g, (whole, name: string) => {
-    const variable = isRecord(variables) && getOwn(variables, name);
-    return isRecord(variable) ? String(variable.default) : whole;
-  });
-  return address.replace(/^(?:[^/]*\/\/[^/]*|\.)/, '').replace(/\/$/, '');
+/** The paths of a server's address, with each value of its variables. */
+function basePathsOf({ url, variables }: Dictionary): string[] {
+  const pathOf = (address: string): string =>
+    address
+      .replace(/^(?:[^/]*\/\/[^/]*|\.(?=\/|$))/, '')
+      .replace(/^(?=[^/])/, '/')
+      .replace(/\/$/, '');
+  const addresses = Object.entries(isRecord(variables) ? variables : {}).reduce(
+    (all, [name, variable]) => {
+      const { default: usual, enum: others } = isRecord(variable) ? variable : ({} as Dictionary);
+      const values = new Set([usual, ...(isArray(others) ? others : [])].map(String));
+      return [
+        ...new Set(
+          all.flatMap((each) => Array.from(values, (value) => each.split(`{${name}}`).join(value))),
+        ),
+      ];
+    },
+    [String(url)],
+  );
+  return addresses.map(pathOf);
 }
 
 function pathItemOf(document: Dictionary, path: string, given: unknown): Dictionary {
@@ -65,8 +78,8 @@ export function operationsIn(document: unknown): DeclaredOperation[] {
         const operation = item[method];
         if (!isRecord(operation)) return [];
         const security = recordsIn(operation.security ?? document.security);
-        const bases = recordsIn(operation.servers ?? item.servers ?? document.servers).map(
-          basePathOf,
+        const bases = recordsIn(operation.servers ?? item.servers ?? document.servers).flatMap(
+          basePathsOf,
         );
         const own = path.replace(/[?#].*/s, '');
         return [
@@ -95,4 +108,19 @@ export function routeFinder(routes: readonly Route[]): (operation: DeclaredOpera
       methods.includes(method) || (method === 'head' && methods.includes('get'));
     return [...new Set(outlines.flatMap((outline) => byOutline.get(outline) ?? []))].filter(serves);
   };
+}
+
+/** An earlier endpoint whose params take every request to the route, as `/:id` does for `/me`. */
+export function hiderOf(route: Route, method: string, routes: readonly Route[]): Route | undefined {
+  const sample = samplePath(route.path);
+  return routes
+    .slice(0, routes.indexOf(route))
+    .find(
+      (other) =>
+        other.methods.includes(method) &&
+        other.host === route.host &&
+        other.guards.some(({ isOwn, isEndpoint }) => isOwn && isEndpoint) &&
+        paramsOfPath(other.path)?.length &&
+        other.matches(sample),
+    );
 }

@@ -40,6 +40,23 @@ describe.each(routerKits)('$name', ({ validate, audit, auth, router, mount, appO
     expect(findings({ servers, paths: { '/pets': { get: {} } } }, add, prefix)).toEqual(expected);
   });
 
+  test("a server's path may be relative, and have any value of a variable", () => {
+    const servers = [
+      { url: 'api/{version}', variables: { version: { default: 'v1', enum: ['v1', 'v2'] } } },
+    ];
+    const add = (routes) => routes.get('/pets', endpoint());
+    expect(findings({ servers, paths: { '/pets': { get: {} } } }, add, '/api/v2')).toEqual([]);
+  });
+
+  test.each([
+    [['/users/:id', '/users/me'], ['GET /users/me missing_operation']],
+    [['/users/me', '/users/:id'], []],
+  ])('of the endpoints %j, a later one may be hidden', (order, expected) => {
+    const paths = { '/users/{id}': { get: {} }, '/users/me': { get: {} } };
+    const add = (routes) => order.map((path) => routes.get(path, endpoint()));
+    expect(findings({ paths }, add)).toEqual(expected);
+  });
+
   test('security needs an auth source that requires a user', () => {
     const paths = {
       '/a': { get: {}, put: {}, post: {}, delete: {} },

@@ -3,7 +3,7 @@ import { call, chain, type Description } from '../printer/description';
 import { NEVER, warnUnchecked, type Context } from './context';
 import { countsOf } from './keywords';
 import { countCalls } from './scalars';
-import { unionOf } from './unions';
+import { places, unionOf } from './unions';
 
 /** Up to draft 2019, `items` lists the positions, and `additionalItems` is for the rest. */
 function itemsOf(schema: Node): { positions: Node[]; rest: Node | undefined } {
@@ -18,7 +18,8 @@ export function arrayOf(schemas: readonly Node[], context: Context): Description
   const { min, max } = countsOf(schemas, 'Items');
   const counts = countCalls({ min, max });
   if (!counts) return NEVER;
-  const unique = schemas.some((schema) => schema.flag('uniqueItems')) ? [call('unique')] : [];
+  const uniqueItems = schemas.find((schema) => schema.flag('uniqueItems'))?.get('uniqueItems');
+  const unique = uniqueItems ? [call('unique')] : [];
 
   const lists = schemas.map(itemsOf);
   const stated = lists.flatMap(({ rest }) => rest ?? []);
@@ -26,7 +27,11 @@ export function arrayOf(schemas: readonly Node[], context: Context): Description
     stated.length > 0 ? stated : schemas.flatMap((schema) => schema.get('unevaluatedItems') ?? []);
   const length = Math.min(max, Math.max(0, ...lists.map(({ positions }) => positions.length)));
   const rest = context.describe(others, 'item');
-  if (length === 0) return chain({ form: 'array', parts: [rest] }, [...counts, ...unique]);
+  if (length === 0) {
+    const parts = [rest];
+    if (uniqueItems) places.set(parts, uniqueItems);
+    return chain({ form: 'array', parts }, [...counts, ...unique]);
+  }
 
   const parts = Array.from({ length }, (_, index) =>
     context.describe(

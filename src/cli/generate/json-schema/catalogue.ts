@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { cached } from '../../../core/values/cache';
 import type { Files } from '../document/files';
 import { MAX_DEPTH, type Node } from '../document/node';
 import type { GenerateReport } from '../output/report';
@@ -33,8 +34,9 @@ function wordsFor(schema: Node): string {
     /^(?:properties|schema|content|\w+Of|responses|parameters|requestBodies|[\w.+-]+\/[\w.+-]+)$/.test(
       key,
     )
-  )
+  ) {
     return outer;
+  }
   return `${outer} ${key === 'items' ? 'item' : key}`;
 }
 
@@ -46,6 +48,7 @@ export class Catalogue {
   readonly #byTarget = new Map<Node | string, Declaration>();
   readonly #warnings = new Map<string, GenerateReport['warnings'][number]>();
   readonly #uses = { isInUpload: new Set<Node>(), isElsewhere: new Set<Node>() };
+  #named: readonly Node[] = [];
   #merges = 0;
   #depth = 0;
 
@@ -73,9 +76,10 @@ export class Catalogue {
 
   /** Gives the schemas that the document itself names the first choice of a name. */
   declareAll(schemas: readonly Node[]): void {
-    // A component that only points at a file of its own is that file's name.
+    this.#named = schemas;
     const names = this.names.takeAll(schemas.map(wordsFor));
     schemas.forEach((schema, index) => {
+      // One that only points into another file lends its name to what is there.
       const target = this.files.targetOf(schema);
       const isFile = target && target.file !== schema.file && schema.keys.length === 1;
       const own = isFile && !this.#byTarget.has(target) ? target : schema;
@@ -112,6 +116,10 @@ export class Catalogue {
     return declaration;
   }
 
+  readonly extendersOf = cached((base: Node): Node[] =>
+    this.#named.filter((schema) => this.merger.mergeOne(schema).schemas.includes(base)),
+  );
+
   takesNull(name: string): boolean {
     return this.merger.takesNull((this.declarations.get(name) as Declaration).roots);
   }
@@ -135,8 +143,9 @@ export class Catalogue {
   /** Schemas that are merged are copied, and a few can make copies without end. */
   spend(at: Node, merges: number): void {
     const limit = FREE_MERGES + MERGES_PER_VALUE * this.files.valueCount;
-    if ((this.#merges += merges) > limit)
+    if ((this.#merges += merges) > limit) {
       throw at.error(`the document's schemas expand to more than ${limit} others`);
+    }
   }
 
   /** Notes where the schemas, and all that they refer to, are used. */
@@ -144,8 +153,9 @@ export class Catalogue {
     const reached = this.#uses[use];
     for (const schema of schemas) reached.add(schema);
     for (const schema of reached) {
-      for (const inner of [this.files.targetOf(schema) ?? [], subschemasOf(schema)].flat())
+      for (const inner of [this.files.targetOf(schema) ?? [], subschemasOf(schema)].flat()) {
         reached.add(inner);
+      }
     }
   }
 

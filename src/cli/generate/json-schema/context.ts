@@ -15,6 +15,8 @@ export interface Context {
   lookUp(name: string): Description | undefined;
   /** Whether a string of the format `binary` is a file, text, or either. */
   useOf(schema: Node): { readonly isInUpload: boolean; readonly isElsewhere: boolean };
+  /** The named schemas that have this one among their `allOf`, at any depth. */
+  extendersOf(base: Node): readonly Node[];
   warn(at: Node, message: string): void;
 }
 

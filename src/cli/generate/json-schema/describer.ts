@@ -61,6 +61,10 @@ export class Describer implements Context {
     return this.catalogue.useOf(schema);
   }
 
+  extendersOf(base: Node): readonly Node[] {
+    return this.catalogue.extendersOf(base);
+  }
+
   warn(at: Node, message: string): void {
     this.catalogue.warn(at, message);
   }
@@ -86,8 +90,9 @@ export class Describer implements Context {
         ? this.catalogue.nameless(key, roots, this.#open.includes(key), this.#keys)
         : undefined;
     if (known) return known;
-    if (this.#open.length >= MAX_NESTING)
+    if (this.#open.length >= MAX_NESTING) {
       throw at.error(`its types are nested more than ${MAX_NESTING} levels deep`);
+    }
 
     this.#open.push(key);
     const type = this.#choice(roots, merged, takesNull) ?? this.#single(roots, merged);
@@ -122,7 +127,8 @@ export class Describer implements Context {
 
   #single(roots: readonly Node[], { schemas, choices }: Merged): Description {
     warnUnchecked(schemas, ['if', '$dynamicRef', '$recursiveRef'], this);
-    const at = schemas.find((schema) => assertionsOf(schema).length > 0) ?? (schemas[0] as Node);
+        const [outermost] = roots as [Node];
+    const at = schemas.find((schema) => assertionsOf(schema).length > 0) ?? outermost;
     const values = commonValues(schemas);
     const stated = commonTypes(schemas);
     const ofType = (type: JsonType): Description => {
@@ -139,13 +145,14 @@ export class Describer implements Context {
       );
     };
     const excluded = this.#excludedValues(schemas, stated);
-    if (values)
+    if (values) {
       return this.#enumOf(
         values.filter((value) => !excluded.includes(value)),
         stated,
         ofType,
         at,
       );
+    }
 
     const types = stated ?? this.#impliedTypes(schemas, choices, at);
     const type = types ? unionOf(types.map(ofType), at) : UNKNOWN;
@@ -185,8 +192,9 @@ export class Describer implements Context {
         const values =
           choices.length === 0 && keywords.length === 1 ? commonValues(parts) : undefined;
         if (values?.every(isLiteral)) return values;
-        if (!isNever && !(exclusionOf(not) && types?.join() === 'object'))
+        if (!isNever && !(exclusionOf(not) && types?.join() === 'object')) {
           this.warn(not, 'not is not checked');
+        }
         return [];
       });
   }
@@ -197,14 +205,16 @@ export class Describer implements Context {
     counts: readonly Node[],
     at: Node,
   ): JsonType[] | undefined {
-    if (schemas.some((schema) => isBinary(schema) && this.useOf(schema).isInUpload))
+    if (schemas.some((schema) => isBinary(schema) && this.useOf(schema).isInUpload)) {
       return ['string'];
+    }
     const used = new Set([
       ...schemas.flatMap(assertionsOf),
       ...(counts.length > 0 ? ['required'] : []),
     ]);
-    if (!schemas.some((schema) => schema.get('required')?.kind === 'list') && counts.length === 0)
+    if (!schemas.some((schema) => schema.get('required')?.kind === 'list') && counts.length === 0) {
       used.delete('required');
+    }
     const types = Object.entries(KEYWORDS_OF).flatMap(([type, keywords]) =>
       keywords.some((keyword) => used.has(keyword)) ? (type as JsonType) : [],
     );

@@ -2,7 +2,7 @@ import { mapParts, referencesIn, type Description } from '../printer/description
 import { codeOf } from '../printer/expressions';
 import type { Catalogue, Declaration } from './catalogue';
 import type { Direction } from './context';
-import { unionPlaces } from './unions';
+import { places } from './unions';
 
 export interface Directed {
   /** The type of each name in the output, with the declaration that it comes from. */
@@ -40,8 +40,8 @@ export function describeAll(
   function forRequest(type: Description): Description {
     if (type.form === 'reference') return { ...type, name: inputNames.get(type.name) ?? type.name };
     const renamed = mapParts(type, forRequest);
-    const place = type.form === 'union' && unionPlaces.get(type.parts);
-    if (place && renamed.form === 'union') unionPlaces.set(renamed.parts, place);
+    const place = 'parts' in type && places.get(type.parts);
+    if (place && 'parts' in renamed) places.set(renamed.parts, place);
     return renamed;
   }
 

@@ -1,7 +1,9 @@
 import type { Node } from '../document/node';
 import { call, chain, type Call, type Description, type Field } from '../printer/description';
-import type { Context } from './context';
+import { UNKNOWN, type Context } from './context';
 import { fits } from './fits';
+import { typesOf } from './keywords';
+import { unionOf } from './unions';
 
 /** The first of the schemas that has a keyword says it. Of two declarations of a property, the later counts. */
 function annotationOf(
@@ -17,10 +19,21 @@ function annotationOf(
 }
 
 /** A `readOnly` property is not in a request, and a `writeOnly` one not in a response. */
-export const isHidden = (roots: readonly Node[], context: Context): boolean =>
-  context.direction !== 'any' &&
-  annotationOf(roots, context.direction === 'request' ? 'readOnly' : 'writeOnly', context)
-    ?.value === true;
+export function isHidden(roots: readonly Node[], context: Context): boolean {
+  if (context.direction === 'any') return false;
+  const keyword = context.direction === 'request' ? 'readOnly' : 'writeOnly';
+  const mark = annotationOf(roots, keyword, context);
+  if (mark) return mark.value === true;
+  // It may stand on each member, as in a nullable field of OpenAPI 3.1.
+  return roots
+    .flatMap((root) => context.merger.mergeOne(root).choices)
+    .map((list) => list.children.filter((member) => typesOf(member)?.join() !== 'null'))
+    .some(
+      (members) =>
+        members.length > 0 &&
+        members.every((member) => annotationOf([member], keyword, context)?.value === true),
+    );
+}
 
 /** A schema's own description. One behind a `$ref` stands with that declaration. */
 export function commentOf(...nodes: readonly Node[]): string | undefined {
@@ -46,6 +59,20 @@ export function fieldOf(
     ...(annotationOf(roots, 'deprecated', context)?.value === true ? [call('deprecated')] : []),
   ];
   return { key, type: chain(type, calls), isOptional, comment: commentOf(...roots.toReversed()) };
+}
+
+/** A key that may have any of these schemas, or none. A value that fits one is filtered by it. */
+export function uncheckedField(
+  key: string,
+  schemas: readonly Node[],
+  isRequired: boolean,
+  context: Context,
+): Field {
+  const type = unionOf(
+    [...schemas.map((schema) => context.describe([schema], key)), UNKNOWN],
+    undefined,
+  );
+  return { key, type: chain(type, isRequired ? [] : [call('optional')]), isOptional: !isRequired };
 }
 
 /** A response is sent as the handler has made it, so only a request gets a default. */

@@ -45,7 +45,8 @@ export function fits(
   context: Context,
   given: unknown = at.data,
 ): boolean {
-  function takes(type: Description, value: unknown, via: readonly string[] = []): boolean {
+  /** `tried` are the names that have not taken this value. */
+  function takes(type: Description, value: unknown, tried = new Set<string>()): boolean {
     const { calls = [] } = type;
     const all = (part: Description | undefined, items: readonly unknown[]): boolean =>
       items.every((item) => part !== undefined && takes(part, item));
@@ -58,11 +59,11 @@ export function fits(
       case 'literal':
         return type.value === value;
       case 'reference': {
-        const target = via.includes(type.name) ? undefined : context.lookUp(type.name);
-        return target !== undefined && takes(target, value, [...via, type.name]);
+        const target = tried.has(type.name) ? undefined : context.lookUp(type.name);
+        return target !== undefined && takes(target, value, tried.add(type.name));
       }
       case 'union':
-        return type.parts.some((part) => takes(part, value, via));
+        return type.parts.some((part) => takes(part, value, tried));
       case 'tuple':
         return (
           isArray(value) &&

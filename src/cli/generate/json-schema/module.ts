@@ -1,6 +1,6 @@
 import type { Node } from '../document/node';
 import {
-  isNull,
+  hasCall,
   mapParts,
   partsIn,
   referencesIn,
@@ -11,11 +11,12 @@ import { classStatement, constantStatements, isStructMethod } from '../printer/s
 import { clashWarning, UnionOrder, type Outliner } from '../printer/union-order';
 import type { Catalogue } from './catalogue';
 import { circlesOf } from './circles';
+import { isUnknown } from './context';
 import type { Directed } from './directions';
 import { commentOf } from './fields';
 import { endless } from './merge';
-import { mayOverlap, outlinerFor } from './outlines';
-import { unionPlaces } from './unions';
+import { outlinerFor, overlapWarning } from './outlines';
+import { places } from './unions';
 
 /** The names that a type hands its whole value to. */
 const membersOf = (type: Description): string[] =>
@@ -95,6 +96,7 @@ export class SchemaModule {
     if (given.form === 'reference') {
       return { ...given, isClass: this.#classes.has(given.name), isLazy: waiting.has(given.name) };
     }
+    if (given.form === 'array') this.#warnOfUnique(given.parts);
     const isOpened = given.form === 'shape' && this.#underStrict.has(given.fields);
     const type: Description =
       given.form === 'union'
@@ -105,31 +107,32 @@ export class SchemaModule {
     return mapParts(type, (part) => this.finish(part, waiting));
   }
 
+  #warnOfUnique(parts: readonly Description[]): void {
+    const at = places.get(parts);
+    const changes = (item: Description): boolean =>
+      item.form === 'shape' &&
+      (!(item.rest ?? item.options?.strict) ||
+        item.fields.some(({ type }) => hasCall(type, 'default')));
+    if (at && parts.flatMap((part) => this.#outliner.partsOf(part)).some(changes)) {
+      this.catalogue.warn(
+        at,
+        'items are compared without their unknown keys, and with their defaults',
+      );
+    }
+  }
+
   #inOrder(parts: readonly Description[]): readonly Description[] {
-    const ordering = this.#order.of(parts, (part) => part);
-    const at = unionPlaces.get(parts);
+    const ordering = this.#order.of(
+      parts.filter((part) => !isUnknown(part)),
+      (part) => part,
+    );
+    const at = places.get(parts);
     const clash = clashWarning(ordering, (part) =>
       part.form === 'reference' ? part.name : undefined,
     );
-    const others = parts.filter(({ form }) => form !== 'literal');
-    const literals: Description = {
-      form: 'union',
-      parts: parts.filter((part) => part.form === 'literal' && !isNull(part)),
-    };
-    const overlaps = (): boolean =>
-      others.some((one, index) =>
-        [literals, ...others.slice(index + 1)].some((other) =>
-          mayOverlap(one, other, this.#outliner),
-        ),
-      );
-    if (at && clash) this.catalogue.warn(at, clash);
-    if (at?.key === 'oneOf' && overlaps()) {
-      this.catalogue.warn(
-        at,
-        'a value that fits several members is accepted, as the first of them',
-      );
-    }
-    return ordering.members;
+    const warning = clash ?? overlapWarning(parts, at?.key === 'oneOf', this.#outliner);
+    if (at && warning) this.catalogue.warn(at, warning);
+    return [...ordering.members, ...parts.filter(isUnknown)];
   }
 
   get statements(): string[] {

@@ -2,7 +2,7 @@ import type { Node } from '../document/node';
 import { chain, type Description, type Field } from '../printer/description';
 import { conditionalKeys } from './conditions';
 import { warnUnchecked, type Context } from './context';
-import { fieldOf, isHidden } from './fields';
+import { fieldOf, isHidden, uncheckedField } from './fields';
 import { inTime } from './fits';
 import { dependenciesOf, exclusionOf, ruleCalls, sizeCalls, type KeyRule } from './key-rules';
 import { requiredOf } from './keywords';
@@ -47,7 +47,7 @@ export function objectOf(
     ...declared,
     ...required,
     ...rules.flatMap((rule) => rule.keys),
-    ...conditional,
+    ...conditional.keys(),
   ]);
 
   const stated = all.flatMap(({ others }) => others ?? []);
@@ -66,10 +66,17 @@ export function objectOf(
     const roots = all.flatMap((each) =>
       schemasUnder(key, each, declared.has(key) || conditional.has(key), context),
     );
+    const possible = roots.length > 0 ? [] : [...(conditional.get(key) ?? [])];
     if (key === '__proto__') {
       context.warn(roots[0] ?? (schemas[0] as Node), 'no field can be named __proto__');
-    } else if (isHidden(roots, context)) hidden.push(key);
-    else fields.push(fieldOf(key, roots, required.has(key), context));
+    } else if (
+      isHidden(roots, context) ||
+      (possible.length > 0 && possible.every((each) => isHidden([each], context)))
+    ) {
+      hidden.push(key);
+    } else if (possible.length > 0) {
+      fields.push(uncheckedField(key, possible, required.has(key), context));
+    } else fields.push(fieldOf(key, roots, required.has(key), context));
   }
   warnUnchecked(schemas, ['propertyNames'], context);
   const isStrict = isClosed && patterns.length === 0;

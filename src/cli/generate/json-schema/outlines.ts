@@ -1,6 +1,7 @@
 import { cached } from '../../../core/values/cache';
 import { mayBeMissing, type Description } from '../printer/description';
 import { sharesValue, type Outline, type Outliner } from '../printer/union-order';
+import { isUnknown } from './context';
 
 const jsonTypeOf = (value: unknown): 'string' | 'number' | 'boolean' | 'null' =>
   value === null ? 'null' : (typeof value as 'string');
@@ -69,7 +70,7 @@ export function outlinerFor(typeOf: (name: string) => Description): Outliner<Des
 const MAX_TAG_DEPTH = 2;
 
 /** False only where no value can fit both types. */
-export function mayOverlap(
+function mayOverlap(
   one: Description,
   other: Description,
   types: Outliner<Description>,
@@ -93,4 +94,41 @@ export function mayOverlap(
     types.partsOf(type).map((part) => types.outlineOf(part)),
   );
   return ours?.some((a) => theirs?.some((b) => fitsBoth(a, b))) ?? false;
+}
+
+/** For a union in which a value may fit several members. With `isExclusive`, the schema rejects such a value. */
+export function overlapWarning(
+  members: readonly Description[],
+  isExclusive: boolean,
+  types: Outliner<Description>,
+): string | undefined {
+  if (members.some(isUnknown)) {
+    return 'a value that fits no other member is taken whole, and is not filtered';
+  }
+  const others = members.filter(({ form }) => form !== 'literal');
+  const literals: Description = {
+    form: 'union',
+    parts: members.filter(({ form }) => form === 'literal'),
+  };
+  const keysOf = (member: Description): string[] =>
+    types
+      .partsOf(member)
+      .flatMap((part) => (part.form === 'shape' ? part.fields.map(({ key }) => key) : []));
+  const someOverlap = (counts: (one: Description, other: Description) => boolean): boolean =>
+    others.some((one, index) =>
+      [literals, ...others.slice(index + 1)].some(
+        (other) => mayOverlap(one, other, types) && counts(one, other),
+      ),
+    );
+  if (isExclusive) {
+    return someOverlap(() => true)
+      ? 'a value that fits several members is accepted, as the first of them'
+      : undefined;
+  }
+  // Where one has all keys of the other, it stands first.
+  const hasMore = (one: Description, other: Description): boolean =>
+    keysOf(one).some((key) => !keysOf(other).includes(key));
+  return someOverlap((one, other) => hasMore(one, other) && hasMore(other, one))
+    ? 'a value that has the keys of several members keeps only those of the first'
+    : undefined;
 }

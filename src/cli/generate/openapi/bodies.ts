@@ -87,6 +87,15 @@ function dataBody(
   const encoded = fields.map((field) =>
     readable.reduce<Parameter>((each, media) => {
       const entry = media.object('encoding')?.object(field.key);
+      const isExploded =
+        typeOf(media) === 'form' &&
+        (!entry || ((entry.text('style') ?? 'form') === 'form' && entry.flag('explode') !== false));
+      if (isExploded && basesOf(field.type, context).some(isObject)) {
+        context.warn(
+          entry ?? media,
+          'an object in a form is read only as JSON text, or as name[key]=value',
+        );
+      }
       if (!entry) return each;
       return typeOf(media) === 'form'
         ? inStyle(each, entry, accepts.includes('json'), context)

@@ -19,12 +19,12 @@ export type Finish = (type: Description) => Description;
 export function basesOf(
   type: Description,
   context: Context,
-  via: readonly string[] = [],
+  seen = new Set<string>(),
 ): Description[] {
-  if (type.form === 'union') return type.parts.flatMap((part) => basesOf(part, context, via));
+  if (type.form === 'union') return type.parts.flatMap((part) => basesOf(part, context, seen));
   if (type.form !== 'reference') return [type];
-  const target = via.includes(type.name) ? undefined : context.lookUp(type.name);
-  return target ? basesOf(target, context, [...via, type.name]) : [];
+  const target = seen.has(type.name) ? undefined : context.lookUp(type.name);
+  return target ? basesOf(target, context, seen.add(type.name)) : [];
 }
 
 const isList = ({ form }: Description): boolean => form === 'array' || form === 'tuple';
@@ -108,9 +108,10 @@ export function readerOf({ type, cut, prefix, isJson }: Spelled, finish: Finish)
     finished,
     calls.filter((each) => !ofField.includes(each)),
   );
+  // With either check, blank text counts as missing.
   const start =
     prefix === undefined
-      ? ''
+      ? '.min(1)'
       : `.pattern(${valueText(new RegExp(`^${prefix.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&')}`, 'u'))})`;
   const code = isJson
     ? `t.json(${codeOf(value)})`

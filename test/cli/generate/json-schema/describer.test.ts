@@ -76,7 +76,7 @@ test.each([
   object({ a: object({ b: integer }) }, [], closed),
   object({ a: ref('Open') }, [], { ...closed, $defs: { Open: object({ b: integer }) } }),
   object(ab, [], { oneOf: [{ required: ['a'] }, { required: ['b'] }] }),
-  object(ab, [], { anyOf: [{ required: ['a', 'b'] }, { required: ['c'] }] }),
+  object({ ...ab, c: integer }, [], { anyOf: [{ required: ['a', 'b'] }, { required: ['c'] }] }),
   object(ab, [], { not: { required: ['a', 'b'] } }),
   object(ab, [], { dependentRequired: { a: ['b'] } }),
   { allOf: [object({ a: integer }, ['a']), object({ b: integer })], unevaluatedProperties: false },
@@ -98,6 +98,11 @@ test.each([
 
 test.each([
   [{ oneOf: [integer, { type: 'number' }] }, '#/oneOf: a value that fits several'],
+  [
+    { anyOf: [object({ a: integer }, ['a']), object({ b: integer }, ['b'])] },
+    '#/anyOf: a value that has the keys',
+  ],
+  [{ type: 'array', items: object(ab), uniqueItems: true }, '#/uniqueItems: items are compared'],
   [{ type: 'string', format: 'regex' }, '#/format: the format regex is not checked'],
   [{ type: 'string', not: { minLength: 1 } }, '#/not: not is not checked'],
   [{ type: 'array', contains: string }, '#/contains: contains is not checked'],

@@ -55,6 +55,76 @@ describe('directions', () => {
   });
 });
 
+describe('what a member of a union says', () => {
+  const User = object({ id: integer, pin: { ...string, writeOnly: true } }, ['id']);
+  const orNull = (schema) => ({ anyOf: [schema, { type: 'null' }] });
+
+  test('of readOnly and writeOnly counts beside null', () => {
+    const properties = { role: orNull(ref('Role')), pin: orNull({ ...string, writeOnly: true }) };
+    const { schemas } = from(
+      openApi({ Role: { ...string, readOnly: true }, A: object(properties) }),
+    );
+    const both = { role: 'admin', pin: '1' };
+    expect([toObject(schemas.AInput.parse(both)), encode(schemas.A, both)]).toEqual([
+      { pin: '1' },
+      '{"role":"admin"}',
+    ]);
+  });
+
+  test.each([
+    [object({ a: { anyOf: [ref('User'), {}] } })],
+    [{ type: 'object', if: {}, then: { properties: { a: ref('User') } } }],
+  ])('still filters beside one that takes all: %j', (A) => {
+    const { schemas, said } = from(openApi({ User, A }));
+    expect(encode(schemas.A, { a: { id: 1, pin: '1', hash: 'x' } })).toBe('{"a":{"id":1}}');
+    expect([schemas.AInput.safeParse({ a: 5 }).ok, said.length]).toEqual([true, 1]);
+  });
+});
+
+test("a base with a discriminator and no oneOf keeps its subtypes' keys", () => {
+  const subtype = (base, properties) => ({ allOf: [ref(base), { properties }] });
+  const { schemas, said } = from(
+    openApi({
+      Pet: object({ kind: string }, ['kind'], { discriminator: { propertyName: 'kind' } }),
+      Cat: subtype('Pet', { lives: integer }),
+      Dog: subtype('Pet', { tricks: integer }),
+      Lion: subtype('Cat', { pride: ref('Pet') }),
+    }),
+  );
+  const keysOf = (name) => Object.keys(schemas[name].fields).join();
+  expect(['Pet', 'Cat', 'Dog'].map(keysOf)).toEqual([
+    'kind,lives,tricks,pride',
+    'kind,lives,pride',
+    'kind,tricks',
+  ]);
+  expect(said).toEqual([
+    expect.stringContaining("Pet/discriminator: the subtypes' properties are kept"),
+  ]);
+});
+
+test('an object in a form has a warning, unless it is a deepObject', () => {
+  const saidFor = (encoding) => {
+    const form = { schema: object({ a: object({ b: integer }) }), encoding };
+    return operationOf({ requestBody: { content: { 'application/x-www-form-urlencoded': form } } })
+      .said;
+  };
+  expect([saidFor({}), saidFor({ a: { style: 'deepObject' } })]).toEqual([
+    [expect.stringContaining('an object in a form')],
+    [],
+  ]);
+});
+
+test('unions that share their members are walked once', () => {
+  const both = (n) => ({ anyOf: [ref(`A${n}`), ref(`B${n}`)] });
+  const levels = Array.from({ length: 40 }, (_, n) =>
+    ['A', 'B'].map((name) => [`${name}${n}`, both(n + 1)]),
+  );
+  const schemas = { ...Object.fromEntries(levels.flat()), A40: string, B40: integer };
+  const parameters = [{ name: 'a', in: 'query', schema: { ...ref('A0'), default: true } }];
+  const { said } = operationOf({ parameters, requestBody: json(ref('A0')) }, '/', schemas);
+  expect(said).toEqual([expect.stringContaining('this default does not fit')]);
+});
+
 test('OpenAPI 3.0 has nullable, and flags for exclusive bounds', () => {
   const count = {
     type: 'number',
@@ -172,6 +242,7 @@ describe.each(frameworks)('on $name', ({ validate, serve }) => {
     ['/', { style: 'spaceDelimited' }, integers, '/?id=1%202', [1, 2]],
     ['/', { style: 'pipeDelimited' }, { ...integers, default: [3] }, '/?id=1|2', [1, 2]],
     ['/', { style: 'pipeDelimited' }, { ...integers, default: [3] }, '/', [3]],
+    ['/', { style: 'pipeDelimited' }, { ...integers, default: [3] }, '/?id=', [3]],
     ['/', { style: 'deepObject' }, object({ a: integer }), '/?id[a]=1', { a: 1 }],
     ['/', {}, object({ id: integer, b: integer }, ['b']), '/?id=1', 1],
     ['/', {}, { type: 'object', additionalProperties: integer }, '/?id=1', 1],

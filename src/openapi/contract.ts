@@ -26,26 +26,25 @@ function decoded(text: string): string {
 
 const plainOutline = (path: string): string => outlineOf(decoded(path)).replace(/(?<=.)\/$/, '');
 
+/** Past this many addresses of one server, a variable has only its default. */
+const MAX_ADDRESSES = 100;
+
+const withoutHost = (address: string): string => address.replace(/^[^/]*\/\/[^/]*/, '');
+
 /** The paths of a server's address, with each value of its variables. */
 function basePathsOf({ url, variables }: Dictionary): string[] {
-  const pathOf = (address: string): string =>
-    address
-      .replace(/^(?:[^/]*\/\/[^/]*|\.(?=\/|$))/, '')
-      .replace(/^(?=[^/])/, '/')
-      .replace(/\/$/, '');
-  const addresses = Object.entries(isRecord(variables) ? variables : {}).reduce(
-    (all, [name, variable]) => {
-      const { default: usual, enum: others } = isRecord(variable) ? variable : ({} as Dictionary);
-      const values = new Set([usual, ...(isArray(others) ? others : [])].map(String));
-      return [
-        ...new Set(
-          all.flatMap((each) => Array.from(values, (value) => each.split(`{${name}}`).join(value))),
-        ),
-      ];
-    },
-    [String(url)],
+  let addresses = [withoutHost(String(url))];
+  for (const [name, variable] of Object.entries(isRecord(variables) ? variables : {})) {
+    const { default: usual, enum: others }: Dictionary = isRecord(variable) ? variable : {};
+    const values = [usual, ...(isArray(others) && addresses.length < MAX_ADDRESSES ? others : [])];
+    const filled = addresses.flatMap((each) =>
+      values.map((value) => each.split(`{${name}}`).join(String(value))),
+    );
+    addresses = [...new Set(filled)];
+  }
+  return addresses.map((each) =>
+    `/${withoutHost(each).replace(/^\.?(?:\/|$)/, '')}`.replace(/\/$/, ''),
   );
-  return addresses.map(pathOf);
 }
 
 function pathItemOf(document: Dictionary, path: string, given: unknown): Dictionary {
@@ -112,7 +111,7 @@ export function routeFinder(routes: readonly Route[]): (operation: DeclaredOpera
 
 /** An earlier endpoint whose params take every request to the route, as `/:id` does for `/me`. */
 export function hiderOf(route: Route, method: string, routes: readonly Route[]): Route | undefined {
-  const sample = samplePath(route.path);
+  const samples = ['0', 'a'].map((value) => samplePath(route.path, value));
   return routes
     .slice(0, routes.indexOf(route))
     .find(
@@ -121,6 +120,6 @@ export function hiderOf(route: Route, method: string, routes: readonly Route[]):
         other.host === route.host &&
         other.guards.some(({ isOwn, isEndpoint }) => isOwn && isEndpoint) &&
         paramsOfPath(other.path)?.length &&
-        other.matches(sample),
+        samples.every((sample) => other.matches(sample)),
     );
 }

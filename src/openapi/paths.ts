@@ -78,7 +78,7 @@ export function joinPaths(prefix: string, path: string | RegExp): string | RegEx
 }
 
 /** A URL path that a route matches, for asking a router whether some middleware stands before it. */
-export const samplePath = (path: string | RegExp): string =>
+export const samplePath = (path: string | RegExp, param = '0'): string =>
   templatesOf(path)
     ?.at(-1)
-    ?.replace(/\{[^}]+\}/g, '0') ?? '/';
+    ?.replace(/\{[^}]+\}/g, param) ?? '/';

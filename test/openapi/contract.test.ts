@@ -44,6 +44,9 @@ describe.each(routerKits)('$name', ({ validate, audit, auth, router, mount, appO
     const servers = [
       { url: 'api/{version}', variables: { version: { default: 'v1', enum: ['v1', 'v2'] } } },
     ];
+    const names = 'a b c d e f g h i j k l'.split(' ');
+    const many = Object.fromEntries(names.map((name) => [name, { default: 'a', enum: names }]));
+    servers.push({ url: names.map((name) => `/{${name}}`).join(''), variables: many });
     const add = (routes) => routes.get('/pets', endpoint());
     expect(findings({ servers, paths: { '/pets': { get: {} } } }, add, '/api/v2')).toEqual([]);
   });
@@ -51,6 +54,7 @@ describe.each(routerKits)('$name', ({ validate, audit, auth, router, mount, appO
   test.each([
     [['/users/:id', '/users/me'], ['GET /users/me missing_operation']],
     [['/users/me', '/users/:id'], []],
+    [['/users/me', '/:any/0', '/users/:id'], []],
   ])('of the endpoints %j, a later one may be hidden', (order, expected) => {
     const paths = { '/users/{id}': { get: {} }, '/users/me': { get: {} } };
     const add = (routes) => order.map((path) => routes.get(path, endpoint()));

@@ -1,4 +1,5 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 
@@ -19,6 +20,17 @@ export function writeFiles(folder, files) {
     writeFileSync(path, text);
     return path;
   });
+}
+
+/** The lowest version that the README names. */
+export const LOWEST_TYPESCRIPT = /TypeScript (\d\.\d) or later/.exec(
+  readFileSync(join(ROOT, 'README.md'), 'utf8'),
+)[1];
+
+/** Installs a version of TypeScript into a folder, and gives the package's path. */
+export function installTypeScript(prefix, version = LOWEST_TYPESCRIPT) {
+  execFileSync('npm', ['install', '--prefer-offline', '--prefix', prefix, `typescript@${version}`]);
+  return join(prefix, 'node_modules/typescript');
 }
 
 function complaints(compiler, files, options) {

@@ -2,8 +2,15 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
-import { PAGES, samplesOf, textOf } from '../support/samples';
-import { packageTypeErrors, ROOT, scratchFolder, typeErrors, writeFiles } from '../support/scratch';
+import { PAGES, samplesOf } from '../support/samples';
+import {
+  installTypeScript,
+  packageTypeErrors,
+  ROOT,
+  scratchFolder,
+  typeErrors,
+  writeFiles,
+} from '../support/scratch';
 
 const scratch = scratchFolder();
 const pages = PAGES.filter(samplesOf);
@@ -130,18 +137,9 @@ test('the authentication guide lets in whom it says, with the real packages', ()
 });
 
 describe('with the lowest TypeScript that the README names', () => {
-  const [, version] = /TypeScript (\d\.\d) or later/.exec(textOf('README.md'));
   let lowest;
   beforeAll(() => {
-    const prefix = join(scratch, 'lowest');
-    execFileSync('npm', [
-      'install',
-      '--prefer-offline',
-      '--prefix',
-      prefix,
-      `typescript@${version}`,
-    ]);
-    lowest = jest.requireActual(join(prefix, 'node_modules/typescript'));
+    lowest = jest.requireActual(installTypeScript(join(scratch, 'lowest')));
   }, 120_000);
 
   test.each(programs)(

@@ -8,7 +8,14 @@ import ts from 'typescript';
 import { expressShop } from '../released/first-shop/shop/express-app';
 import { json, object, openApi, ref } from '../support/documents';
 import { issuesOf } from '../support/issues';
-import { packageTypeErrors, ROOT, scratchFolder, writeFiles } from '../support/scratch';
+import {
+  installTypeScript,
+  LOWEST_TYPESCRIPT,
+  packageTypeErrors,
+  ROOT,
+  scratchFolder,
+  writeFiles,
+} from '../support/scratch';
 
 const scratch = scratchFolder();
 const installed = (path) => join(ROOT, 'node_modules', path);
@@ -205,18 +212,12 @@ describe('a document whose schemas refer to each other in circles', () => {
       validate({}, run.options).handle(() => 'a');`,
   });
 
-  test.each(['5.0', '6', '7'])(
+  test.each([LOWEST_TYPESCRIPT, '6', '7'])(
     'compiles on TypeScript %s',
     (version) => {
       const { files } = generate(input);
       const prefix = join(scratch, `typescript-${version}`);
-      execFileSync('npm', [
-        'install',
-        '--prefer-offline',
-        '--prefix',
-        prefix,
-        `typescript@${version}`,
-      ]);
+      const tsc = join(installTypeScript(prefix, version), 'bin/tsc');
       const compilerOptions = {
         strict: true,
         noEmit: true,
@@ -232,7 +233,7 @@ describe('a document whose schemas refer to each other in circles', () => {
           files: [app, ...files.map(({ path }) => path)],
         }),
       });
-      const tsc = join(prefix, 'node_modules/typescript/bin/tsc');
+
       expect(spawnSync(process.execPath, [tsc, '-p', config], { encoding: 'utf8' })).toMatchObject({
         stdout: '',
         status: 0,

@@ -5,7 +5,7 @@ import { basename, join, relative } from 'node:path';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { textOf } from '../support/samples';
-import { ROOT, scratchFolder, writeFiles } from '../support/scratch';
+import { installTypeScript, ROOT, scratchFolder, writeFiles } from '../support/scratch';
 
 const RELEASED = join(ROOT, 'test/released');
 const releases = readdirSync(RELEASED, { withFileTypes: true })
@@ -21,10 +21,7 @@ const files = releases.flatMap(filesOf);
 const app = scratchFolder();
 const compilers = { current: ts };
 beforeAll(() => {
-  const [, version] = /TypeScript (\d\.\d) or later/.exec(textOf('README.md'));
-  const prefix = join(app, 'lowest');
-  execFileSync('npm', ['install', '--prefer-offline', '--prefix', prefix, `typescript@${version}`]);
-  compilers.lowest = jest.requireActual(join(prefix, 'node_modules/typescript'));
+  compilers.lowest = jest.requireActual(installTypeScript(join(app, 'lowest')));
 
   writeFiles(app, { 'package.json': '{}' });
   for (const name of ['package.json', 'dist']) {

@@ -8,11 +8,14 @@ import express, {
 import multer from 'multer';
 import { t } from 'structgate';
 import {
+  audit,
   createValidate,
   docs,
   dtoOf,
   problemHandler,
   validate,
+  type AuditFinding,
+  type DocumentFinding,
   type Handler,
 } from 'structgate/express';
 import * as v from 'valibot';
@@ -147,3 +150,8 @@ express().get(
   '/',
   caught((req, res) => Promise.resolve(res.json(req.query))),
 );
+
+// Only a document can lack an operation, so a table of the other codes stays complete.
+expectTypeOf(audit(express(), { document: {} })).toEqualTypeOf<DocumentFinding[]>();
+expectTypeOf<'missing_operation'>().toExtend<DocumentFinding['code']>();
+expectTypeOf(audit(express(), { auth: true })).toEqualTypeOf<AuditFinding[]>();

@@ -24,7 +24,7 @@ function subtypesOf(schemas: readonly Node[], context: Context): Node[] {
       if (subtypes.length > 0) {
         context.warn(
           base.get('discriminator') as Node,
-          "the subtypes' properties are kept, and not checked. List the subtypes in a oneOf to check them",
+          "the subtypes' properties are all optional here, whatever the tag. List the subtypes in a oneOf to check them",
         );
       }
       return subtypes;

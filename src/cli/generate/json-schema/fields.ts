@@ -2,8 +2,8 @@ import type { Node } from '../document/node';
 import { call, chain, type Call, type Description, type Field } from '../printer/description';
 import { UNKNOWN, type Context } from './context';
 import { fits } from './fits';
-import { typesOf } from './keywords';
-import { unionOf } from './unions';
+import { commonTypes, valuesOf } from './keywords';
+import { mayFilter, unionOf } from './unions';
 
 /** The first of the schemas that has a keyword says it. Of two declarations of a property, the later counts. */
 function annotationOf(
@@ -22,17 +22,32 @@ function annotationOf(
 export function isHidden(roots: readonly Node[], context: Context): boolean {
   if (context.direction === 'any') return false;
   const keyword = context.direction === 'request' ? 'readOnly' : 'writeOnly';
-  const mark = annotationOf(roots, keyword, context);
-  if (mark) return mark.value === true;
-  // It may stand on each member, as in a nullable field of OpenAPI 3.1.
-  return roots
-    .flatMap((root) => context.merger.mergeOne(root).choices)
-    .map((list) => list.children.filter((member) => typesOf(member)?.join() !== 'null'))
-    .some(
-      (members) =>
-        members.length > 0 &&
-        members.every((member) => annotationOf([member], keyword, context)?.value === true),
+  const { merger } = context;
+  const isOnlyNull = (member: Node): boolean => {
+    const { schemas } = merger.mergeOne(member);
+    return (
+      commonTypes(schemas)?.length === 0 ||
+      schemas.some((schema) => valuesOf(schema)?.every((value) => value === null))
     );
+  };
+  const verdicts = new Map<Node, boolean>();
+  // It may stand on each member, as in a nullable field of OpenAPI 3.1.
+  function isInMembers(list: Node): boolean {
+    if (!verdicts.has(list)) {
+      const members = list.children.filter((member) => !isOnlyNull(member));
+      verdicts
+        .set(list, false)
+        .set(list, members.length > 0 && members.every((member) => hides([member])));
+    }
+    return verdicts.get(list) === true;
+  }
+  function hides(own: readonly Node[]): boolean {
+    const mark = annotationOf(own, keyword, context);
+    return mark
+      ? mark.value === true
+      : own.flatMap((root) => merger.mergeOne(root).choices).some(isInMembers);
+  }
+  return hides(roots);
 }
 
 /** A schema's own description. One behind a `$ref` stands with that declaration. */
@@ -61,18 +76,21 @@ export function fieldOf(
   return { key, type: chain(type, calls), isOptional, comment: commentOf(...roots.toReversed()) };
 }
 
-/** A key that may have any of these schemas, or none. A value that fits one is filtered by it. */
+/** A key that may have any of these schemas, or none. Where they filter keys, a value that fits none is dropped. */
 export function uncheckedField(
   key: string,
   schemas: readonly Node[],
   isRequired: boolean,
   context: Context,
 ): Field {
-  const type = unionOf(
-    [...schemas.map((schema) => context.describe([schema], key)), UNKNOWN],
-    undefined,
-  );
-  return { key, type: chain(type, isRequired ? [] : [call('optional')]), isOptional: !isRequired };
+  const members = schemas.map((schema) => context.describe([schema], key));
+  const isDropped = !isRequired && members.some(mayFilter);
+  const type = unionOf(isDropped ? members : [...members, UNKNOWN], schemas[0]);
+  const calls = [
+    ...(isRequired ? [] : [call('optional')]),
+    ...(isDropped ? ['fallback(undefined)'] : []),
+  ];
+  return { key, type: chain(type, calls), isOptional: !isRequired };
 }
 
 /** A response is sent as the handler has made it, so only a request gets a default. */

@@ -69,10 +69,7 @@ export function objectOf(
     const possible = roots.length > 0 ? [] : [...(conditional.get(key) ?? [])];
     if (key === '__proto__') {
       context.warn(roots[0] ?? (schemas[0] as Node), 'no field can be named __proto__');
-    } else if (
-      isHidden(roots, context) ||
-      (possible.length > 0 && possible.every((each) => isHidden([each], context)))
-    ) {
+    } else if (isHidden(roots, context) || possible.some((each) => isHidden([each], context))) {
       hidden.push(key);
     } else if (possible.length > 0) {
       fields.push(uncheckedField(key, possible, required.has(key), context));

@@ -9,14 +9,16 @@ const MAX_MEMBERS = 1000;
 /** Where a union or a list stands, by its parts. Some warnings have to wait until all types are known. */
 export const places = new WeakMap<readonly Description[], Node>();
 
+export const mayFilter = (type: Description): boolean =>
+  type.form === 'shape' || type.form === 'reference' || partsIn(type).some(mayFilter);
+
 /** The members are flat, and each stands once. */
 export function unionOf(members: readonly Description[], at: Node | undefined): Description {
   const flat = members
     .flatMap((member) => (member.form === 'union' && !member.calls ? member.parts : member))
     .filter((member) => member !== NEVER);
   // Beside a member that takes all, the others stay only to filter what fits them.
-  const mayFilter = (member: Description): boolean =>
-    member.form === 'shape' || member.form === 'reference' || partsIn(member).some(mayFilter);
+
   const kept = flat.some(isUnknown) ? [...flat.filter(mayFilter), UNKNOWN] : flat;
   const [present, nulls] = [kept.filter((member) => !isNull(member)), kept.filter(isNull)];
   const distinct =

@@ -1,4 +1,5 @@
-import { essenceOf, MEDIA_TYPES } from '../../../core/request/media-types';
+import { essenceOf, EVENT_STREAM, MEDIA_TYPES } from '../../../core/request/media-types';
+import { hasItems } from '../../../core/response/items';
 import { isResponseKey } from '../../../core/response/responses';
 import type { Node } from '../document/node';
 import { UNKNOWN, type Context } from '../json-schema/context';
@@ -26,20 +27,23 @@ export function responsesOf(operation: Node, context: Context): Map<string, Resp
   const responses = new Map<string, Response>();
   entries.forEach((entry, index) => {
     const key = keys[index] as string;
-    if (!/^(?:[1-5](?:\d\d|XX)|default)$/.test(key))
+    if (!/^(?:[1-5](?:\d\d|XX)|default)$/.test(key)) {
       throw entry.error('this must be a status, a range such as 4XX, or default');
+    }
     const status = RANGES.get(key) ?? key;
     if (status !== key) context.warn(entry, `of this range, only ${status} is declared`);
     if (!isResponseKey(status)) context.warn(entry, 'an informational response is left out');
-    else if (status === key || !keys.includes(status))
+    else if (status === key || !keys.includes(status)) {
       responses.set(status, responseOf(entry, context));
+    }
   });
 
   // In OpenAPI, `default` stands for a success too.
   const fallback = responses.get('default');
   const hasSuccess = [...responses.keys()].some((key) => /^[23]/.test(key));
-  if (!hasSuccess && !fallback)
+  if (!hasSuccess && !fallback) {
     context.warn(operation, 'it has no response for success, so a result is not filtered');
+  }
   return fallback && !hasSuccess ? new Map([['200', fallback], ...responses]) : responses;
 }
 
@@ -53,12 +57,26 @@ function responseOf(entry: Node, context: Context): Response {
     context.warn(media, 'HTTP allows no body with this status, so none is sent');
     return {};
   }
-  if (all.length > 1)
+  if (all.length > 1) {
     context.warn(media.parent as Node, `of these media types, only ${media.key} is sent`);
+  }
   const essence = essenceOf(media.key);
+  const lines = hasItems(essence) && essence !== EVENT_STREAM && !isPlain(media, context.merger);
+  if (!json && lines) {
+    // Some documents describe one line, and others the list of all.
+    const schema = media.get('schema') as Node;
+    const items = context.merger
+      .mergeOne(schema)
+      .schemas.flatMap((each) => each.object('items') ?? []);
+    return {
+      type: context.describe(items.length > 0 ? items : [schema], entry.key),
+      mediaType: essence,
+    };
+  }
   if (!json) {
-    if (!isPlain(media, context.merger))
+    if (!isPlain(media, context.merger)) {
       context.warn(media, 'it is sent as text or bytes, so its schema is not checked');
+    }
     return { mediaType: isMediaType(essence) ? essence : 'application/octet-stream' };
   }
   const schema = json.get('schema');

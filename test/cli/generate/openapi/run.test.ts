@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { Readable } from 'node:stream';
 import { encode, toObject } from 'structgate';
 import { generator, json, object, openApi, ref } from '../../../support/documents';
 import { errorsOf, frameworks } from '../../../support/frameworks';
@@ -57,12 +58,22 @@ describe('directions', () => {
 
 describe('what a member of a union says', () => {
   const User = object({ id: integer, pin: { ...string, writeOnly: true } }, ['id']);
-  const orNull = (schema) => ({ anyOf: [schema, { type: 'null' }] });
 
-  test('of readOnly and writeOnly counts beside null', () => {
+  test.each([
+    [{ type: 'null' }],
+    [{ enum: [null] }],
+    [{ const: null }],
+    [ref('Null')],
+    [{ anyOf: [{ ...integer, readOnly: true, writeOnly: true }, { type: 'null' }] }],
+  ])('of readOnly and writeOnly counts beside %j', (other) => {
+    const orNull = (schema) => ({ anyOf: [schema, other] });
     const properties = { role: orNull(ref('Role')), pin: orNull({ ...string, writeOnly: true }) };
     const { schemas } = from(
-      openApi({ Role: { ...string, readOnly: true }, A: object(properties) }),
+      openApi({
+        Null: { type: 'null' },
+        Role: { ...string, readOnly: true },
+        A: object(properties),
+      }),
     );
     const both = { role: 'admin', pin: '1' };
     expect([toObject(schemas.AInput.parse(both)), encode(schemas.A, both)]).toEqual([
@@ -98,8 +109,36 @@ test("a base with a discriminator and no oneOf keeps its subtypes' keys", () => 
     'kind,tricks',
   ]);
   expect(said).toEqual([
-    expect.stringContaining("Pet/discriminator: the subtypes' properties are kept"),
+    expect.stringContaining("Pet/discriminator: the subtypes' properties are all optional"),
   ]);
+});
+
+test('such a base lets nothing in or out that a subtype hides', () => {
+  const subtype = (properties) => ({ allOf: [ref('Pet'), { properties }] });
+  const { schemas, said } = from(
+    openApi({
+      Pet: object({ kind: string }, ['kind'], { discriminator: { propertyName: 'kind' } }),
+      Owner: object({ id: integer, role: { ...string, readOnly: true }, pet: ref('Pet') }),
+      Cat: subtype({
+        token: { ...string, writeOnly: true },
+        owner: ref('Owner'),
+        toy: object({ a: string }),
+      }),
+      Dog: subtype({ token: string, toy: object({ b: string }) }),
+    }),
+  );
+  const read = (owner) => toObject(schemas.PetInput.parse({ kind: 'Cat', owner }));
+  expect(read({ id: 1, role: 'admin' })).toEqual({ kind: 'Cat', owner: { id: 1 } });
+  expect(read({ id: 'a', role: 'admin' })).toStrictEqual({ kind: 'Cat' });
+  expect(encode(schemas.Pet, { kind: 'Cat', token: 'a', owner: { id: '1', hash: 'x' } })).toBe(
+    '{"kind":"Cat","owner":{"id":1}}',
+  );
+  expect(() => encode(schemas.Pet, { kind: 'Cat', owner: { id: 'a', hash: 'x' } })).toThrow(
+    'owner.id',
+  );
+  expect(said).toContainEqual(
+    expect.stringContaining('toy: no order of this union keeps every key'),
+  );
 });
 
 test('an object in a form has a warning, unless it is a deepObject', () => {
@@ -350,13 +389,22 @@ describe.each(frameworks)('on $name', ({ validate, serve }) => {
       '1',
     ],
     [{ 200: { content: { 'text/csv': { schema: string } } } }, 'a,b', 200, 'text/csv', 'a,b'],
+    ...[object({ a: integer }), { type: 'array', items: object({ a: integer }) }].map((schema) => [
+      { 200: { content: { 'application/x-ndjson': { schema } } } },
+      {
+        [Symbol.asyncIterator]: () => Readable.from([{ a: 1, hash: 'x' }])[Symbol.asyncIterator](),
+      },
+      200,
+      'application/x-ndjson',
+      '{"a":1}\n',
+    ]),
     [{ 100: {}, 204: json(integer) }, null, 204, '', ''],
   ])('%j sends %j', async (responses, result, ...expected) => {
     const { sources, options } = operationOf({ responses });
     const { http } = serve([
       validate(sources, { ...options, strictResponses: true }).handle(() => result),
     ]);
-    const { status, type, text } = await http.post('/');
+    const { status, type, text } = await http.post('/').buffer(true);
     expect([status, type, text]).toEqual(expected);
   });
 });

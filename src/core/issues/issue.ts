@@ -6,6 +6,7 @@
 export interface Codes {}
 
 /** The kind of an issue. */
+// eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- it has keys once an app adds some
 export type IssueCode = BuiltInCode | keyof Codes;
 
 /** What a check says when it fails: a message, or a code of your own with a message to fall back on. */

@@ -61,8 +61,9 @@ export class Files {
   resolved(node: Node): Node {
     let end = node;
     for (let count = 0, next; (next = this.targetOf(end)); end = next) {
-      if (++count > MAX_DEPTH)
+      if (++count > MAX_DEPTH) {
         throw node.error(`its references go in a circle, or through more than ${MAX_DEPTH} others`);
+      }
     }
     if (end.kind !== 'object') throw end.error('this must be an object');
     return end;

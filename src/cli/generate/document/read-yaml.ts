@@ -47,8 +47,9 @@ export function readYaml(text: string, file: string): Node {
     if (isAlias(node)) {
       const target = anchors.get(node.source);
       if (!target) throw fail(node, `the alias *${node.source} has no anchor before it`);
-      if (outer.includes(target))
+      if (outer.includes(target)) {
         throw fail(node, `the alias *${node.source} stands inside its own anchor`);
+      }
       targets.set(node, target);
     } else if (node.anchor) anchors.set(node.anchor, node);
     const inner = isMap(node)
@@ -64,8 +65,9 @@ export function readYaml(text: string, file: string): Node {
   const resolve = (node: Parsed): Parsed => node && (targets.get(node) ?? node);
 
   function spend(alias: Parsed): void {
-    if (++aliased > MAX_ALIASED)
+    if (++aliased > MAX_ALIASED) {
       throw fail(alias, `the aliases expand to more than ${MAX_ALIASED} values`);
+    }
   }
 
   function keyOf({ key }: Pair<ParsedNode, Parsed>): string {

@@ -127,7 +127,7 @@ export class Describer implements Context {
 
   #single(roots: readonly Node[], { schemas, choices }: Merged): Description {
     warnUnchecked(schemas, ['if', '$dynamicRef', '$recursiveRef'], this);
-        const [outermost] = roots as [Node];
+    const [outermost] = roots as [Node];
     const at = schemas.find((schema) => assertionsOf(schema).length > 0) ?? outermost;
     const values = commonValues(schemas);
     const stated = commonTypes(schemas);

@@ -98,8 +98,9 @@ export function countsOf(schemas: readonly Node[], noun: string): { min: number;
     schemas.flatMap((schema) => {
       const count = schema.number(key);
       if (count === undefined) return [];
-      if (count < 0 || !Number.isInteger(count))
+      if (count < 0 || !Number.isInteger(count)) {
         throw schema.error(`${key} must be a whole number, 0 or more`);
+      }
       return count;
     });
   const max = Math.min(...all(`max${noun}`));

@@ -121,8 +121,9 @@ export function numberOf(
   if (min > max || (min === max && (low?.isOpen || high?.isOpen))) return NEVER;
 
   const is32 = formats.includes('int32');
-  if (is32 && (min >= INT32 - Number(low?.isOpen) || max < Number(high?.isOpen) - INT32))
+  if (is32 && (min >= INT32 - Number(low?.isOpen) || max < Number(high?.isOpen) - INT32)) {
     return NEVER;
+  }
   const steps = schemas.flatMap((schema) => {
     const step = schema.number('multipleOf');
     if (step !== undefined && step <= 0) throw schema.error('multipleOf must be greater than 0');

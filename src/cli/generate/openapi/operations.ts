@@ -79,8 +79,9 @@ export function operationsOf(catalogue: Catalogue): {
   const found = findAll(files);
   noteUses(found, catalogue);
   const webhooks = files.root.object('webhooks');
-  if (webhooks?.keys.length)
+  if (webhooks?.keys.length) {
     catalogue.warn(webhooks, 'a webhook has no path, so it gets no operation');
+  }
 
   const names = new Names('Operation', camelCase).takeAll(
     found.map(

@@ -49,15 +49,17 @@ export function routePathOf(template: string, others: () => readonly string[]): 
       index % 2 === 0 && index > 0 && (/^\w/.test(piece) || (!piece && index < pieces.length - 1)),
   );
   if (!plain.startsWith('/')) return { path, names, error: 'its path must start with a slash' };
-  if (runsOn)
+  if (runsOn) {
     return {
       path,
       names,
       error: 'a router needs a mark such as a slash or a dot after each param',
     };
+  }
   if (names.size < given.length) return { path, names, error: 'its path has one param twice' };
-  if (isVariant)
+  if (isVariant) {
     return { path, names, warning: `no request reaches this path, since it goes to ${start}` };
+  }
   return plain === template
     ? { path, names }
     : { path, names, warning: 'the part of this path from ? or # on is left out' };

@@ -16,8 +16,9 @@ import { operationsOf } from './operations';
 
 /** Generates from an OpenAPI document or a JSON Schema. Nothing in it has a say in where the files go. */
 export function fromDocument(input: string, { out, rename }: GenerateOptions): Generated {
-  if (rename !== undefined)
+  if (rename !== undefined) {
     throw new Error('rename is for TypeScript; a document has its wire names already');
+  }
   const pathOf = (name: string): string => resolve(out ?? dirname(input), name);
   const fileOf = (
     name: string,

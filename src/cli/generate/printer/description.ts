@@ -124,8 +124,9 @@ export function partsIn(type: Description): readonly Description[] {
 }
 
 export function mapParts(type: Description, map: (part: Description) => Description): Description {
-  if (type.form !== 'shape')
+  if (type.form !== 'shape') {
     return 'parts' in type ? { ...type, parts: type.parts.map(map) } : type;
+  }
   const fields = type.fields.map((field) => ({ ...field, type: map(field.type) }));
   return { ...type, fields, rest: type.rest && map(type.rest) };
 }

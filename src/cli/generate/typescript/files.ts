@@ -29,8 +29,9 @@ export function loadSources(input: string): {
   const path = resolve(input);
   if (!existsSync(path)) throw new Error(`${input} does not exist`);
   const isFolder = statSync(path).isDirectory();
-  if (!isFolder && !SOURCE.test(path))
+  if (!isFolder && !SOURCE.test(path)) {
     throw new Error(`${input} is not a TypeScript, JSON or YAML file`);
+  }
   const root = isFolder ? path : dirname(path);
   const project = new Project({
     // The nearest tsconfig.json tells how imports are resolved.

@@ -17,7 +17,10 @@ const ENTRIES = [
   'cli/generate/typescript/run',
 ];
 
-/** An entry stays small, since `import` scans it for its names, and gives up on some code. The languages other than English stay in their own entry. */
+/**
+ * An entry stays small, since `import` scans it for its names, and gives up on some code.
+ * The languages other than English stay in their own entry.
+ */
 const CHUNKS = {
   core: /^src\/core\/(?!index|locales\/(?!en))/,
   generator: /^src\/cli\/generate\/(?!index|typescript)/,

@@ -1,5 +1,5 @@
 import { PassThrough, Readable } from 'node:stream';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { isProblem } from '../../../core/request/http-problem';
 import { isAsyncIterable, isNodeStream, isWebStream } from '../../../core/response/bodies';
 import { isError } from '../../../core/values/objects';
@@ -111,13 +111,24 @@ function mayWrapAnother(stream: object): boolean {
   }
 }
 
+/** How long a pending read may hold up the cancelling of a byte stream. */
+const LAST_READ_MS = 100;
+
 function iteratorOf(stream: object): AsyncIterator<unknown> {
   if (isWebStream(stream)) {
     // Its own iterator could not be cancelled while a read is pending.
+    const mayWrap = mayWrapAnother(stream);
     const reader = (stream as ReadableStream<unknown>).getReader();
+    let reading: Promise<Step> | undefined;
     return {
-      next: () => reader.read() as Promise<Step>,
-      return: () => reader.cancel().then(() => END),
+      next: () => (reading = reader.read() as Promise<Step>),
+      async return() {
+        // The body of `new Response(file)` ends the process if it is cancelled during the read that finds its end.
+        if (mayWrap)
+          await Promise.race([reading?.catch(ignore), sleep(LAST_READ_MS, END, { ref: false })]);
+        await reader.cancel();
+        return END;
+      },
     };
   }
   if (!isNodeStream(stream) || stream instanceof Readable) {

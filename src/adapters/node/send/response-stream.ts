@@ -124,8 +124,9 @@ function iteratorOf(stream: object): AsyncIterator<unknown> {
       next: () => (reading = reader.read() as Promise<Step>),
       async return() {
         // The body of `new Response(file)` ends the process if it is cancelled during the read that finds its end.
-        if (mayWrap)
+        if (mayWrap) {
           await Promise.race([reading?.catch(ignore), sleep(LAST_READ_MS, END, { ref: false })]);
+        }
         await reader.cancel();
         return END;
       },

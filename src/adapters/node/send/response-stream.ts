@@ -116,8 +116,8 @@ const LAST_READ_MS = 100;
 
 function iteratorOf(stream: object): AsyncIterator<unknown> {
   if (isWebStream(stream)) {
-    // Its own iterator could not be cancelled while a read is pending.
     const mayWrap = mayWrapAnother(stream);
+    // Its own iterator could not be cancelled while a read is pending.
     const reader = (stream as ReadableStream<unknown>).getReader();
     let reading: Promise<Step> | undefined;
     return {

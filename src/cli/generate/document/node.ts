@@ -5,6 +5,8 @@ import type { Place } from '../output/report';
 /** How deep a file may nest, and how long a chain of references may be. */
 export const MAX_DEPTH = 256;
 
+export const TOO_DEEP = `the document is nested more than ${MAX_DEPTH} levels deep`;
+
 type Kind = 'object' | 'list' | 'value';
 
 let count = 0;
@@ -31,12 +33,7 @@ export class Node {
   /** Adds a key or an item, as a reader finds it. */
   add(key: string, kind: Kind, value: unknown, line: number): Node {
     const child = new Node(kind, value, this.file, line, this, key);
-    if (child.depth > MAX_DEPTH) {
-      throw errorAt(
-        { file: this.file, line },
-        `the document is nested more than ${MAX_DEPTH} levels deep`,
-      );
-    }
+    if (child.depth > MAX_DEPTH) throw errorAt({ file: this.file, line }, TOO_DEEP);
     if (this.#children?.has(key)) throw child.error('this key stands twice');
     this.#children?.set(key, child);
     return child;

@@ -1,7 +1,7 @@
 import type { Pair, ParsedNode } from 'yaml';
 import { loadPeer } from '../../../peers';
 import { yaml } from './libraries';
-import { errorAt, MAX_DEPTH, Node } from './node';
+import { errorAt, MAX_DEPTH, Node, TOO_DEEP } from './node';
 
 /** How many values the aliases of one file may add. */
 const MAX_ALIASED = 500_000;
@@ -19,7 +19,6 @@ export function readYaml(text: string, file: string): Node {
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const fail = (at: Parsed, reason: string): Error =>
     errorAt({ file, line: lineAt(at?.range[0]) }, reason);
-  const tooDeep = `the document is nested more than ${MAX_DEPTH} levels deep`;
 
   // Node finds a repeated key in less time.
   const options = {
@@ -32,7 +31,7 @@ export function readYaml(text: string, file: string): Node {
   const { contents, errors } = parseDocument(text, options);
   const [error] = errors;
   if (error) {
-    const reason = error.code === 'RESOURCE_EXHAUSTION' ? tooDeep : error.message;
+    const reason = error.code === 'RESOURCE_EXHAUSTION' ? TOO_DEEP : error.message;
     throw errorAt(
       { file, line: lineAt(error.pos[0]) },
       error.code === 'MULTIPLE_DOCS' ? 'the file holds several documents' : reason,
@@ -43,7 +42,7 @@ export function readYaml(text: string, file: string): Node {
   const [anchors, targets] = [new Map<string, ParsedNode>(), new Map<ParsedNode, ParsedNode>()];
   (function link(node: Parsed, outer: readonly Parsed[]): void {
     if (!node) return;
-    if (outer.length > MAX_DEPTH) throw fail(node, tooDeep);
+    if (outer.length > MAX_DEPTH) throw fail(node, TOO_DEEP);
     if (isAlias(node)) {
       const target = anchors.get(node.source);
       if (!target) throw fail(node, `the alias *${node.source} has no anchor before it`);

@@ -11,7 +11,7 @@ export interface KeyRule {
   readonly call: Call;
 }
 
-const COMBINING = ['$ref', 'allOf', 'anyOf', 'oneOf'];
+export const COMBINING = ['$ref', 'allOf', 'anyOf', 'oneOf'];
 
 /** The keywords of a schema that say something about an object. */
 const sayingsOf = (schema: Node): string =>

@@ -1,3 +1,5 @@
+import { capitalize } from '../../../core/text/rename';
+
 const IDENTIFIER = /^[\p{L}_$][\p{L}\p{Nd}_$]*$/u;
 
 const RESERVED = new Set(
@@ -18,9 +20,7 @@ const RESERVED = new Set(
 const isIdentifier = (text: string): boolean =>
   IDENTIFIER.test(text) && !/[^\0-\uffff]/u.test(text);
 
-export const isUsable = (name: string): boolean => isIdentifier(name) && !RESERVED.has(name);
-
-const capitalize = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+const isUsable = (name: string): boolean => isIdentifier(name) && !RESERVED.has(name);
 
 /** The words of any text, each with a capital. */
 export const pascalCase = (text: string): string =>

@@ -57,7 +57,8 @@ export function objectOf(
       : schemas.flatMap((schema) => schema.get('unevaluatedProperties') ?? []);
   const isClosed = others.some(({ value }) => value === false);
   const patterns = all.flatMap((each) => each.patterns);
-  if (keys.size === 0 && !(isClosed && patterns.length === 0)) {
+  const isStrict = isClosed && patterns.length === 0;
+  if (keys.size === 0 && !isStrict) {
     return recordOf(schemas, patterns, others, context);
   }
 
@@ -76,7 +77,6 @@ export function objectOf(
     } else fields.push(fieldOf(key, roots, required.has(key), context));
   }
   warnUnchecked(schemas, ['propertyNames'], context);
-  const isStrict = isClosed && patterns.length === 0;
   const rest = isStrict ? undefined : restOf(patterns, others, context);
   if (rest && context.direction === 'response') {
     context.warn(

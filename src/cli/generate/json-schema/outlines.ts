@@ -126,8 +126,10 @@ export function overlapWarning(
       : undefined;
   }
   // Where one has all keys of the other, it stands first.
-  const hasMore = (one: Description, other: Description): boolean =>
-    keysOf(one).some((key) => !keysOf(other).includes(key));
+  const hasMore = (one: Description, other: Description): boolean => {
+    const theirs = new Set(keysOf(other));
+    return keysOf(one).some((key) => !theirs.has(key));
+  };
   return someOverlap((one, other) => hasMore(one, other) && hasMore(other, one))
     ? 'a value that has the keys of several members keeps only those of the first'
     : undefined;

@@ -10,7 +10,7 @@ import type { Parameter, Source } from './parameters';
 import type { Response } from './responses';
 import { readerOf, type Finish } from './styles';
 
-/** Gives each type of an operation to `map`, with the direction that it was described for. */
+/** Gives each type of an operation's request to `map`. */
 export function mapTypes(operation: Operation, map: (type: Description) => Description): Operation {
   const { sources, body } = operation;
   const each = (field: Parameter): Parameter => ({ ...field, type: map(field.type) });

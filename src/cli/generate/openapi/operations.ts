@@ -9,7 +9,7 @@ import { bodyOf, type Body } from './bodies';
 import { bodyTypeOf, mediaOf } from './media-types';
 import { sourcesOf, type Source } from './parameters';
 import { routePathOf } from './paths';
-import { responsesOf, type Response } from './responses';
+import { responseEntriesOf, responsesOf, type Response } from './responses';
 
 export interface Operation {
   readonly name: string;
@@ -56,9 +56,7 @@ function noteUses(found: readonly Found[], catalogue: Catalogue): void {
     holder && holder.value !== null ? mediaOf(files.resolved(holder)) : [];
   const requests = found.flatMap(({ operation }) => contentOf(operation.get('requestBody')));
   const responses = found.flatMap(({ operation }) =>
-    (operation.object('responses')?.children ?? [])
-      .filter(({ key }) => !key.startsWith('x-'))
-      .flatMap(contentOf),
+    responseEntriesOf(operation).flatMap(contentOf),
   );
   const schemasOf = (all: readonly Node[], ...types: string[]): Node[] =>
     all

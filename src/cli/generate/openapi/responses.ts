@@ -19,10 +19,11 @@ const RANGES = new Map([
   ['3XX', '302'],
 ]);
 
+export const responseEntriesOf = (operation: Node): Node[] =>
+  (operation.object('responses')?.children ?? []).filter(({ key }) => !key.startsWith('x-'));
+
 export function responsesOf(operation: Node, context: Context): Map<string, Response> {
-  const entries = (operation.object('responses')?.children ?? []).filter(
-    ({ key }) => !key.startsWith('x-'),
-  );
+  const entries = responseEntriesOf(operation);
   const keys = entries.map(({ key }) => key.replace(/^(\d)xx$/, '$1XX'));
   const responses = new Map<string, Response>();
   entries.forEach((entry, index) => {

@@ -3,6 +3,7 @@ import { Files } from '../document/files';
 import { MAX_DEPTH, type Node } from '../document/node';
 import { Catalogue } from '../json-schema/catalogue';
 import { describeAll } from '../json-schema/directions';
+import { COMBINING } from '../json-schema/key-rules';
 import { assertionsOf } from '../json-schema/keywords';
 import { SchemaModule } from '../json-schema/module';
 import { importPath, importsTypeScript } from '../output/import-path';
@@ -96,9 +97,7 @@ function catalogueOf(files: Files): { catalogue: Catalogue; isOpenApi: boolean }
 /** The definitions of a JSON Schema, and its root unless that only holds them. */
 function namedSchemasOf(root: Node): Node[] {
   const definitions = ['$defs', 'definitions'].flatMap((key) => root.object(key)?.children ?? []);
-  const saysSomething =
-    assertionsOf(root).length > 0 ||
-    ['$ref', 'allOf', 'anyOf', 'oneOf'].some((key) => root.get(key));
+  const saysSomething = assertionsOf(root).length > 0 || COMBINING.some((key) => root.get(key));
   if (!saysSomething && definitions.length === 0 && !root.get('$schema')) {
     throw root.error(
       'this is neither an OpenAPI document, which has the key openapi, nor a JSON Schema',

@@ -11,6 +11,7 @@ import {
   type TypeAliasDeclaration,
   type TypeNode,
 } from 'ts-morph';
+import { capitalize } from '../../../core/text/rename';
 import { isFromLibrary } from './packages';
 
 /** What gets a name in the output. A property is an entry of openapi-typescript's `components['schemas']`, or one that has been hoisted. */
@@ -63,9 +64,7 @@ export function ownName(declaration: Declaration): string {
     .getName()
     .split(/[^\p{L}\d_$]+/u);
   const owner = isHoisted(declaration) ? declaration.getAncestors().find(isDeclaration) : undefined;
-  const name =
-    (owner ? ownName(owner) : '') +
-    words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
+  const name = (owner ? ownName(owner) : '') + words.map(capitalize).join('');
   return /^[\p{L}_$]/u.test(name) ? name : `Schema${name}`;
 }
 

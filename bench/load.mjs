@@ -16,7 +16,7 @@ function send(port, requests, count) {
   const onOneConnection = () =>
     new Promise((resolve, reject) => {
       const socket = connect(port, '127.0.0.1').on('error', reject);
-      socket.setTimeout(10_000, () => socket.destroy(new Error('No answer')));
+      socket.setTimeout(10_000, () => socket.destroy(new Error('No response')));
       let [sent, awaited] = [0, 0];
       const next = () =>
         sent < count / CONNECTIONS

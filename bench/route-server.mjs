@@ -1,4 +1,4 @@
-// Serves one whole route on loopback: it checks an order, has a plain copy for a database, and answers with it.
+// Serves one whole route on loopback: it checks an order, has a plain copy for a database, and responds with it.
 import { structs } from './contenders/structgate.mjs';
 import { report } from './load.mjs';
 
@@ -10,11 +10,11 @@ const zod = async () => (await import('./contenders/zod.mjs')).schemas({ compile
 const database = {};
 const store = (row) => (database.last = row);
 
-async function ourRoute(answer) {
+async function ourRoute(respond) {
   const { validate } = await import(`../dist/adapters/${framework}/index.js`);
   return guard === 'handle'
     ? [validate(Order, { responses: { 201: Order } }).handle(({ body }) => store(body.toObject()))]
-    : [validate(Order), answer];
+    : [validate(Order), respond];
 }
 
 const SERVERS = {
@@ -33,26 +33,26 @@ const SERVERS = {
   async koa() {
     const [Koa, Router] = [await load('koa'), await load('@koa/router')];
     const order = guard === 'parser + Zod' && (await zod());
-    const answer = (ctx, body) => Object.assign(ctx, { status: 201, body });
+    const respond = (ctx, body) => Object.assign(ctx, { status: 201, body });
     const route = order
       ? [
           (await import('@koa/bodyparser')).bodyParser(),
-          (ctx) => answer(ctx, store(order.parse(ctx.request.body))),
+          (ctx) => respond(ctx, store(order.parse(ctx.request.body))),
         ]
       : await ourRoute((ctx) => {
           store(ctx.state.dto.body.toObject());
-          answer(ctx, ctx.state.dto.body);
+          respond(ctx, ctx.state.dto.body);
         });
     return new Koa().use(new Router().post('/', ...route).routes());
   },
 
   async fastify() {
-    const [body, answer] = ['input', 'output'].map((io) =>
+    const [body, created] = ['input', 'output'].map((io) =>
       Order.toJSONSchema({ io, target: 'draft-07' }),
     );
     const app = (await load('fastify'))().post(
       '/',
-      { schema: { body, response: { 201: answer } } },
+      { schema: { body, response: { 201: created } } },
       (request, reply) => reply.code(201).send(store(request.body)),
     );
     await app.ready();

@@ -24,11 +24,11 @@ async function measure({ reader, dir, body, size, count }) {
   async function send(times) {
     for (let sent = 0; sent < times; sent++) {
       const headers = { 'content-type': `multipart/form-data; boundary=${BOUNDARY}` };
-      const [answer] = await once(
+      const [response] = await once(
         request({ host: '127.0.0.1', port, method: 'POST', headers }).end(body),
         'response',
       );
-      assert.equal(Number(Buffer.concat(await answer.toArray())), size);
+      assert.equal(Number(Buffer.concat(await response.toArray())), size);
     }
   }
   try {

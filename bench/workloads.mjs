@@ -42,7 +42,7 @@ function checkOrder(result, input) {
 
 /**
  * A contender gives the value for valid input, and the list of messages for invalid input.
- * `spoilt` is a change that it must refuse, which shows that it is strict and does check.
+ * `spoilt` is a change that it must reject, which shows that it is strict and does check.
  */
 export const workloads = {
   register: {

@@ -42,7 +42,7 @@ const broken = (reason: string): RejectionError => new RejectionError(400, `The 
 export function parseXml(source: string): unknown {
   const text = source.replace(/^\ufeff/, '').trimStart();
   if (FORBIDDEN_CHARACTER.test(text)) throw broken('has a control character');
-  if (hasDeclarations(text)) throw broken('has a DOCTYPE, which is refused');
+  if (hasDeclarations(text)) throw broken('has a DOCTYPE, which is rejected');
   const verdict = XMLValidator.validate(text);
   if (verdict !== true) throw broken(`is not well-formed (line ${verdict.err.line})`);
 

@@ -62,7 +62,7 @@ export function isUri(text: string): boolean {
 const SCHEMES_WITH_HOST = new Set(['http', 'https', 'ws', 'wss', 'ftp']);
 const MAX_AUTHORITY_LENGTH = 2048;
 
-/** An absolute address that the URL parser reads as it stands, without mending it. */
+/** An absolute address that the URL parser reads as it stands, without fixing it. */
 export function isUrl(text: string, protocols: readonly string[]): boolean {
   const scheme = text.slice(0, Math.max(text.indexOf(':'), 0)).toLowerCase();
   if (!protocols.includes(scheme) || /[\s\\\p{Cc}]/u.test(text)) return false;

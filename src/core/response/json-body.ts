@@ -47,7 +47,7 @@ export function jsonWriter(
         : thirdPartyJson(result, status);
     };
   }
-  const encoder = new Encoder(definition, target, `${status} answer`);
+  const encoder = new Encoder(definition, target, `${status} response`);
   return (value, context) => {
     try {
       return encoder.encode(value, keep, context);
@@ -63,7 +63,7 @@ export function jsonWriter(
   };
 }
 
-const doesNotFit = (status: string): string => `The ${status} answer does not fit its schema`;
+const doesNotFit = (status: string): string => `The ${status} response does not fit its schema`;
 
 function thirdPartyJson(result: StandardResult<unknown>, status: string): string | undefined {
   if (!result.issues) return JSON.stringify(result.value);
@@ -74,6 +74,6 @@ function thirdPartyJson(result: StandardResult<unknown>, status: string): string
   }));
   throw new MismatchError(
     doesNotFit(status),
-    new ValidationError(issues, { name: `${status} answer` }),
+    new ValidationError(issues, { name: `${status} response` }),
   );
 }

@@ -7,4 +7,4 @@ export class MismatchError extends Error {
 }
 
 export const mismatch = (status: number | string, reason: string): MismatchError =>
-  new MismatchError(`The ${status} answer ${reason}`);
+  new MismatchError(`The ${status} response ${reason}`);

@@ -64,7 +64,7 @@ function uploadProblem(
     const isTooLarge = String(code).startsWith('LIMIT_') && code !== 'LIMIT_UNEXPECTED_FILE';
     return problemOf(
       isTooLarge ? 413 : 400,
-      `The upload was refused: ${String(message).toLowerCase()}.`,
+      `The upload was rejected: ${String(message).toLowerCase()}.`,
     );
   }
   if (typeof code === 'number' && typeof httpCode === 'number') {

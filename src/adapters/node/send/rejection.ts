@@ -51,7 +51,7 @@ async function ownBodyOf(problem: Problem, format: ErrorFormat): Promise<Buffer>
   try {
     return jsonBytes(await format.write(problem));
   } catch (cause) {
-    throw httpErrors()(500, 'errorBody could not write the refusal', { cause });
+    throw httpErrors()(500, 'errorBody could not write the rejection', { cause });
   }
 }
 

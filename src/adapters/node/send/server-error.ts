@@ -13,7 +13,7 @@ export function failToWrite(error: unknown): never {
   const { message, cause } =
     error instanceof MismatchError
       ? error
-      : { message: 'The answer could not be written', cause: error };
+      : { message: 'The response could not be written', cause: error };
   throw httpErrors()(500, message, { cause });
 }
 

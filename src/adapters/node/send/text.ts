@@ -16,7 +16,7 @@ export function encodeText(text: string, charset: string | undefined, isFirst = 
   const bytes = iconv().encode(text, charset, isFirst ? {} : { addBOM: false });
   // Every UTF has every character. Any other charset writes a question mark for one that it lacks.
   if (/^utf/i.test(charset) || iconv().decode(bytes, charset) === text) return bytes;
-  throw new MismatchError(`The answer has a character that ${charset} cannot write`);
+  throw new MismatchError(`The response has a character that ${charset} cannot write`);
 }
 
 export const toBuffer = (bytes: ArrayBufferView | ArrayBuffer): Buffer =>

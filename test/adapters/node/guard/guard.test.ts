@@ -249,7 +249,7 @@ describe.each(frameworks)(
       [{ body: undefined }, {}, /body must be/],
       [Named, { responses: { 99: null } }, /responses/],
       [Named, { responses: { 200: 'ok' } }, /responses\.200 must be/],
-      [Named, { responses: { 200: t.string().secret() } }, /200 answer is a secret/],
+      [Named, { responses: { 200: t.string().secret() } }, /200 response is a secret/],
       [undefined, {}, /takes a struct/],
       [{ query: { page: t.int().min(2).max(1) } }, {}, /query\.page/],
       [{ headers: { a: t.int().alias('X-A'), b: t.int().alias('x-a') } }, {}, /a and b/],

@@ -114,20 +114,20 @@ describe.each(frameworks)('$name', ({ validate, createValidate, dtoOf, openapi, 
   });
 
   test.each([
-    [{ 200: User }, () => ({ id: 'hunter2' }), /200 answer: id must be an integer/],
-    [{ 200: User }, () => undefined, /200 answer: is required/],
-    [{ 200: User }, () => reply(404, 'hunter2'), /404 answer is not among/],
-    [{ 204: null }, () => 'hunter2', /204 answer must have no body/],
+    [{ 200: User }, () => ({ id: 'hunter2' }), /200 response: id must be an integer/],
+    [{ 200: User }, () => undefined, /200 response: is required/],
+    [{ 200: User }, () => reply(404, 'hunter2'), /404 response is not among/],
+    [{ 204: null }, () => 'hunter2', /204 response must have no body/],
     [
       { 200: t.record(t.string(), t.int()) },
       () => ({ hunter2: 'a' }),
-      /200 answer: hunter2 must be/,
+      /200 response: hunter2 must be/,
     ],
-    [{ 200: z.object({ id: z.number('hunter2') }) }, () => ({}), /200 answer: id/],
+    [{ 200: z.object({ id: z.number('hunter2') }) }, () => ({}), /200 response: id/],
     [
       { 200: response(null, { type: 'text/csv' }) },
       () => ['hunter2'],
-      /200 answer must be a string, bytes or a stream/,
+      /200 response must be a string, bytes or a stream/,
     ],
     [
       { 200: response(null, { type: 'text/csv' }) },

@@ -14,7 +14,7 @@ export interface UploadOptions {
   readonly maxBytes?: number;
   /** The most files. 20 by default. */
   readonly maxFiles?: number;
-  /** Files go to this folder, and are removed once the response is sent. Without it, they are kept in memory. */
+  /** Files go to this folder, which is made if it is missing, and are removed once the response is sent. Without it, they are kept in memory. */
   readonly dir?: string;
 }
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createWriteStream, promises as fs, type WriteStream } from 'node:fs';
+import { promises as fs, type WriteStream } from 'node:fs';
 import { resolve } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { Upload, type UploadedFile } from '../../../core/values/upload';
@@ -7,6 +7,7 @@ import { crypto } from '../libraries';
 import { whenOver } from '../request/ending';
 import type { Exchange } from '../request/exchange';
 import type { MediaType } from '../request/media-type';
+import { createPrivateFile } from './private-file';
 
 /** Where the bytes of a file go. */
 interface FileSink {
@@ -20,9 +21,6 @@ interface FileReceiver extends Pick<FileSink, 'write'> {
   /** Undefined where there was neither a name nor a byte. */
   end(): Promise<Upload | undefined>;
 }
-
-/** So that the disk gets few, large writes. */
-const WRITE_BUFFER_BYTES = 1024 * 1024;
 
 /** The files of one request. Those on disk go once the response is sent and no guard or endpoint is at work. */
 export class StoredFiles {
@@ -72,11 +70,7 @@ export class StoredFiles {
   }
 
   private onDisk(path: string): FileSink {
-    const stream = createWriteStream(path, {
-      flags: 'wx',
-      mode: 0o600,
-      highWaterMark: WRITE_BUFFER_BYTES,
-    });
+    const stream = createPrivateFile(path);
     this.streams.push(stream);
     const closed = finished(stream);
     // Its error is passed on by the next write, or by the end.

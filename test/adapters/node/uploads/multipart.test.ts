@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -451,11 +451,22 @@ describe.each(frameworks)('$name', ({ validate, serve, step, parsers, isKoa }) =
       expect([new Set(statuses), app.seen, stored()]).toEqual([new Set([400]), [], []]);
     });
 
-    test('a folder that is missing is a 500 with its cause', async () => {
-      dir = join(dir, 'missing');
+    test('a folder that is missing is made, also after it was removed', async () => {
+      dir = join(dir, 'not', 'there');
+      const app = serve([guardOf(Profile)]);
+      for (const round of [1, 2]) {
+        await upload(app, ...good).expect(204);
+        expect(app.seen).toHaveLength(round);
+        await until(() => stored().length === 0);
+        rmSync(dir, { recursive: true });
+      }
+    });
+
+    test('a folder that cannot be made is a 500 with its cause', async () => {
+      dir = join(__filename, 'uploads');
       const app = serve([guardOf(Profile)]);
       await upload(app, ...good).expect(500);
-      expect(app.errors[0].cause.code).toBe('ENOENT');
+      expect(app.errors[0].cause.code).toBe('ENOTDIR');
     });
   });
 

@@ -15,7 +15,7 @@ operations.ts. From a JSON Schema, it writes schemas.ts.
 Options:
   --out <folder>   where to write; by default, beside each source file
   --dry-run        print the files, and write nothing
-    --check          write nothing, and fail if a file is not up to date
+  --check          write nothing, and fail if a file is not up to date
   --rename <case>  for TypeScript: wire names in snake, kebab, camel or pascal case
   --no-hints       add no email(), url() or secret() for a field's name
   --list-hints     list every hint, however many there are

@@ -173,6 +173,16 @@ describe('the command', () => {
     expect([...errors, ...typeErrors(files.map(({ path }) => path))]).toEqual([]);
   });
 
+  test.each(['ts', 'mts'])('imports a .%s file by that name, if the source does', (extension) => {
+    const [input] = writeFiles(join(scratch, `by-name-${extension}`), {
+      'a.ts': `import type { Id } from './b.${extension}';\nexport interface A { id: Id }`,
+      [`b.${extension}`]: 'export type Id = string;',
+    });
+    const { files, errors } = generate(input, { dryRun: true });
+    expect(errors).toEqual([]);
+    expect(files[0].text).toContain(`import { Id } from './b.struct.${extension}';`);
+  });
+
   test.each([
     ['export interface A { b: Missing }', /x\.ts:1: error: A is left out: Missing cannot be found/],
     [

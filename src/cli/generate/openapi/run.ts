@@ -40,9 +40,8 @@ export function fromDocument(input: string, { out, rename }: GenerateOptions): G
     const written = [fileOf('schemas.ts', schemas.statements)];
     if (isOpenApi) {
       const { statements, imported } = operationStatements(operations, schemas);
-      const from = importsTypeScript(pathOf('schemas.ts'))
-        ? './schemas.ts'
-        : importPath(pathOf('operations.ts'), pathOf('schemas.ts'));
+      const extension = importsTypeScript(pathOf('schemas.ts')) ? 'ts' : undefined;
+      const from = importPath(pathOf('operations.ts'), pathOf('schemas.ts'), extension);
       const imports =
         imported.length > 0 ? [`import { ${imported.join(', ')} } from ${quote(from)};`] : [];
       written.push(fileOf('operations.ts', statements, imports));

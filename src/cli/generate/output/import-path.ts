@@ -11,22 +11,26 @@ function nearestSays(path: string, name: string, setting: RegExp): boolean {
   return file !== undefined && setting.test(readFileSync(file, 'utf8'));
 }
 
+const isInEsModule = (path: string): boolean =>
+  nearestSays(path, 'package.json', /"type"\s*:\s*"module"/);
+
 /** Whether a file's project imports `./other.ts` by that name, as Node needs it to run TypeScript. */
-export const importsTypeScript = (path: string): boolean =>
-  nearestSays(
+export function importsTypeScript(path: string): boolean {
+  // With no tsconfig.json, nothing compiles the file, so there will be no `./other.js`.
+  if (findUp(dirname(path), 'tsconfig.json') === undefined) return isInEsModule(path);
+  return nearestSays(
     path,
     'tsconfig.json',
     /^[^/\n]*"(?:allowImportingTsExtensions|rewriteRelativeImportExtensions)"\s*:\s*true/m,
   );
+}
 
-/** The specifier by which one generated file imports another. */
-export function importPath(from: string, to: string, hasExtensions = false): string {
-  const needsExtension =
-    hasExtensions ||
-    [from, to].some((path) => /\.[cm]ts$/.test(path)) ||
-    nearestSays(from, 'package.json', /"type"\s*:\s*"module"/);
+/** The specifier by which one generated file imports another. `wanted` is the project's own habit, if known. */
+export function importPath(from: string, to: string, wanted?: 'js' | 'ts'): string {
+  const needsExtension = [from, to].some((path) => /\.[cm]ts$/.test(path)) || isInEsModule(from);
+  const extension = wanted ?? (needsExtension ? 'js' : undefined);
   const path = relative(dirname(from), to)
     .replaceAll(sep, '/')
-    .replace(/\.([cm]?)ts$/, needsExtension ? '.$1js' : '');
+    .replace(/\.([cm]?)ts$/, extension ? `.$1${extension}` : '');
   return path.startsWith('../') ? path : `./${path}`;
 }

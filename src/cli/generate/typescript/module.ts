@@ -114,15 +114,20 @@ function inOrderOfUse(
   return [...ordered];
 }
 
+/** How the source names the files beside it. Node runs TypeScript only if an import ends in `.ts`. */
+function importExtensionOf(file: SourceFile): 'js' | 'ts' | undefined {
+  const specifiers = file.getImportDeclarations().map((line) => line.getModuleSpecifierValue());
+  if (specifiers.some((specifier) => /^\..*\.js$/.test(specifier))) return 'js';
+  return specifiers.some((specifier) => /^\..*\.[cm]?ts$/.test(specifier)) ? 'ts' : undefined;
+}
+
 function siblingImports(
   file: SourceFile,
   names: ReadonlyMap<Declaration, string>,
   pathOf: (file: SourceFile) => string,
 ): string[] {
   const byFile = new Map<SourceFile, string[]>();
-  const hasExtensions = file
-    .getImportDeclarations()
-    .some((line) => /^\..*\.js$/.test(line.getModuleSpecifierValue()));
+  const extension = importExtensionOf(file);
   for (const [declaration, name] of names) {
     const home = declaration.getSourceFile();
     const specifier = name === ownName(declaration) ? name : `${ownName(declaration)} as ${name}`;
@@ -131,6 +136,6 @@ function siblingImports(
   return Array.from(
     byFile,
     ([home, specifiers]) =>
-      `import { ${specifiers.sort().join(', ')} } from ${quote(importPath(pathOf(file), pathOf(home), hasExtensions))};`,
+      `import { ${specifiers.sort().join(', ')} } from ${quote(importPath(pathOf(file), pathOf(home), extension))};`,
   );
 }

@@ -1,4 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { generate } from 'structgate/generate';
 import { runCommand } from '../../../../src/cli/command';
@@ -6,6 +7,7 @@ import { json, openApi, ref } from '../../../support/documents';
 import { scratchFolder, writeFiles } from '../../../support/scratch';
 
 const scratch = scratchFolder();
+const outsideAnyProject = scratchFolder(tmpdir());
 const paths = { '/': { get: { responses: { 200: json(ref('A')) } } } };
 const documentOf = (type) => JSON.stringify(openApi({ A: { type, format: 'odd' } }, paths));
 
@@ -66,6 +68,17 @@ test.each([
   const [input] = writeFiles(join(scratch, specifier), {
     'api.json': documentOf('string'),
     ...files,
+  });
+  expect(generate(input, { dryRun: true }).files[1].text).toContain(`from '${specifier}';`);
+});
+
+test.each([
+  ['module', './schemas.ts'],
+  ['commonjs', './schemas'],
+])('in a %s package with no tsconfig.json, the import is of %s', (type, specifier) => {
+  const [input] = writeFiles(join(outsideAnyProject, type), {
+    'api.json': documentOf('string'),
+    'package.json': JSON.stringify({ type }),
   });
   expect(generate(input, { dryRun: true }).files[1].text).toContain(`from '${specifier}';`);
 });

@@ -11,13 +11,23 @@ import type { OpenApiDocument, OpenApiOptions } from './types';
 const COMMON_METHODS = ['get', 'post', 'put', 'patch', 'delete'];
 const METHODS = [...COMMON_METHODS, 'head', 'options', 'trace'];
 
+/** What OpenAPI assumes anyway: the host that serves the document. Linters want it written out. */
+const DEFAULT_SERVERS = [{ url: '/' }];
+
 const documentedMethods = (route: Route): string[] =>
   takesAnyMethod(route)
     ? COMMON_METHODS
     : METHODS.filter((method) => ownMethods(route).includes(method));
 
 export function buildDocument(routes: readonly Route[], options: OpenApiOptions): OpenApiDocument {
-  const { info, components: own = {}, stableNames = false, toJsonSchema, ...rest } = options;
+  const {
+    info,
+    servers = DEFAULT_SERVERS,
+    components: own = {},
+    stableNames = false,
+    toJsonSchema,
+    ...rest
+  } = options;
   if (
     typeof (info as typeof info | undefined)?.title !== 'string' ||
     typeof info.version !== 'string'
@@ -72,6 +82,7 @@ export function buildDocument(routes: readonly Route[], options: OpenApiOptions)
   const document = {
     openapi: '3.1.0',
     info,
+    servers,
     ...Object.fromEntries(Object.entries(rest).filter(([key]) => key !== 'mounts')),
     paths,
     components: {

@@ -9,6 +9,7 @@ export interface OpenApiOptions {
     readonly version: string;
     readonly [key: string]: unknown;
   };
+  /** `[{ url: '/' }]` by default: the host that serves the document. */
   readonly servers?: readonly { readonly url: string; readonly [key: string]: unknown }[];
   readonly tags?: readonly { readonly name: string; readonly [key: string]: unknown }[];
   readonly security?: readonly Readonly<Record<string, readonly string[]>>[];

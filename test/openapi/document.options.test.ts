@@ -16,3 +16,12 @@ test('a union that is tagged by numbers has no discriminator', () => {
   const { requestBody } = openapi(express().post('/', validate(body)), { info }).paths['/'].post;
   expect(Object.keys(requestBody.content['application/json'].schema)).toEqual(['anyOf']);
 });
+
+test.each([
+  [undefined, [{ url: '/' }]],
+  [[{ url: '/v1' }], [{ url: '/v1' }]],
+  [[], []],
+])('the servers %j are written as %j', (servers, written) => {
+  const app = express().get('/', validate({}));
+  expect(openapi(app, { info, servers }).servers).toEqual(written);
+});

@@ -21,10 +21,15 @@ export class Tracing extends Struct({
   requestId: t.string().uuid().alias('X-Request-Id').optional(),
 }) {}
 
-export const info = { title: 'Accounts', version: '1.0.0' };
+export const info = {
+  title: 'Accounts',
+  version: '1.0.0',
+  license: { name: 'MIT', identifier: 'MIT' },
+};
 
 export const registerOperation = {
   operationId: 'register',
   summary: 'Create an account',
+  security: [],
   responses: { 201: Account },
 };

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { audit } from 'structgate/express';
-import { app } from './app';
-import { db } from './database/client';
-import { guest } from './testing';
+import { app } from './app.ts';
+import { db } from './database/client.ts';
+import { guest } from './testing.ts';
 
 test('every route has a guard, and needs sign-in unless it is marked as public', () => {
   assert.deepEqual(audit(app, { auth: true }), []);

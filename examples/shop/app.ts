@@ -1,14 +1,15 @@
 import express from 'express';
 import { problem } from 'structgate';
 import { docs, problemHandler } from 'structgate/express';
-import { orderRoutes } from './orders/routes';
-import { pictureRoutes } from './products/picture-routes';
-import { productRoutes } from './products/routes';
-import { userRoutes } from './users/routes';
+import { orderRoutes } from './orders/routes.ts';
+import { pictureRoutes } from './products/picture-routes.ts';
+import { productRoutes } from './products/routes.ts';
+import { userRoutes } from './users/routes.ts';
 
 export const app = express();
 
-app.use(docs(app, { info: { title: 'Shop', version: '1.0.0' }, stableNames: true }));
+const info = { title: 'Shop', version: '1.0.0', license: { name: 'MIT', identifier: 'MIT' } };
+app.use(docs(app, { info, stableNames: true }));
 
 app.use(userRoutes);
 app.use('/products', productRoutes, pictureRoutes);

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { app } from './app';
-import { setUpDatabase } from './database/set-up';
-import { createUser } from './users/accounts';
+import { app } from './app.ts';
+import { setUpDatabase } from './database/set-up.ts';
+import { createUser } from './users/accounts.ts';
 
 async function start(): Promise<void> {
   await setUpDatabase();

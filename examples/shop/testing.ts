@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { after, before } from 'node:test';
 import request from 'supertest';
-import { app } from './app';
-import { db } from './database/client';
-import { setUpDatabase } from './database/set-up';
-import { createUser } from './users/accounts';
-import { createSession } from './users/sessions';
-import type { User } from './users/structs';
+import { app } from './app.ts';
+import { db } from './database/client.ts';
+import { setUpDatabase } from './database/set-up.ts';
+import { createUser } from './users/accounts.ts';
+import { createSession } from './users/sessions.ts';
+import type { User } from './users/structs.ts';
 
 // Each test file runs in a process of its own, so each gets a new database.
 before(setUpDatabase);

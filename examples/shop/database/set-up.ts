@@ -1,5 +1,5 @@
-import { db } from './client';
-import { products } from './tables';
+import { db } from './client.ts';
+import { products } from './tables.ts';
 
 /** Creates the tables, and three products. A real app runs its migrations here. */
 export async function setUpDatabase(): Promise<void> {

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { test } from 'node:test';
-import { app } from '../app';
-import { guest, newUser } from '../testing';
+import { app } from '../app.ts';
+import { guest, newUser } from '../testing.ts';
 
 const order = (user: Record<string, string>, productId: number, quantity: number) =>
   guest.post('/orders').set(user).send({ productId, quantity });

@@ -1,9 +1,9 @@
 import { EventEmitter, on } from 'node:events';
 import { eq, sql } from 'drizzle-orm';
 import { problem } from 'structgate';
-import { db } from '../database/client';
-import { orders, products } from '../database/tables';
-import type { NewOrder } from './structs';
+import { db } from '../database/client.ts';
+import { orders, products } from '../database/tables.ts';
+import type { NewOrder } from './structs.ts';
 
 type OrderRow = typeof orders.$inferSelect;
 

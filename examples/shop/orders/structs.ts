@@ -1,6 +1,6 @@
 import { Struct, t } from 'structgate';
-import { pageOf } from '../pagination';
-import { ProductId } from '../products/structs';
+import { pageOf } from '../pagination.ts';
+import { ProductId } from '../products/structs.ts';
 
 export class NewOrder extends Struct({ productId: ProductId, quantity: t.int().min(1).max(100) }) {}
 

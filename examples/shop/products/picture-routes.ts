@@ -4,10 +4,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Router } from 'express';
 import { Problem, problem, reply, response } from 'structgate';
-import { admin } from '../users/sessions';
-import { PUBLIC, validate } from '../validate';
-import { product, updateProduct } from './queries';
-import { PictureUpload, Product } from './structs';
+import { admin } from '../users/sessions.ts';
+import { PUBLIC, validate } from '../validate.ts';
+import { product, updateProduct } from './queries.ts';
+import { PictureUpload, Product } from './structs.ts';
 
 // The database is in memory, so the pictures also last only as long as the process.
 const dir = mkdtempSync(join(tmpdir(), 'shop-'));
@@ -25,7 +25,11 @@ pictureRoutes.put(
   '/:id/picture',
   validate(
     { auth: admin, product, body: PictureUpload },
-    { uploads: { dir }, responses: { 200: Product } },
+    {
+      uploads: { dir },
+      responses: { 200: Product },
+      openapi: { operationId: 'setPicture', summary: 'Upload the picture of a product' },
+    },
   ).handle(async ({ product: { id }, body }) => {
     // With `dir`, a file always has a path. One that is not moved is removed after the response.
     await rename(body.picture.path as string, pathOf(id));
@@ -35,12 +39,20 @@ pictureRoutes.put(
 
 pictureRoutes.get(
   '/:id/picture',
-  validate({ product }, { responses: { 200: Png, 404: Problem }, openapi: PUBLIC }).handle(
-    ({ product: { id, name, hasPicture } }) => {
-      if (!hasPicture) throw problem(404, 'The product has no picture.');
-      // What comes before a slash would count as a folder, and be left out.
-      const filename = `${name.replace(/[/\\]/g, '-')}.png`;
-      return reply(200, createReadStream(pathOf(id)), { filename });
+  validate(
+    { product },
+    {
+      responses: { 200: Png, 404: Problem },
+      openapi: {
+        ...PUBLIC,
+        operationId: 'getPicture',
+        summary: 'Download the picture of a product',
+      },
     },
-  ),
+  ).handle(({ product: { id, name, hasPicture } }) => {
+    if (!hasPicture) throw problem(404, 'The product has no picture.');
+    // What comes before a slash would count as a folder, and be left out.
+    const filename = `${name.replace(/[/\\]/g, '-')}.png`;
+    return reply(200, createReadStream(pathOf(id)), { filename });
+  }),
 );

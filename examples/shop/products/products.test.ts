@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { guest, newUser } from '../testing';
+import { guest, newUser } from '../testing.ts';
 
 const novel = { name: 'Novel', category: 'books', price: '9.50', cost: '4.00', stock: 5 };
 const png = Buffer.from('89504e470d0a1a0a', 'hex');

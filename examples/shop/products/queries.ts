@@ -1,9 +1,9 @@
 import { eq } from 'drizzle-orm';
 import { Problem, problem } from 'structgate';
 import { loader } from 'structgate/express';
-import { db } from '../database/client';
-import { products } from '../database/tables';
-import { ProductId } from './structs';
+import { db } from '../database/client.ts';
+import { products } from '../database/tables.ts';
+import { ProductId } from './structs.ts';
 
 const noSuchProduct = () => problem(404, 'There is no such product.');
 

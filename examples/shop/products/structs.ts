@@ -1,16 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { Struct, t, type UploadedFile } from 'structgate';
-import { CATEGORIES } from '../database/tables';
-import { pageOf, PageQuery } from '../pagination';
+import { CATEGORIES } from '../database/tables.ts';
+import { pageOf, PageQuery } from '../pagination.ts';
 
 // The bounds are those of the columns, so PostgreSQL never has to reject a value.
 export const ProductId = t.int().min(1).bits(32);
 const Money = t.decimal(8, 2).min('0.01');
-const Text = t
-  .string()
-  .trim()
-  .nonEmpty()
-  .check((text) => !text.includes('\0'), 'must not have a NUL character');
+const Text = t.string().trim().nonEmpty().printable();
 
 const Category = t.enum(CATEGORIES).named('Category');
 

@@ -1,8 +1,8 @@
 import { eq } from 'drizzle-orm';
-import { db } from '../database/client';
-import { users } from '../database/tables';
-import { hashPassword, matchesHash } from './passwords';
-import type { Credentials, User } from './structs';
+import { db } from '../database/client.ts';
+import { users } from '../database/tables.ts';
+import { hashPassword, matchesHash } from './passwords.ts';
+import type { Credentials, User } from './structs.ts';
 
 type NewUser = Pick<Credentials, 'email' | 'password'> & Pick<User, 'role'>;
 

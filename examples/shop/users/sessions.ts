@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { and, eq, gt } from 'drizzle-orm';
 import { auth } from 'structgate/express';
-import { db } from '../database/client';
-import { sessions, users } from '../database/tables';
+import { db } from '../database/client.ts';
+import { sessions, users } from '../database/tables.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 

@@ -1,5 +1,5 @@
 import { Struct, t } from 'structgate';
-import { ROLES } from '../database/tables';
+import { ROLES } from '../database/tables.ts';
 
 export class Credentials extends Struct({
   email: t.string().trim().lowercase().email().example('ada@example.com'),

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { db } from '../database/client';
-import { sessions } from '../database/tables';
-import { guest, newUser } from '../testing';
+import { db } from '../database/client.ts';
+import { sessions } from '../database/tables.ts';
+import { guest, newUser } from '../testing.ts';
 
 const password = 'long enough';
 

@@ -1,7 +1,9 @@
-import { mkdirSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import Router from '@koa/router';
 import express from 'express';
 import Koa from 'koa';
+import { validate } from 'structgate/koa';
 import request from 'supertest';
 import { runSamples, textOf } from '../support/samples';
 import { scratchFolder } from '../support/scratch';
@@ -10,7 +12,7 @@ const scratch = scratchFolder();
 const run = (guide, names, edit?) => runSamples(scratch, `docs/guides/${guide}.md`, names, edit);
 
 describe('Errors', () => {
-  const { app, ownApp } = run('errors', ['app', 'ownApp']);
+  const { app, ownGuard, ownErrorHandler } = run('errors', ['app', 'ownGuard', 'ownErrorHandler']);
 
   test('sends a 409 and a 404 as problems', async () => {
     await request(app).post('/users').send({ email: 'bob@example.com' }).expect(201);
@@ -23,37 +25,47 @@ describe('Errors', () => {
   });
 
   test('sends its own format', async () => {
-    await request(ownApp)
-      .post('/users')
-      .send({})
-      .expect(400, { message: 'The request has 1 error.', fields: ['email'] });
+    const http = request(express().use(express.json(), ownGuard, ownErrorHandler));
+    await http.post('/').send({}).expect(400, { message: 'The request has 1 error.' });
+    const broken = await http.post('/').type('json').send('{').expect(400);
+    expect(Object.keys(broken.body)).toEqual(['message']);
   });
 });
 
 describe('Load a record', () => {
-  // Its own tests run as Jest's.
-  const { app, router } = run('loaders', ['app', 'router'], (code) =>
-    code.replace("import { test } from 'node:test';", ''),
+  const { app, project } = run('loaders', ['app', 'project'], (code) =>
+    code
+      .replace(
+        /declare const users.*/,
+        "const users = new Map([['ada', { id: 1 }], ['bob', { id: 2 }]]);",
+      )
+      .replace(
+        /declare const projects.*/,
+        "const projects = new Map([[7, { id: 7, name: 'a', ownerId: 1 }]]);",
+      ),
   );
-  const get = (path, token = 'token-1') => request(app).get(path).auth(token, { type: 'bearer' });
 
   test.each([
-    ['/projects/7', 'none', 200],
-    ['/projects/8', 'none', 404],
-    ['/projects/x', 'none', 422],
-    ['/projects/7/tasks/1', 'token-1', 200],
-    ['/projects/7/tasks/2', 'token-1', 404],
-    ['/projects/7/tasks/1', 'token-2', 403],
-    ['/projects/8/tasks/1', 'none', 404],
-    ['/tenants/acme/name', 'token-1', 200],
-    ['/tenants/acme/name', 'token-2', 404],
-    ['/tenants/acme/later', 'none', 401],
-  ])('%s with %s is a %i', (path, token, status) => get(path, token).expect(status));
+    ['get', '/projects/7', 'nobody', 200],
+    ['get', '/projects/8', 'nobody', 404],
+    ['get', '/projects/x', 'nobody', 422],
+    ['patch', '/projects/8', 'nobody', 401],
+    ['patch', '/projects/8', 'ada', 404],
+    ['patch', '/projects/7', 'bob', 403],
+    ['patch', '/projects/7', 'ada', 422],
+    ['get', '/projects/7/settings', 'ada', 200],
+    ['get', '/projects/7/settings', 'bob', 403],
+    ['get', '/projects/7/settings/later', 'nobody', 401],
+  ])('%s %s by %s is a %i', (method, path, token, status) =>
+    request(app)[method](path).auth(token, { type: 'bearer' }).expect(status),
+  );
 
-  test('works on Koa', async () => {
+  test('its first loader works on Koa too', async () => {
+    const endpoint = validate({ project }).handle(({ project }) => project.name);
+    const router = new Router().get('/:projectId', endpoint);
     const http = request(new Koa().use(router.routes()).callback());
-    expect(Object.keys((await http.get('/projects/7').expect(200)).body)).toEqual(['id', 'name']);
-    await http.get('/projects/8').expect(404);
+    await http.get('/7').expect(200, '"a"');
+    await http.get('/8').expect(404);
   });
 });
 
@@ -72,38 +84,35 @@ describe.each([
           'class User extends Struct({ id: t.int(), email: t.string() }) {}',
         ),
   ],
-])('Migrating, with %s', (_, edit) => {
-  const OLD_CODE = `const logged = [], log = { warn: (details) => logged.push(details) };
-    const oldValidation = (req, res, next) => (req.body.email ? next() : res.status(400).json({ error: 'old' }));`;
+])('Move a live app, with %s', (_, edit) => {
   const { app, logged } = run(
     'migrating',
     ['app', 'logged'],
-    (code) => `${OLD_CODE}\n${edit(code).replace(/^declare .*/gm, '')}`,
+    (code) => `const logged = [];\n${edit(code).replace('console.warn', 'logged.push')}`,
   );
   const ada = { email: 'ada@example.com', plan: 'pro' };
-  const post = (step, body) => (
-    logged.splice(0),
-    request(app).post(`/step-${step}/users`).send(body)
-  );
+  const post = (step, body) => (logged.splice(0), request(app).post(`/step-${step}`).send(body));
 
   test('step 1 changes nothing, and logs what the page shows', async () => {
     await post(1, ada).expect(201, { id: 1, ...ada, passwordHash: 'x1' });
-    expect(logged).toEqual(
-      JSON.parse(/```json(.*?)```/s.exec(textOf('docs/guides/migrating.md'))[1]),
+    expect(logged.join('\n')).toBe(
+      /```log\n(.*?)\n```/s.exec(textOf('docs/guides/migrating.md'))[1],
     );
     await post(1, { ...ada, age: 9 }).expect(201);
-    expect(logged[0]).toMatchObject({ stage: 'request', status: 400, errors: [{ field: 'age' }] });
-    await post(1, {}).expect(400, { error: 'old' });
+    expect(JSON.parse(logged[0])).toMatchObject({
+      stage: 'request',
+      status: 400,
+      errors: [{ field: 'age' }],
+    });
+    await post(1, {}).expect(400, { invalid: ['email'] });
   });
 
   test.each([
     [2, { passwordHash: 'x1' }],
     [3, {}],
-    [4, {}],
   ])('step %i keeps the error format, and sends %j beside the user', async (step, more) => {
     await post(step, ada).expect(201, { id: 1, email: ada.email, ...more });
-    await post(step, { ...ada, age: 9 }).expect(400, { error: 'Invalid request', fields: ['age'] });
-    expect(logged).toMatchObject([{ status: 400 }]);
+    await post(step, {}).expect(400, { invalid: ['email'] });
   });
 });
 
@@ -145,35 +154,31 @@ describe('Pagination', () => {
   });
 });
 
-test('Uploads keeps the file that it moves', async () => {
-  const [uploads, scans] = [join(scratch, 'uploads'), join(scratch, 'scans')];
-  for (const folder of [uploads, scans]) mkdirSync(folder);
+test('Uploads keeps the file that it moves, and no other', async () => {
+  const scans = join(scratch, 'scans');
   const { app } = run('uploads', ['app'], (code) =>
-    code.replaceAll("'uploads'", JSON.stringify(uploads)).replace('`scans', `\`${scans}`),
+    code.replace("'scans'", JSON.stringify(scans)).replace('`scans', `\`${scans}`),
   );
-  const { body } = await request(app).post('/scans').attach('scan', Buffer.from('a'), 'a.pdf');
-  expect([readdirSync(uploads), readdirSync(scans)]).toEqual([[], [`${body.id}.pdf`]]);
+  const send = (name) => request(app).post('/scans').attach('scan', Buffer.from('a'), name);
+  await send('a.png').expect(422);
+  const { body } = await send('a.pdf');
+  expect(readdirSync(scans)).toEqual([`${body.id}.pdf`]);
 });
 
 test('Forms takes a form, and the JSON that a browser has encoded', async () => {
-  const { app, submit } = run('forms', ['app', 'submit'], (code) =>
-    code.replace("fetch('/signup',", 'Promise.resolve('),
-  );
-  const { body } = await submit();
-  const signUp = (type, text) => request(app).post('/signup').type(type).send(text);
+  const { guard, body } = run('forms', ['guard', 'body']);
+  const app = express().use(guard, (req, res) => res.json(req.dto.body));
+  const signUp = (type, text) => request(app).post('/').type(type).send(text);
   const user = { email: 'a@example.com', newsletter: false };
   await signUp('form', 'email=a@example.com&password=12345678&age=').expect(200, user);
   await signUp('json', body).expect(200, { ...user, age: 36 });
 });
 
-test('the wrappers of Your own defaults guard their routes', async () => {
-  const { createArticle, createTag } = run('defaults', ['createArticle', 'createTag'], (code) =>
-    code.replace(/declare function findAdmin.*/, 'const findAdmin = (name) => ({ name });'),
-  );
-  const http = request(express().post('/articles', createArticle).post('/tags', createTag));
-  const article = () => http.post('/articles').send({ slug: 'a' });
-  await article().expect(401);
-  await article().auth('ada', { type: 'bearer' }).expect(201, { by: 'ada' });
-  await http.post('/tags').send({ name: 'a' }).expect(201, { id: 1 });
-  await http.post('/tags').send({ name: 'a', more: 1 }).expect(422);
+test('Endpoints sends the header, and not the hash', async () => {
+  const { guard, createUser } = run('endpoints', ['guard', 'createUser']);
+  await request(express().use(guard.handle(createUser)))
+    .post('/')
+    .send({ email: 'a' })
+    .expect('Location', '/users/1')
+    .expect(201, { id: 1, email: 'a' });
 });

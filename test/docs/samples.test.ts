@@ -1,7 +1,9 @@
 import { createHmac } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import express from 'express';
 import Koa from 'koa';
+import { t } from 'structgate';
 import request from 'supertest';
 import { app as koaExample } from '../../examples/koa-app';
 import { runSamples } from '../support/samples';
@@ -13,7 +15,7 @@ const scratch = scratchFolder();
 describe("Koa's guard for many routes", () => {
   const statusOf = async (sent) => (await sent).status;
   const statuses = (edit?) => {
-    const { api } = runSamples(scratch, 'docs/reference/koa.md', ['api'], edit);
+    const { api } = runSamples(scratch, 'docs/reference/frameworks.md', ['api'], edit);
     const http = request(Object.assign(new Koa(), { silent: true }).use(api.routes()).callback());
     return Promise.all(['/api/settings', '/API/settings'].map((path) => statusOf(http.get(path))));
   };
@@ -96,8 +98,6 @@ test('the samples of streams filter their rows and events, and let go of a clien
   await request(app)
     .get('/terms')
     .expect('Content-Disposition', /UTF-8''%D0%A3/);
-  await request(app.set('env', 'test')).get('/log').expect(500);
-  await request(app).head('/log').expect(500);
   await request(app).get('/rooms/attic').expect(404);
   await withServer(app, async (port) => {
     expect(await (await fetch(`http://127.0.0.1:${port}/orders`)).text()).toBe(
@@ -112,17 +112,23 @@ test('the samples of streams filter their rows and events, and let go of a clien
   });
 });
 
-describe.each(['start/concepts', 'reference/collections', 'reference/encode', 'reference/secrets'])(
-  'docs/%s.md',
-  (page) => {
-    test('shows the results that its samples give', () => {
-      const { pairs } = runSamples(scratch, `docs/${page}.md`, ['pairs'], (code) =>
-        `const pairs = [];\n${code}`
-          .replace('pino()', 'pino({ enabled: false })')
-          .replace(/^(\S.*); \/\/ ('.*'|\{.*\})$/gm, 'pairs.push([$1, $2]);'),
-      );
-      expect(pairs).not.toEqual([]);
-      for (const [result, shown] of pairs) expect(result).toEqual(shown);
-    });
-  },
-);
+test('the wrappers of the page on validate guard their routes', async () => {
+  const { forTenant, creating } = runSamples(scratch, 'docs/reference/validate.md', [
+    'forTenant',
+    'creating',
+  ]);
+  const id = t.object({ id: t.int() });
+  const app = express()
+    .get(
+      '/',
+      forTenant({}, { responses: { 200: t.string() } }).handle(({ headers }) => headers.tenant),
+    )
+    .post(
+      '/',
+      creating(t.object({ name: t.string() }), id, () => ({ id: 1, more: 2 })),
+    );
+  await request(app).get('/').expect(422);
+  await request(app).get('/').set('X-Tenant', 'acme').expect(200, '"acme"');
+  await request(app).post('/').send({ name: 'a' }).expect(201, { id: 1 });
+  await request(app).post('/').send({ name: 'a', more: 1 }).expect(422);
+});

@@ -1,19 +1,25 @@
-import { execSync, spawn } from 'node:child_process';
+import { execFileSync, execSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
+import { ROOT } from './scratch';
 import { withServer } from './sockets';
 
-// A newcomer has none of this project's tools.
-const env = {
-  ...process.env,
-  PATH: String(process.env.PATH)
-    .split(delimiter)
-    .filter((folder) => !folder.endsWith(join('node_modules', '.bin')))
-    .join(delimiter),
-  npm_config_prefer_offline: 'true',
-  npm_config_audit: 'false',
-};
+/** A newcomer has that version of Node, and none of this project's tools. */
+function environmentWith(node) {
+  const printPath = ['scripts/with-node.mjs', String(node), 'node', '-p', 'process.env.PATH'];
+  const printed = execFileSync(process.execPath, printPath, { cwd: ROOT, encoding: 'utf8' });
+  return {
+    ...process.env,
+    // An install may have printed lines before it.
+    PATH: String(printed.trim().split('\n').at(-1))
+      .split(delimiter)
+      .filter((folder) => !folder.endsWith(join('node_modules', '.bin')))
+      .join(delimiter),
+    npm_config_prefer_offline: 'true',
+    npm_config_audit: 'false',
+  };
+}
 
 /** A block of code, with the block of output that may follow it. */
 const STEP = /^```(\w+)\n(.*?)^```(?:\s+^```(text|http)\n(.*?)^```)?/gms;
@@ -26,7 +32,10 @@ function readResponse(text) {
 }
 
 /** Does what a page says, in an empty folder that has the tarball. Only the port is another. */
-export async function newcomer(folder, tarball) {
+export async function newcomer(folder, tarball, node) {
+  const env = environmentWith(node);
+  // As the pages say for Node 20.
+  const onThisNode = (text) => (node < 24 ? text.replace(/^node /gm, 'npx tsx ') : text);
   cpSync(tarball, join(folder, basename(tarball)));
   // That server has closed again, so its port is free.
   const port = await withServer(undefined, String);
@@ -36,7 +45,12 @@ export async function newcomer(folder, tarball) {
 
   function run(command) {
     try {
-      return execSync(`set -e\n${command}`, { cwd: folder, env, encoding: 'utf8', stdio: 'pipe' });
+      return execSync(`set -e\n${onThisNode(command)}`, {
+        cwd: folder,
+        env,
+        encoding: 'utf8',
+        stdio: 'pipe',
+      });
     } catch (error) {
       const { stdout, stderr } = error as { stdout: string; stderr: string };
       throw new Error(`A command failed:\n${stdout}${stderr}`, { cause: error });
@@ -54,7 +68,7 @@ export async function newcomer(folder, tarball) {
   async function start(command, lastLine = /Listening.*\n/) {
     await stop();
     const options = { cwd: folder, env: { ...env, PORT: port }, shell: true, detached: true };
-    const child = spawn(command, options);
+    const child = spawn(onThisNode(command), options);
     server = { command, child, closed: once(child, 'close') };
     isStale = false;
     return new Promise<string>((resolve, reject) => {
@@ -75,7 +89,7 @@ export async function newcomer(folder, tarball) {
   }
 
   function save(code) {
-    const [, name, isContinued] = /^(?:\/\/|#) ([\w.]+)(, continued)?\n/.exec(code) ?? [];
+    const [, name, isContinued] = /^(?:\/\/|#) ([\w.-]+)(, continued)?\n/.exec(code) ?? [];
     // It shows what a command has written.
     if (name === undefined) return;
     (isContinued ? appendFileSync : writeFileSync)(join(folder, name), code);

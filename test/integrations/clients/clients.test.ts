@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { after, describe, test } from 'node:test';
+import createClient from 'openapi-fetch';
+import { Struct, t } from 'structgate';
+import type { paths } from './generated/api.js';
+import { client } from './generated/client/client.gen.js';
 import * as sdk from './generated/client/index.js';
-import * as heyApi from './generated/hey-api.js';
-import * as openapiFetch from './generated/openapi-fetch.js';
-import { toUser } from './generated/user.js';
 
 interface Shop {
   start(): Promise<{
@@ -28,21 +29,22 @@ const globe = { name: 'Globe', category: 'books', price: '9.50', cost: '4.00' } 
 const rows = [{ n: 1 }];
 
 void describe('@hey-api/openapi-ts', () => {
-  heyApi.signIn(baseUrl, token);
+  client.setConfig({ baseUrl, auth: token });
 
   test('JSON, with the defaults left out', async () => {
     const body: sdk.NewProductInput = globe;
-    const { data } = await sdk.postProducts({ body, throwOnError: true });
+    const { data } = await sdk.createProduct({ body, throwOnError: true });
     const product: sdk.Product = data;
     assert.deepEqual([product.price, product.stock], ['9.50', 0]);
     // @ts-expect-error there is no such category
-    const { error } = await sdk.postProducts({ body: { ...body, category: 'toys' } });
+    const { error } = await sdk.createProduct({ body: { ...body, category: 'toys' } });
     assert.equal(error?.errors?.[0]?.field, 'category');
   });
 
   test('a query', async () => {
-    assert.ok((await heyApi.listTools()).includes('Hammer'));
-    const { data } = await sdk.getProducts({ query: firstBook });
+    const tools = await sdk.listProducts({ query: { category: ['tools'] } });
+    assert.ok(tools.data?.items.some(({ name }) => name === 'Hammer'));
+    const { data } = await sdk.listProducts({ query: firstBook });
     assert.deepEqual(
       data?.items.map(({ name }) => name),
       ['Atlas'],
@@ -50,15 +52,19 @@ void describe('@hey-api/openapi-ts', () => {
   });
 
   test('sign-in, a date, a bigint and a named enum', async () => {
-    const { role, ...rest } = await heyApi.loadMe();
+    const { role, ...rest } = (await sdk.getMe({ throwOnError: true })).data;
     const date: Date = rest.createdAt;
-    assert.deepEqual([role satisfies sdk.Role, rest.id, date], ['admin', ada.id, createdAt]);
+    assert.deepEqual(
+      [role satisfies sdk.Role, BigInt(rest.id), date],
+      ['admin', ada.id, createdAt],
+    );
     assert.equal((await sdk.getMe({ auth: 'wrong' })).error?.status, 401);
   });
 
   test('an upload and a download', async () => {
-    assert.equal(((await heyApi.setPicture(2, picture)) as sdk.Product).hasPicture, true);
-    const { data } = await sdk.getProductsByIdPicture({ path: { id: 2 } });
+    const product = await sdk.setPicture({ path: { id: 2 }, body: { picture } });
+    assert.equal(product.data?.hasPicture, true);
+    const { data } = await sdk.getPicture({ path: { id: 2 } });
     assert.deepEqual(await bytesOf(data), BYTES);
     const whole = await sdk.putMeAvatar({ body: picture });
     assert.deepEqual(whole.data, { name: '', type: 'image/png', size: BYTES.length });
@@ -89,7 +95,9 @@ void describe('@hey-api/openapi-ts', () => {
 });
 
 void describe('openapi-fetch', () => {
-  const api = openapiFetch.signIn(baseUrl, token);
+  const signIn = (bearer: string) =>
+    createClient<paths>({ baseUrl, headers: { Authorization: `Bearer ${bearer}` } });
+  const api = signIn(token);
 
   test('JSON, with the defaults left out', async () => {
     const { data } = await api.POST('/products', { body: globe });
@@ -100,7 +108,8 @@ void describe('openapi-fetch', () => {
   });
 
   test('a query', async () => {
-    assert.ok((await openapiFetch.listTools(api))?.includes('Hammer'));
+    const tools = await api.GET('/products', { params: { query: { category: ['tools'] } } });
+    assert.ok(tools.data?.items.some(({ name }) => name === 'Hammer'));
     const { data } = await api.GET('/products', { params: { query: firstBook } });
     assert.deepEqual(
       data?.items.map(({ name }) => name),
@@ -111,18 +120,21 @@ void describe('openapi-fetch', () => {
   test('sign-in, and a date and a bigint through the struct', async () => {
     const { data } = await api.GET('/me');
     assert.equal(data?.createdAt satisfies string | undefined, createdAt.toISOString());
-    assert.deepEqual(toUser(data).toObject(), ada);
-    assert.equal((await openapiFetch.signIn(baseUrl, 'wrong').GET('/me')).error?.status, 401);
+    const User = Struct({ id: t.bigint(), createdAt: t.datetime() });
+    assert.deepEqual(User.parse(data).toObject(), ada);
+    assert.equal((await signIn('wrong').GET('/me')).error?.status, 401);
   });
 
   test('an upload and a download', async () => {
-    const product = await openapiFetch.setPicture(api, 2, picture);
-    assert.ok('hasPicture' in product && product.hasPicture);
-    assert.deepEqual(await bytesOf(await openapiFetch.loadPicture(api, 2)), BYTES);
-    await assert.rejects(
-      api.GET('/products/{id}/picture', { params: { path: { id: 2 } } }),
-      /JSON/,
-    );
+    const [path, params, form] = [
+      '/products/{id}/picture',
+      { path: { id: 2 } },
+      new FormData(),
+    ] as const;
+    form.append('picture', picture);
+    assert.equal((await api.PUT(path, { params, body: form as never })).data?.hasPicture, true);
+    assert.deepEqual(await bytesOf((await api.GET(path, { params, parseAs: 'blob' })).data), BYTES);
+    await assert.rejects(api.GET(path, { params }), /JSON/);
     const whole = await api.PUT('/me/avatar', {
       body: picture as never,
       bodySerializer: (body) => body,

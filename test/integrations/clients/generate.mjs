@@ -1,4 +1,4 @@
-// Follows docs/guides/clients.md in a folder of its own: it writes the page's files, and runs its commands.
+// Generates both clients for the shop, with the files and the commands of docs/guides/clients.md.
 import { execSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -19,11 +19,17 @@ buildSync({
   tsconfigRaw: {},
 });
 
-// The page is for an app in TypeScript, which Node does not find under the name app.js.
-writeFileSync(join(folder, 'app.ts'), "// @ts-nocheck\nexport * from './shop.js';");
-
 const page = readFileSync(join(import.meta.dirname, '../../../docs/guides/clients.md'), 'utf8');
-for (const [, language, code] of page.matchAll(/^```(\w+)\n(.*?)^```/gms)) {
-  if (language === 'sh') execSync(code, { cwd: folder, stdio: 'inherit' });
-  else writeFileSync(join(folder, /^\/\/ (\S+)/.exec(code)[1]), code);
-}
+const blocks = Array.from(page.matchAll(/^```\w+\n(.*?)^```/gms), ([, code]) => code);
+const blockWith = (text) => blocks.find((code) => code.includes(text));
+const run = (command) => execSync(command, { cwd: folder, stdio: 'inherit' });
+
+writeFileSync(
+  join(folder, 'write-openapi.mjs'),
+  blockWith('// write-openapi').replace('app.ts', 'shop.js'),
+);
+writeFileSync(join(folder, 'openapi-ts.config.mjs'), blockWith('// openapi-ts.config'));
+
+run('node write-openapi.mjs');
+run(blockWith('-p @hey-api/openapi-ts').replace(/http:\S+/, './openapi.json'));
+run(blockWith('-p openapi-typescript'));

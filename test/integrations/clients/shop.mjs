@@ -23,6 +23,8 @@ const refund = validate(
 const echo = (query) =>
   validate({ query }, { responses: { 200: query } }).handle((input) => input.query);
 
+export { db, shop };
+
 export const app = express()
   .put(
     '/me/avatar',

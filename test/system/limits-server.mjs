@@ -27,13 +27,26 @@ const formats = [
   'ip',
   'hostname',
   'base64',
+  'ipv4',
+  'ipv6',
+  'isoDate',
   'isoTime',
+  'localTime',
   'isoDateTime',
   'isoDuration',
   'numeric',
 ];
 const scalars = [
   ...formats.map((name) => t.string()[name]()),
+  t.string().email({ unicode: true }),
+  t
+    .string()
+    .trim()
+    .nonEmpty()
+    .printable()
+    .normalizeNewlines()
+    .check(() => false),
+  t.date({ format: 'MMMM d, yyyy' }),
   t.int(),
   t.number(),
   t.bigint(),

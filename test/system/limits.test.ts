@@ -343,14 +343,10 @@ test('a gzip bomb is stopped at the limit', async () => {
   expect(await send('/unknown', bomb, undefined, { 'content-encoding': 'gzip' })).toMatch(/^413/);
 });
 
-test('no format backtracks on a long near miss', async () => {
+// Some formats test the length first, so only a short text reaches their pattern.
+test.each([60, 240, 250_000])('no format backtracks on a near miss of %i', async (length) => {
   for (const text of nearMisses) {
-    expect(
-      await send(
-        '/scalar',
-        new URLSearchParams({ a: text.slice(0, 250_000) + text.slice(-2) }).toString(),
-        FORM,
-      ),
-    ).toMatch(/^422/);
+    const form = new URLSearchParams({ a: text.slice(0, length) + text.slice(-2) });
+    expect(await send('/scalar', form.toString(), FORM)).toMatch(/^422/);
   }
 });

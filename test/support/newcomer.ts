@@ -18,6 +18,8 @@ function environmentWith(node) {
       .join(delimiter),
     npm_config_prefer_offline: 'true',
     npm_config_audit: 'false',
+    // The reader lets npx install what it asks for.
+    npm_config_yes: 'true',
   };
 }
 

@@ -22,7 +22,8 @@ buildSync({
 const page = readFileSync(join(import.meta.dirname, '../../../docs/guides/clients.md'), 'utf8');
 const blocks = Array.from(page.matchAll(/^```\w+\n(.*?)^```/gms), ([, code]) => code);
 const blockWith = (text) => blocks.find((code) => code.includes(text));
-const run = (command) => execSync(command, { cwd: folder, stdio: 'inherit' });
+const env = { ...process.env, npm_config_yes: 'true' };
+const run = (command) => execSync(command, { cwd: folder, env, stdio: 'inherit' });
 
 writeFileSync(
   join(folder, 'write-openapi.mjs'),

@@ -173,14 +173,24 @@ describe('the command', () => {
     expect([...errors, ...typeErrors(files.map(({ path }) => path))]).toEqual([]);
   });
 
-  test.each(['ts', 'mts'])('imports a .%s file by that name, if the source does', (extension) => {
-    const [input] = writeFiles(join(scratch, `by-name-${extension}`), {
-      'a.ts': `import type { Id } from './b.${extension}';\nexport interface A { id: Id }`,
-      [`b.${extension}`]: 'export type Id = string;',
+  test.each([
+    ["import type { Id } from './b.ts'; export type A = Id[];", false, 'b.struct.ts'],
+    ["import type { Id } from './c.mts'; export type A = Id[];", false, 'c.struct.mts'],
+    ["export type A = import('./b.ts').Id[];", false, 'b.struct.ts'],
+    ["import type { Id } from './b'; export type A = Id[];", true, 'b.struct.ts'],
+    ["import type { Id } from './b.js'; export type A = Id[];", true, 'b.struct.js'],
+  ])('for %s, with allowImportingTsExtensions %s, imports %s', (source, isAllowed, name) => {
+    const [input] = writeFiles(join(scratch, 'by-name'), {
+      'a.ts': source,
+      'b.ts': 'export interface Id { n: number }',
+      'c.mts': 'export interface Id { n: number }',
+      'tsconfig.json': JSON.stringify({
+        compilerOptions: { allowImportingTsExtensions: isAllowed },
+      }),
     });
     const { files, errors } = generate(input, { dryRun: true });
     expect(errors).toEqual([]);
-    expect(files[0].text).toContain(`import { Id } from './b.struct.${extension}';`);
+    expect(files[0].text).toContain(`import { Id } from './${name}';`);
   });
 
   test.each([

@@ -1,29 +1,30 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
+import { compilerOptionsOf } from './tsconfig';
 
 export function findUp(folder: string, name: string): string | undefined {
   if (existsSync(join(folder, name))) return join(folder, name);
   return dirname(folder) === folder ? undefined : findUp(dirname(folder), name);
 }
 
-function nearestSays(path: string, name: string, setting: RegExp): boolean {
-  const file = findUp(dirname(path), name);
-  return file !== undefined && setting.test(readFileSync(file, 'utf8'));
+function isInEsModule(path: string): boolean {
+  const manifest = findUp(dirname(path), 'package.json');
+  return manifest !== undefined && /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
 }
 
-const isInEsModule = (path: string): boolean =>
-  nearestSays(path, 'package.json', /"type"\s*:\s*"module"/);
-
-/** Whether a file's project imports `./other.ts` by that name, as Node needs it to run TypeScript. */
-export function importsTypeScript(path: string): boolean {
-  // With no tsconfig.json, nothing compiles the file, so there will be no `./other.js`.
-  if (findUp(dirname(path), 'tsconfig.json') === undefined) return isInEsModule(path);
-  return nearestSays(
-    path,
-    'tsconfig.json',
-    /^[^/\n]*"(?:allowImportingTsExtensions|rewriteRelativeImportExtensions)"\s*:\s*true/m,
+/** Whether the nearest tsconfig.json lets a file import `./other.ts`. Undefined if there is none. */
+export function allowsTsImports(path: string): boolean | undefined {
+  const tsconfig = findUp(dirname(path), 'tsconfig.json');
+  if (tsconfig === undefined) return undefined;
+  const options = compilerOptionsOf(tsconfig);
+  return [options.allowImportingTsExtensions, options.rewriteRelativeImportExtensions].includes(
+    true,
   );
 }
+
+/** Whether Node may run a file as it is. With no tsconfig.json, nothing compiles it to `.js`. */
+export const importsTypeScript = (path: string): boolean =>
+  allowsTsImports(path) ?? isInEsModule(path);
 
 /** The specifier by which one generated file imports another. `wanted` is the project's own habit, if known. */
 export function importPath(from: string, to: string, wanted?: 'js' | 'ts'): string {

@@ -1,5 +1,5 @@
 import type { SourceFile } from 'ts-morph';
-import { importPath } from '../output/import-path';
+import { allowsTsImports, importPath } from '../output/import-path';
 import type { GenerateOptions, GenerateReport } from '../output/report';
 import { libraryImport } from '../printer/statements';
 import { quote } from '../printer/text';
@@ -115,10 +115,11 @@ function inOrderOfUse(
 }
 
 /** How the source names the files beside it. Node runs TypeScript only if an import ends in `.ts`. */
-function importExtensionOf(file: SourceFile): 'js' | 'ts' | undefined {
-  const specifiers = file.getImportDeclarations().map((line) => line.getModuleSpecifierValue());
-  if (specifiers.some((specifier) => /^\..*\.js$/.test(specifier))) return 'js';
-  return specifiers.some((specifier) => /^\..*\.[cm]?ts$/.test(specifier)) ? 'ts' : undefined;
+function importExtensionOf(file: SourceFile, output: string): 'js' | 'ts' | undefined {
+  const specifiers = file.getImportStringLiterals().map((literal) => literal.getLiteralValue());
+  const imports = (ending: RegExp): boolean => specifiers.some((each) => ending.test(each));
+  if (imports(/^\..*\.js$/)) return 'js';
+  return imports(/^\..*\.[cm]?ts$/) || allowsTsImports(output) ? 'ts' : undefined;
 }
 
 function siblingImports(
@@ -127,7 +128,7 @@ function siblingImports(
   pathOf: (file: SourceFile) => string,
 ): string[] {
   const byFile = new Map<SourceFile, string[]>();
-  const extension = importExtensionOf(file);
+  const extension = importExtensionOf(file, pathOf(file));
   for (const [declaration, name] of names) {
     const home = declaration.getSourceFile();
     const specifier = name === ownName(declaration) ? name : `${ownName(declaration)} as ${name}`;

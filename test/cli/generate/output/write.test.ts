@@ -83,6 +83,34 @@ test.each([
   expect(generate(input, { dryRun: true }).files[1].text).toContain(`from '${specifier}';`);
 });
 
+const ALLOWS = '{ "compilerOptions": { "rewriteRelativeImportExtensions": true } }';
+
+test.each([
+  ['{ "extends": "./base" }', 'ts'],
+  ['{ "extends": ["./missing.json", "./base.json"] }', 'ts'],
+  ['{ "extends": "shared-config" }', 'ts'],
+  [
+    '{ "extends": "./base", "compilerOptions": { "rewriteRelativeImportExtensions": false } }',
+    'js',
+  ],
+  [
+    '{ "compilerOptions": { "outDir": "a//b/*", "allowImportingTsExtensions": true, /* */ }, }',
+    'ts',
+  ],
+  ['{ "compilerOptions": {\n// "allowImportingTsExtensions": true\n} }', 'js'],
+  ['{ "extends": "./tsconfig.json" }', 'js'],
+  ['{ broken', 'js'],
+])('with the tsconfig.json %j, the import ends in .%s', (tsconfig, extension) => {
+  const [input] = writeFiles(join(scratch, 'configured'), {
+    'api.json': documentOf('string'),
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': tsconfig,
+    'base.json': ALLOWS,
+    'node_modules/shared-config/tsconfig.json': ALLOWS,
+  });
+  expect(generate(input, { dryRun: true }).files[1].text).toContain(`'./schemas.${extension}';`);
+});
+
 test('--rename is not for a document', () => {
   expect(run('api.json', '--rename', 'snake')).toEqual([
     1,

@@ -62,6 +62,11 @@ test('Getting started, and then Typed clients', async () => {
   expect(reader.run('cat api.d.ts')).toContain('/notes/{id}');
   expect(reader.run('npx tsc --version && npx tsc --noEmit')).not.toMatch(/Version [56]/);
 
+  // The page's way for a project with the compiler's own defaults.
+  reader.run('rm -r tsconfig.json client && npx tsc --init --rewriteRelativeImportExtensions');
+  reader.run('npx -p typescript@6 -p @hey-api/openapi-ts openapi-ts -i ./openapi.json');
+  expect(reader.run('npx tsc --noEmit')).toBe('');
+
   edit('app.ts', 'return note;', 'return { id: note.id };');
   expect(() => reader.run('npx tsc --noEmit')).toThrow(/'text' is missing/);
 });

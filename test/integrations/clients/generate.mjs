@@ -32,5 +32,9 @@ writeFileSync(
 writeFileSync(join(folder, 'openapi-ts.config.mjs'), blockWith('// openapi-ts.config'));
 
 run('node write-openapi.mjs');
-run(blockWith('-p @hey-api/openapi-ts').replace(/http:\S+/, './openapi.json'));
+run(
+  blockWith('-p @hey-api/openapi-ts')
+    .replace(/http:\S+/, './openapi.json')
+    .replace('-o client', ''),
+);
 run(blockWith('-p openapi-typescript'));

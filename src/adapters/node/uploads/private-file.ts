@@ -9,7 +9,10 @@ type Opened = (error: Error | null, descriptor?: number) => void;
 /** The folder is made when a file needs it, because a cleaner may remove it while the app runs. */
 function openWithFolder(path: string, flags: string, mode: number, done: Opened): void {
   open(path, flags, mode, (error, descriptor) => {
-    if (error?.code !== 'ENOENT') return done(error, descriptor);
+    if (error?.code !== 'ENOENT') {
+      done(error, descriptor);
+      return;
+    }
     mkdir(dirname(path), { recursive: true }, (failure) =>
       failure ? done(failure) : open(path, flags, mode, done),
     );

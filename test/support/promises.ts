@@ -2,7 +2,7 @@ import { textOf } from './samples';
 
 /**
  * Ties tests to the promises that `pattern` finds on a page. The function that it gives defines the
- * test of the promise that starts with `words`. A last test fails for a promise that has none.
+ * test of the promise that starts with `words`. One more test fails for a promise that has none.
  */
 export function promisesOf(page, pattern) {
   const promises = Array.from(textOf(page).matchAll(pattern), ([, text]) =>

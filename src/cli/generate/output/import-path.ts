@@ -26,10 +26,12 @@ export function allowsTsImports(path: string): boolean | undefined {
 export const importsTypeScript = (path: string): boolean =>
   allowsTsImports(path) ?? isInEsModule(path);
 
+const needsExtension = (from: string, to: string): boolean =>
+  [from, to].some((path) => /\.[cm]ts$/.test(path)) || isInEsModule(from);
+
 /** The specifier by which one generated file imports another. `wanted` is the project's own habit, if known. */
 export function importPath(from: string, to: string, wanted?: 'js' | 'ts'): string {
-  const needsExtension = [from, to].some((path) => /\.[cm]ts$/.test(path)) || isInEsModule(from);
-  const extension = wanted ?? (needsExtension ? 'js' : undefined);
+  const extension = wanted ?? (needsExtension(from, to) ? 'js' : undefined);
   const path = relative(dirname(from), to)
     .replaceAll(sep, '/')
     .replace(/\.([cm]?)ts$/, extension ? `.$1${extension}` : '');

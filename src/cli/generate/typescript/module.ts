@@ -128,12 +128,13 @@ function siblingImports(
   pathOf: (file: SourceFile) => string,
 ): string[] {
   const byFile = new Map<SourceFile, string[]>();
-  const extension = importExtensionOf(file, pathOf(file));
   for (const [declaration, name] of names) {
     const home = declaration.getSourceFile();
     const specifier = name === ownName(declaration) ? name : `${ownName(declaration)} as ${name}`;
     if (home !== file) byFile.set(home, [...(byFile.get(home) ?? []), specifier]);
   }
+  if (byFile.size === 0) return [];
+  const extension = importExtensionOf(file, pathOf(file));
   return Array.from(
     byFile,
     ([home, specifiers]) =>

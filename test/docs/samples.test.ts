@@ -1,9 +1,12 @@
 import { createHmac } from 'node:crypto';
-import { readdirSync } from 'node:fs';
+import { createReadStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
+import { createGzip } from 'node:zlib';
 import express from 'express';
 import Koa from 'koa';
 import { t } from 'structgate';
+import { validate } from 'structgate/express';
 import request from 'supertest';
 import { app as koaExample } from '../../examples/koa-app';
 import { runSamples } from '../support/samples';
@@ -110,6 +113,15 @@ test('the samples of streams filter their rows and events, and let go of a clien
     leave();
     await until(() => room.listenerCount('order') === 0);
   });
+});
+
+test('a missing file is a 500 if it is joined with pipeline, as the guide to streams advises', async () => {
+  const archive = validate({}).handle(() =>
+    pipeline(createReadStream(join(scratch, 'missing.log')), createGzip(), () => undefined),
+  );
+  const http = request(express().set('env', 'test').get('/', archive));
+  await http.get('/').expect(500);
+  await http.head('/').expect(500);
 });
 
 test('the wrappers of the page on validate guard their routes', async () => {
